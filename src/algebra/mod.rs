@@ -1,0 +1,30 @@
+//! Polynomials, vectors and orders over finite fields. Nothing here knows of automata.
+
+mod bits;
+mod bounded_log;
+mod echelon;
+mod euclid;
+mod factor_table;
+mod factorize;
+mod irreducible;
+mod multiply;
+mod order;
+mod poly;
+mod primitive;
+mod quadratic;
+mod ring;
+#[cfg(test)]
+mod tests;
+pub mod words;
+
+pub use bits::Bits;
+pub use bounded_log::{MAX_BOUNDED_LOG2, bounded_log};
+pub use echelon::Echelon;
+pub use factor_table::FactorTable;
+pub use factorize::{Factor, factorize, product_text};
+pub use irreducible::is_irreducible;
+pub use order::{all_ones, order_of_x};
+pub use poly::Poly;
+pub use primitive::{Primitivity, Verdict, lightest_primitive, primitivity};
+pub use quadratic::solve_quadratic;
+pub use ring::Ring;

@@ -1,0 +1,15 @@
+//! Automata: rules, boundaries, variants and synthesis.
+
+mod anf;
+mod automaton;
+mod characteristic;
+mod injection;
+pub mod rule;
+mod synthesis;
+#[cfg(test)]
+pub mod tests;
+
+pub use anf::Anf;
+pub use automaton::{Automaton, Boundary, Class};
+pub use injection::Injection;
+pub use synthesis::{synthesize, to_intermediate};

@@ -1,0 +1,83 @@
+//! From a polynomial to the 90/150 automaton that has it as its characteristic polynomial.
+
+use super::{Automaton, Boundary, rule};
+use crate::algebra::{Bits, Echelon, Poly, Ring, solve_quadratic};
+use crate::error::{Error, Result};
+use crate::limits::MAX_CORE_CELLS;
+
+/// Cattell and Muzio's method. The polynomial of the first n-1 cells solves
+/// y^2 + (x^2+x) p' y + 1 = 0 modulo p, and Euclid's algorithm on the pair peels off one rule at a
+/// time. Of two mirror images, this returns the one whose rule string sorts first.
+pub fn synthesize(p: &Poly, is_irreducible: bool) -> Result<Automaton> {
+    let subpolynomial = if is_irreducible {
+        solve_quadratic(p, &(&Poly::from(0b110) * &p.derivative()))
+    } else {
+        Some(subpolynomial_by_elimination(p)?)
+    };
+    let mut rules = subpolynomial
+        .and_then(|subpolynomial| p.linear_quotients(&subpolynomial))
+        .ok_or_else(|| Error::internal("synthesis found no rule vector"))?;
+    if rules.iter().rev().lt(&rules) {
+        rules.reverse();
+    }
+    checked(Automaton::hybrid(&Bits::from_fn(rules.len(), |cell| rules[cell])), p)
+}
+
+fn checked(automaton: Automaton, p: &Poly) -> Result<Automaton> {
+    match automaton.characteristic().as_ref() == Some(p) {
+        true => Ok(automaton),
+        false => Err(Error::internal("the rules found have another characteristic polynomial")),
+    }
+}
+
+/// For a reducible p, where there is no field to solve the quadratic in.
+///
+/// The series y/p = s_1/x + s_2/x^2 + ... has only linear quotients exactly when s_1 = 1 and
+/// s_i + s_2i + s_(2i+1) = 0 for i < n (Baum and Sweet). That is linear in s_1 to s_n.
+fn subpolynomial_by_elimination(p: &Poly) -> Result<Poly> {
+    let n = p.degree();
+    let cure = "use an irreducible polynomial, which always has an automaton";
+    if n > MAX_CORE_CELLS {
+        let cause = format!("reducible polynomials are synthesized to degree {MAX_CORE_CELLS}");
+        return Err(Error::input(cause, cure));
+    }
+    let ring = Ring::new(p);
+    let mut power = ring.residue(&Poly::one());
+    // terms[k] expresses s_(k+1) in the unknowns.
+    let terms: Vec<_> = std::iter::repeat_with(|| {
+        let term = Bits::from_words(n, power.clone());
+        ring.multiply_by_x(&mut power);
+        term
+    })
+    .take(2 * n)
+    .collect();
+    let mut columns = Echelon::new(n);
+    for unknown in 0..n {
+        let s = |index: usize| terms[index - 1].get(unknown);
+        let column =
+            Bits::from_fn(n, |i| if i == 0 { s(1) } else { s(i) ^ s(2 * i) ^ s(2 * i + 1) });
+        columns.insert_tagged(column, Bits::unit(n, unknown));
+    }
+    let series = columns.express(&Bits::unit(n, 0), n).ok_or_else(|| {
+        Error::input("this polynomial is reducible, and no 90/150 automaton has it", cure)
+    })?;
+    let scaled = Poly::from_exponents(series.ones().map(|k| n - 1 - k));
+    Ok((p * &scaled).quotient(&Poly::from_exponents([n])))
+}
+
+/// Nandi and Pal Chaudhuri's similarity transform of a null-boundary 90/150 automaton: each end
+/// cell is replaced by its XOR with its neighbour. Three cells have room for one end only.
+pub fn to_intermediate(null: &Automaton) -> Result<Automaton> {
+    let n = null.width();
+    let d = null.self_reading_cells();
+    let mut rules = null.rules().to_vec();
+    rules[0] = rule::linear([true, !d.get(0), d.get(0) ^ d.get(1)]);
+    rules[1] = rule::conjugate(rules[1]);
+    rules[n - 1] = rule::linear([true, d.get(n - 1), false]);
+    if n > 3 {
+        rules[n - 1] = rule::linear([d.get(n - 1) ^ d.get(n - 2), !d.get(n - 1), true]);
+        rules[n - 2] = rule::conjugate(rules[n - 2]);
+    }
+    let p = null.characteristic().ok_or_else(|| Error::internal("the rules are not linear"))?;
+    checked(Automaton::new(rules, Boundary::Intermediate)?, &p)
+}

@@ -1,0 +1,12 @@
+//! x
+#![allow(dead_code, unused_imports)]
+mod algebra;
+mod analysis;
+mod ca;
+mod error;
+mod limits;
+mod model;
+mod progress;
+mod random;
+mod search;
+mod simd;

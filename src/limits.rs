@@ -1,0 +1,16 @@
+//! The sizes past which input is refused. docs/commands.md lists them.
+
+pub const MAX_DEGREE: usize = 200_000;
+pub const MIN_CELLS: usize = 2;
+pub const MAX_CORE_CELLS: usize = 4096;
+pub const MAX_SPEC_BYTES: u64 = 1 << 20;
+pub const MAX_FACTOR_FILE_BYTES: u64 = 1 << 20;
+/// A primality test of a larger number takes many seconds.
+pub const MAX_FACTOR_DIGITS: usize = 3000;
+pub const MAX_RTL_BYTES: u64 = 1 << 28;
+/// Non-linear automata have their cycles enumerated up to this width.
+pub const MAX_ENUMERATED_CELLS: usize = 30;
+/// log2 of the longest cycle that the model walks on all its lanes.
+pub const MAX_LANE_WALK_LOG2: u64 = 48;
+/// log2 of the longest cycle that is walked one state after another, in the model or the RTL.
+pub const MAX_SERIAL_WALK_LOG2: u64 = 40;
