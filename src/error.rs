@@ -32,6 +32,8 @@ impl ErrorKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
     pub file: Option<String>,
+    /// The line of the file on which `text` starts.
+    pub first_line: usize,
     pub text: String,
     pub span: Range<usize>,
 }
@@ -101,7 +103,8 @@ impl Error {
 
     /// Marks `span` of `text` as the place of the error.
     pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Self {
-        self.excerpt = Some(Box::new(Excerpt { file: None, text: text.to_owned(), span }));
+        self.excerpt =
+            Some(Box::new(Excerpt { file: None, first_line: 1, text: text.to_owned(), span }));
         self
     }
 

@@ -1,12 +1,49 @@
-//! x
-#![allow(dead_code, unused_imports)]
+//! Maximal-length cellular automata as synthesizable RTL, with the period established.
+//!
+//! A [`Spec`] holds the same keys as a spec file. It resolves to an [`Automaton`] to study and
+//! step, or to a [`Core`] to write and verify.
+//!
+//! ```
+//! let spec: mlca::Spec = r#"
+//!     version = 1
+//!     name = "tpg"
+//!     poly = "x^5+x^2+1"
+//! "#
+//! .parse()?;
+//!
+//! let automaton = spec.automaton()?;
+//! assert_eq!(automaton.rules(), [90, 150, 150, 150, 150]);
+//! assert_eq!(automaton.maximal(), mlca::Verdict::Yes);
+//!
+//! assert!(spec.core()?.rtl()?.contains("module tpg"));
+//! # Ok::<(), mlca::Error>(())
+//! ```
+
 mod algebra;
 mod analysis;
+mod api;
 mod ca;
+mod cleanup;
+mod cli;
 mod error;
+mod files;
+mod hdl;
 mod limits;
+mod logic;
 mod model;
 mod progress;
 mod random;
 mod search;
 mod simd;
+mod spec;
+mod text;
+mod tools;
+mod verify;
+
+pub use algebra::Verdict;
+pub use api::{Automaton, Core, Spec, State, States, Verification};
+/// The entry point of the `mlca` binary. It is not part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+pub use error::{Error, ErrorKind};
+pub use verify::{Depth, Evidence};

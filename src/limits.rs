@@ -14,3 +14,5 @@ pub const MAX_ENUMERATED_CELLS: usize = 30;
 pub const MAX_LANE_WALK_LOG2: u64 = 48;
 /// log2 of the longest cycle that is walked one state after another, in the model or the RTL.
 pub const MAX_SERIAL_WALK_LOG2: u64 = 40;
+/// How long a tool may run without progress, unless `--time-limit` says otherwise.
+pub const DEFAULT_TOOL_SECONDS: u64 = 600;

@@ -165,7 +165,7 @@ fn fold(wide: &mut [u64], degree: usize, exponents: &[usize], block: usize) {
         }
         end = start;
     }
-    if degree % 64 != 0 {
+    if !degree.is_multiple_of(64) {
         let excess = [wide[len - 1] >> (degree % 64)];
         for &exponent in exponents {
             words::xor_shifted(wide, &excess, exponent);

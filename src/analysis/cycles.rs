@@ -52,3 +52,14 @@ fn pair(first: &Lengths, second: &Lengths) -> Option<Lengths> {
     }
     (product.len() <= MAX_LENGTHS).then_some(product)
 }
+
+/// A period as people read it: `2^32 - 1 = 4294967295`, without the digits when there are many.
+pub fn period_text(period: &BigUint) -> String {
+    let formula = match period.count_ones() {
+        _ if period.bits() < 2 => return period.to_string(),
+        ones if ones == period.bits() => format!("2^{ones} - 1"),
+        1 => format!("2^{}", period.bits() - 1),
+        _ => return period.to_string(),
+    };
+    if period.bits() > 65 { formula } else { format!("{formula} = {period}") }
+}

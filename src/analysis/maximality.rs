@@ -16,6 +16,17 @@ pub struct Maximality {
     pub reason: String,
 }
 
+impl Maximality {
+    /// For a reversible automaton of `n` cells, from the period of a state that is not fixed.
+    pub(super) fn from_walk(period: u64, n: usize) -> Self {
+        let (verdict, reason) = match period == (1 << n) - 1 {
+            true => (Verdict::Yes, format!("a walk of the model visits all 2^{n} - 1 states")),
+            false => (Verdict::No, format!("it has a cycle of length {period}, not 2^{n} - 1")),
+        };
+        Self { verdict, reason }
+    }
+}
+
 pub fn decide(analysis: &Analysis, progress: &dyn Progress) -> Maximality {
     let base = analysis.automaton().base();
     let (verdict, mut reason) = match analysis.polynomial().zip(analysis.primitivity()) {
@@ -108,10 +119,7 @@ fn non_linear(analysis: &Analysis, base: &Automaton, progress: &dyn Progress) ->
     }
     let mut start: Bits = fixed.first[0].clone();
     start.flip(0);
-    match walk_serially(base, &start, 1 << n, progress).unwrap_or(0) {
-        period if period == (1 << n) - 1 => {
-            (Verdict::Yes, format!("a walk of the model visits all 2^{n} - 1 states"))
-        }
-        period => (Verdict::No, format!("it has a cycle of length {period}, not 2^{n} - 1")),
-    }
+    let period = walk_serially(base, &start, 1 << n, progress).unwrap_or(0);
+    let Maximality { verdict, reason } = Maximality::from_walk(period, n);
+    (verdict, reason)
 }

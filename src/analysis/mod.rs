@@ -6,6 +6,7 @@ mod enumerate;
 mod maximality;
 #[cfg(test)]
 mod tests;
+mod walked;
 mod windows;
 
 use std::sync::OnceLock;
@@ -19,7 +20,7 @@ use crate::ca::Automaton;
 use crate::limits::{MAX_CORE_CELLS, MAX_ENUMERATED_CELLS};
 use crate::model::{Orbit, Stepper};
 use crate::progress::{Progress, Task};
-pub use cycles::Cycles;
+pub use cycles::{Cycles, period_text};
 pub use maximality::{Maximality, polynomial_reason};
 pub use windows::FixedPoints;
 

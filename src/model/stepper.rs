@@ -14,6 +14,7 @@ pub struct Orbit {
     pub period: BigUint,
 }
 
+#[derive(Clone, Debug)]
 pub struct Stepper {
     automaton: Automaton,
     /// For each word of cells, one mask for each row of their truth tables.

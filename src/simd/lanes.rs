@@ -29,6 +29,12 @@ impl Lanes {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
+    pub fn only(lane: usize) -> Self {
+        let mut lanes = Self::ZERO;
+        lanes.0[lane % 8] = 1 << (lane / 8);
+        lanes
+    }
+
     pub fn get(self, lane: usize) -> bool {
         self.0[lane % 8] >> (lane / 8) & 1 == 1
     }
@@ -98,18 +104,5 @@ pub fn gather(records: &[u64], stride: usize, bits: &mut [Lanes]) {
             }
         }
         transpose(rows);
-    }
-}
-
-/// The inverse of [`gather`], for as many records as `records` holds. It scrambles `bits`.
-#[inline(always)]
-pub fn scatter(bits: &mut [Lanes], records: &mut [u64]) {
-    let stride = bits.len() / 64;
-    for (column, rows) in bits.chunks_exact_mut(64).enumerate() {
-        transpose(rows);
-        let words = rows.iter().flat_map(|row| row.0);
-        for (record, word) in records.chunks_exact_mut(stride).zip(words) {
-            record[column] = word;
-        }
     }
 }

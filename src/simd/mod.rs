@@ -11,7 +11,7 @@ mod x86;
 use std::sync::OnceLock;
 
 use crate::error::{Error, Result};
-pub use lanes::{LANES, Lanes, gather, scatter};
+pub use lanes::{LANES, Lanes, gather};
 
 /// The longest operand, in words, that [`Backend::clmul`] takes.
 pub const MAX_CLMUL_WORDS: usize = 48;

@@ -1,0 +1,50 @@
+//! Errors as the user sees them.
+
+use std::io::{self, IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::error::{Error, ErrorKind, Excerpt};
+
+/// Prints the error, and returns the exit status.
+pub fn report(error: &anyhow::Error) -> u8 {
+    match error.downcast_ref::<Error>() {
+        Some(error) => show(error),
+        // The reader has seen enough, as `head` does.
+        None if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            0
+        }
+        None => show(&Error::new(
+            ErrorKind::NotEstablished,
+            format!("cannot write the output: {error:#}"),
+        )),
+    }
+}
+
+pub fn show(error: &Error) -> u8 {
+    let message = error.to_string();
+    let mut group = Group::with_title(Level::ERROR.primary_title(&message));
+    let shown = error.excerpt().map(|excerpt| (excerpt, nearby_text(excerpt)));
+    if let Some((excerpt, (text, span))) = &shown {
+        let snippet =
+            Snippet::source(text).path(excerpt.file.as_ref()).line_start(excerpt.first_line);
+        group = group.element(snippet.annotation(AnnotationKind::Primary.span(span.clone())));
+    }
+    let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
+    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    let _ = writeln!(io::stderr(), "{}", renderer.render(&[group]));
+    error.kind().exit_status()
+}
+
+/// The excerpt with a long mark cut short, since a value can be a megabyte.
+fn nearby_text(excerpt: &Excerpt) -> (String, std::ops::Range<usize>) {
+    let Excerpt { text, span, .. } = excerpt;
+    let boundary =
+        |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let (start, end) = (boundary(span.start), boundary(span.end.min(span.start + 100)));
+    (text[..boundary(end + 200)].to_owned(), start..end)
+}

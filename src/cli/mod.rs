@@ -1,0 +1,109 @@
+//! The command line: one file for each command, and the only place that prints.
+
+mod analyze;
+mod diagnostic;
+mod generate;
+mod output;
+mod poly;
+mod progress;
+mod run;
+mod summary;
+mod synth;
+mod verify;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+use crate::error::Result;
+use crate::simd::Backend;
+use crate::spec::{AutomatonOptions, CoreOptions, Spec};
+
+const EXAMPLES: &str = "\
+Examples:
+  mlca gen --poly \"x^32+x^22+x^2+x+1\" --name tpg -o out --verify
+  mlca verify out/tpg.toml
+  mlca run --width 8 --steps 4
+
+Exit status: 0 done, 1 a check failed, 2 bad input, 3 could not be established.";
+
+/// Maximal-length cellular automata as synthesizable RTL, with the period established
+#[derive(Parser)]
+#[command(name = "mlca", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Gen(generate::Gen),
+    Verify(verify::Verify),
+    Synth(synth::Synth),
+    Poly(poly::PolyCommand),
+    Analyze(analyze::Analyze),
+    Run(run::Run),
+}
+
+/// An automaton, chosen by flags or by a spec file.
+#[derive(Args)]
+struct Choice {
+    /// A spec file. Flags override its keys
+    #[arg(value_name = "SPEC")]
+    spec: Option<PathBuf>,
+    #[command(flatten)]
+    automaton: AutomatonOptions,
+}
+
+impl Choice {
+    fn spec(&self) -> Result<Spec> {
+        self.spec_with(&CoreOptions::default())
+    }
+
+    fn spec_with(&self, core: &CoreOptions) -> Result<Spec> {
+        let file = self.spec.as_deref().map(Spec::read).transpose()?;
+        file.unwrap_or_default().with_flags(&self.automaton, core)
+    }
+}
+
+/// Parses the arguments, runs the command, and reports any error.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    clean_up_on_signals();
+    match dispatch(cli.command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => ExitCode::from(diagnostic::report(&error)),
+    }
+}
+
+fn dispatch(command: Command) -> anyhow::Result<()> {
+    Backend::requested()?;
+    match command {
+        Command::Gen(command) => command.run(),
+        Command::Verify(command) => command.run(),
+        Command::Synth(command) => command.run(),
+        Command::Poly(command) => command.run(),
+        Command::Analyze(command) => command.run(),
+        Command::Run(command) => command.run(),
+    }
+}
+
+/// Tools run in process groups of their own, which a terminal's Ctrl-C does not reach.
+fn clean_up_on_signals() {
+    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])
+    else {
+        return;
+    };
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            // Held until we die, so that nothing new starts.
+            let mut registry = crate::cleanup::registry();
+            registry.release_all();
+            output::note("interrupted");
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            std::process::exit(128 + signal);
+        }
+    });
+}

@@ -1,0 +1,71 @@
+//! Results as aligned text or as JSON, built once.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+#[derive(Args)]
+#[command(next_help_heading = None::<&str>)]
+pub struct Format {
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Default)]
+pub struct Output {
+    lines: Vec<(String, String)>,
+    keys: Map<String, Value>,
+}
+
+impl Output {
+    /// A JSON key without a line of text.
+    pub fn key(&mut self, key: &str, value: impl Serialize) -> &mut Self {
+        self.keys.insert(key.to_owned(), serde_json::to_value(value).unwrap_or(Value::Null));
+        self
+    }
+
+    /// A line of text without a JSON key.
+    pub fn line(&mut self, label: &str, text: impl ToString) -> &mut Self {
+        self.lines.push((label.to_owned(), text.to_string()));
+        self
+    }
+
+    /// A key, and a line that spells the same value. A null has no line.
+    pub fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
+        self.key(key, value);
+        let text = match &self.keys[key] {
+            Value::Null => return self,
+            Value::Bool(value) => if *value { "yes" } else { "no" }.to_owned(),
+            Value::String(text) => text.clone(),
+            other => other.to_string().trim_matches(['[', ']']).replace('"', ""),
+        };
+        self.line(&key.replace('_', " "), text)
+    }
+
+    pub fn json(&self) -> Value {
+        Value::Object(self.keys.clone())
+    }
+
+    pub fn print(&self, format: &Format) -> io::Result<()> {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        if format.json {
+            writeln!(out, "{}", self.json())?;
+            return out.flush();
+        }
+        let columns = self.lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+        for (label, text) in &self.lines {
+            for (index, line) in text.lines().enumerate() {
+                writeln!(out, "{:columns$}  {line}", if index == 0 { label } else { "" })?;
+            }
+        }
+        out.flush()
+    }
+}
+
+/// A remark on standard error.
+pub fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "mlca: {text}");
+}

@@ -1,0 +1,55 @@
+use std::io::{self, BufWriter, Write};
+
+use clap::Args;
+
+use super::Choice;
+use super::output::Format;
+use super::progress::Terminal;
+use crate::model::{Stepper, jump};
+use crate::spec::Need;
+use crate::text::{parse_count, parse_number};
+
+/// Print states of the model, starting with the seed
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mlca run --rules 90,150,90,150 --steps 16
+  mlca run --width 128 --skip 2^100 --steps 2")]
+pub struct Run {
+    /// How many states to print
+    #[arg(long, value_name = "K", default_value = "16")]
+    steps: String,
+    /// Start this many steps after the seed
+    #[arg(long, value_name = "J", default_value = "0")]
+    skip: String,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    choice: Choice,
+}
+
+impl Run {
+    pub fn run(self) -> anyhow::Result<()> {
+        let (steps, skip) = (parse_count(&self.steps)?, parse_number(&self.skip)?);
+        let spec = self.choice.spec()?;
+        let analysis = spec.analysis(Need::Any, &Terminal::default())?;
+        let automaton = analysis.automaton();
+        let mut state = jump(automaton, &spec.seed(automaton)?, &skip)?;
+        let stepper = Stepper::new(automaton);
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        if self.format.json {
+            write!(out, "{{\"states\":[")?;
+        }
+        for index in 0..steps {
+            match self.format.json {
+                true => write!(out, "{}\"{state}\"", if index == 0 { "" } else { "," })?,
+                false => writeln!(out, "{state}")?,
+            }
+            stepper.step(&mut state);
+        }
+        if self.format.json {
+            writeln!(out, "]}}")?;
+        }
+        Ok(out.flush()?)
+    }
+}

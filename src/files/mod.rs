@@ -1,0 +1,35 @@
+//! Reading users' files, and writing ours without losing theirs.
+
+mod generated;
+mod staged;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::error::{Error, Result};
+pub use generated::{GeneratedFile, STAMP, stale_files, write_generated};
+pub use staged::Staged;
+
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    (File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)))
+        .map_err(|error| Error::io("read", path, &error))?;
+    if bytes.len() as u64 > limit {
+        return Err(Error::input(
+            format!("{} is past the limit of {} MiB", path.display(), limit >> 20),
+            "check that this is the file you meant",
+        ));
+    }
+    Ok(bytes)
+}
+
+pub fn read_text(path: &Path, limit: u64) -> Result<String> {
+    Ok(crate::text::decode(&read_bytes(path, limit)?))
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,135 @@
+//! A core in no particular language: constants, nets and one register.
+
+use crate::algebra::Bits;
+use crate::spec::Port;
+
+/// The register.
+pub const STATE_Q: &str = "state_q";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    And,
+    Or,
+    Xor,
+}
+
+/// Operands of one operator have the same width.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expr {
+    Bit(bool),
+    Name(String),
+    Index(String, usize),
+    /// A net from a high bit down to a low one.
+    Slice(String, usize, usize),
+    Not(Box<Expr>),
+    Apply(Operator, Vec<Expr>),
+    /// One bit, repeated to a width.
+    Repeat(Box<Expr>, usize),
+}
+
+impl Expr {
+    pub fn name(name: &str) -> Self {
+        Self::Name(name.to_owned())
+    }
+
+    pub fn index(name: &str, bit: usize) -> Self {
+        Self::Index(name.to_owned(), bit)
+    }
+
+    pub fn inverted(self) -> Self {
+        match self {
+            Self::Bit(value) => Self::Bit(!value),
+            other => Self::Not(Box::new(other)),
+        }
+    }
+
+    pub fn repeated(self, width: usize) -> Self {
+        Self::Repeat(Box::new(self), width)
+    }
+
+    pub fn apply(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut operands: Vec<_> = operands.into_iter().collect();
+        match operands.len() {
+            0 => Self::Bit(operator == Operator::And),
+            1 => operands.remove(0),
+            _ => Self::Apply(operator, operands),
+        }
+    }
+}
+
+/// The right-hand side of an assignment. VHDL allows comparisons and choices only at this level.
+#[derive(Clone, Debug)]
+pub enum Value {
+    Plain(Expr),
+    Equal(Expr, Expr),
+    /// A condition, the value when it holds, and the value when it does not.
+    Select(Expr, Expr, Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub target: Expr,
+    pub value: Value,
+    pub note: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub name: String,
+    /// `None` for a scalar.
+    pub range: Option<usize>,
+}
+
+/// Assignments that belong together.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub comment: String,
+    pub assignments: Vec<Assignment>,
+}
+
+/// What the register takes at a clock edge, if `condition` holds and no earlier one does.
+#[derive(Clone, Debug)]
+pub struct Update {
+    pub condition: Option<Expr>,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Core {
+    pub ports: Vec<Port>,
+    pub constants: Vec<(&'static str, Bits)>,
+    pub nets: Vec<Net>,
+    pub blocks: Vec<Block>,
+    /// By priority, after the reset.
+    pub updates: Vec<Update>,
+    pub outputs: Vec<Block>,
+}
+
+impl Core {
+    /// Declares a net, and returns it.
+    pub fn net(&mut self, name: &str, range: Option<usize>) -> Expr {
+        self.nets.push(Net { name: name.to_owned(), range });
+        Expr::name(name)
+    }
+
+    pub fn constant(&mut self, name: &'static str, value: &Bits) -> Expr {
+        self.constants.push((name, value.clone()));
+        Expr::name(name)
+    }
+
+    pub fn block(&mut self, comment: &str, assignments: Vec<Assignment>) {
+        if !assignments.is_empty() {
+            self.blocks.push(Block { comment: comment.to_owned(), assignments });
+        }
+    }
+}
+
+impl Assignment {
+    pub fn new(target: &Expr, value: Value) -> Self {
+        Self { target: target.clone(), value, note: None }
+    }
+
+    pub fn plain(target: &Expr, value: Expr) -> Self {
+        Self::new(target, Value::Plain(value))
+    }
+}

@@ -1,0 +1,114 @@
+//! The next-state equations of a design.
+
+use super::description::Operator::{And, Or, Xor};
+use super::description::{Assignment, Block, Core, Expr, STATE_Q, Update, Value};
+use crate::ca::{Anf, Automaton};
+use crate::spec::{Design, port};
+
+pub const SEED: &str = "SEED";
+const LOCKUP: &str = "LOCKUP";
+const STEP: &str = "step";
+
+pub fn describe(design: &Design) -> Core {
+    let mut core = Core { ports: design.ports(), ..Core::default() };
+    let (width, state) = (design.width(), Expr::name(STATE_Q));
+    let seed = core.constant(SEED, &design.seed);
+    let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
+
+    let mut next = automaton_step(&mut core, design.automaton(), design.programmable);
+    if let Some(lockup) = &design.recover {
+        let lockup = core.constant(LOCKUP, lockup);
+        let (at_lockup, stepped) = (core.net("at_lockup", None), core.net("stepped", Some(width)));
+        let assignments = vec![
+            Assignment::new(&at_lockup, Value::Equal(state.clone(), lockup)),
+            Assignment::new(&stepped, Value::Select(at_lockup.clone(), seed, next)),
+        ];
+        core.block("Recovery: a step from the lock-up state goes to the seed.", assignments);
+        outputs.push(Assignment::plain(&Expr::name(port::LOCKUP), at_lockup));
+        next = stepped;
+    }
+
+    if design.load {
+        let load = Some(Expr::name(port::LOAD));
+        core.updates.push(Update { condition: load, value: Expr::name(port::SEED) });
+    }
+    let state_d = core.net("state_d", Some(width));
+    let enable = Expr::name(port::ENABLE).repeated(width);
+    let gated =
+        [Expr::apply(And, [next, enable.clone()]), Expr::apply(And, [state, enable.inverted()])];
+    core.block(
+        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.",
+        vec![Assignment::plain(&state_d, Expr::apply(Or, gated))],
+    );
+    core.updates.push(Update { condition: None, value: state_d });
+    core.outputs.push(Block { comment: String::new(), assignments: outputs });
+    core
+}
+
+fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
+    let products = function.terms().filter(|term| !term.is_empty());
+    let sum =
+        Expr::apply(Xor, products.map(|term| Expr::apply(And, term.iter().map(|&i| cell(i)))));
+    if function.evaluate(|_| false) { sum.inverted() } else { sum }
+}
+
+/// Declares `step`, the state after one step of the automaton.
+fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) -> Expr {
+    let width = automaton.width();
+    // What the rules read for each cell.
+    let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
+    if let Some(lockup) = automaton.spliced() {
+        core.constant(LOCKUP, lockup);
+        let upper = |name: &str| Expr::Slice(name.to_owned(), width - 1, 1);
+        let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
+        let flipped = Expr::apply(Xor, [inputs[0].clone(), at_lockup.clone()]);
+        core.block(
+            "The splice: LOCKUP and the state that differs from it in cell 0 swap successors.",
+            vec![
+                Assignment::new(&at_lockup, Value::Equal(upper(STATE_Q), upper(LOCKUP))),
+                Assignment::plain(&spliced, flipped),
+            ],
+        );
+        inputs[0] = spliced;
+    }
+
+    let mut undone = Vec::new();
+    for injection in automaton.injections() {
+        let term = from_anf(&injection.function, |cell| inputs[cell].clone());
+        let net = core.net(&format!("plain_{}_q", injection.cell), None);
+        undone.push(Assignment::plain(
+            &net,
+            Expr::apply(Xor, [inputs[injection.cell].clone(), term]),
+        ));
+        inputs[injection.cell] = net;
+    }
+    core.block("Remove the injected terms from the present state.", undone);
+
+    let rule = |cell: usize| {
+        let mut function = automaton.rule_function(cell);
+        if !programmable {
+            return from_anf(&function, |input| inputs[input].clone());
+        }
+        if function.support().contains(&cell) {
+            function ^= Anf::term([cell]);
+        }
+        let chosen = Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()]);
+        Expr::apply(Xor, [from_anf(&function, |input| inputs[input].clone()), chosen])
+    };
+    let cell_equation = |cell: usize| {
+        let mut note = match (programmable, automaton.rules()[cell]) {
+            (true, 90 | 150) => "rule 90 or 150".to_owned(),
+            (true, _) => "rule 165 or 105".to_owned(),
+            (false, number) => format!("rule {number}"),
+        };
+        let mut value = rule(cell);
+        if let Some(function) = automaton.injection_at(cell) {
+            value = Expr::apply(Xor, [value, from_anf(function, rule)]);
+            note += ", injected";
+        }
+        Assignment { note: Some(note), ..Assignment::plain(&Expr::index(STEP, cell), value) }
+    };
+    let step = core.net(STEP, Some(width));
+    core.block("One step of each cell.", (0..width).map(cell_equation).collect());
+    step
+}

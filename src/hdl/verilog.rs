@@ -1,0 +1,87 @@
+//! How Verilog spells a core.
+
+use askama::Template;
+
+use super::description::{Assignment, Core, Expr, Operator, Update, Value};
+use super::header::header;
+use super::layout::{pieces, statement};
+use crate::algebra::Bits;
+use crate::spec::Design;
+use crate::text::joined;
+
+#[derive(Template)]
+#[template(path = "core.v", escape = "none")]
+pub struct Module<'a> {
+    pub design: &'a Design,
+    pub core: &'a Core,
+}
+
+impl Module<'_> {
+    /// The declared range, padded so that the names after it line up.
+    fn range(&self, width: Option<usize>) -> String {
+        let spell = |width: usize| format!("[{}:0]", width - 1);
+        let widths = self.core.ports.iter().map(|port| port.width());
+        let columns = spell(widths.max().unwrap_or(1)).len();
+        format!("{:<columns$}", width.map_or(String::new(), spell))
+    }
+
+    /// The branches of the register's `if`, each as its opening and its value.
+    fn branches(&self) -> Vec<(String, String)> {
+        let reset = self.design.reset;
+        let on_reset = reset.port().map(|port| Update {
+            condition: Some(Expr::name(&format!(
+                "{}{port}",
+                if reset.is_low() { "!" } else { "" }
+            ))),
+            value: Expr::name(super::equations::SEED),
+        });
+        let branch = |(index, update): (usize, &Update)| {
+            let otherwise = (index > 0).then(|| "else".to_owned());
+            let test = update
+                .condition
+                .as_ref()
+                .map(|condition| format!("if ({})", expression(condition)));
+            (joined(otherwise.into_iter().chain(test), " "), expression(&update.value))
+        };
+        on_reset.iter().chain(&self.core.updates).enumerate().map(branch).collect()
+    }
+}
+
+pub fn literal(value: &Bits) -> String {
+    let spell = |piece: &Bits| format!("{}'h{piece:x}", piece.width());
+    match value.width() {
+        ..=192 => spell(value),
+        _ => format!("{{\n    {}\n  }}", joined(pieces(value).iter().map(spell), ",\n    ")),
+    }
+}
+
+fn assignment(assignment: &Assignment) -> String {
+    let value = match &assignment.value {
+        Value::Plain(value) => expression(value),
+        Value::Equal(a, b) => format!("({} == {})", operand(a), operand(b)),
+        Value::Select(by, a, b) => format!("{} ? {} : {}", operand(by), operand(a), operand(b)),
+    };
+    let text = format!("assign {} = {value};", expression(&assignment.target));
+    statement(&text, assignment.note.as_ref().map(|note| format!("// {note}")))
+}
+
+fn expression(expr: &Expr) -> String {
+    match expr {
+        Expr::Bit(value) => format!("1'b{}", u8::from(*value)),
+        Expr::Name(name) => name.clone(),
+        Expr::Index(name, bit) => format!("{name}[{bit}]"),
+        Expr::Slice(name, high, low) => format!("{name}[{high}:{low}]"),
+        Expr::Not(inner) => format!("~{}", operand(inner)),
+        Expr::Repeat(bit, width) => format!("{{{width}{{{}}}}}", expression(bit)),
+        Expr::Apply(Operator::And, operands) => joined(operands.iter().map(operand), " & "),
+        Expr::Apply(Operator::Or, operands) => joined(operands.iter().map(operand), " | "),
+        Expr::Apply(Operator::Xor, operands) => joined(operands.iter().map(operand), " ^ "),
+    }
+}
+
+fn operand(expr: &Expr) -> String {
+    match expr {
+        Expr::Apply(..) => format!("({})", expression(expr)),
+        _ => expression(expr),
+    }
+}

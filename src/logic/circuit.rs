@@ -1,0 +1,149 @@
+//! A graph of AND and XOR gates in which constants fold and equal gates are shared.
+
+use std::collections::HashMap;
+
+use super::Logic;
+
+/// The output of a node, or its inverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Wire(u32);
+
+impl Wire {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+
+    pub fn node(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    pub fn is_inverted(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn inverted_if(self, invert: bool) -> Self {
+        Self(self.0 ^ u32::from(invert))
+    }
+
+    /// Its value, given those of all nodes.
+    pub fn value(self, nodes: &[bool]) -> bool {
+        nodes[self.node()] ^ self.is_inverted()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    False,
+    Variable,
+    And(Wire, Wire),
+    Xor(Wire, Wire),
+}
+
+/// A gate comes after its inputs.
+pub struct Circuit {
+    nodes: Vec<Node>,
+    gates: HashMap<Node, Wire>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self { nodes: vec![Node::False], gates: HashMap::new() }
+    }
+}
+
+impl Circuit {
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub fn variable(&mut self) -> Wire {
+        self.nodes.push(Node::Variable);
+        Wire(2 * (self.nodes.len() as u32 - 1))
+    }
+
+    pub fn variables(&mut self, count: usize) -> Vec<Wire> {
+        (0..count).map(|_| self.variable()).collect()
+    }
+
+    fn gate(&mut self, node: Node) -> Wire {
+        *self.gates.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            Wire(2 * (self.nodes.len() as u32 - 1))
+        })
+    }
+
+    /// The value of every node.
+    pub fn evaluate(&self, variable: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut values = Vec::with_capacity(self.nodes.len());
+        for (index, node) in self.nodes.iter().enumerate() {
+            values.push(match *node {
+                Node::False => false,
+                Node::Variable => variable(index),
+                Node::And(a, b) => a.value(&values) & b.value(&values),
+                Node::Xor(a, b) => a.value(&values) ^ b.value(&values),
+            });
+        }
+        values
+    }
+}
+
+impl Logic for Circuit {
+    type Bit = Wire;
+
+    fn constant(&self, value: bool) -> Wire {
+        Wire::FALSE.inverted_if(value)
+    }
+
+    fn and(&mut self, a: Wire, b: Wire) -> Wire {
+        match (a.min(b), a.max(b)) {
+            (Wire::FALSE, _) => Wire::FALSE,
+            (Wire::TRUE, other) => other,
+            (a, b) if a == b => a,
+            (a, b) if a.node() == b.node() => Wire::FALSE,
+            (a, b) => self.gate(Node::And(a, b)),
+        }
+    }
+
+    fn xor(&mut self, a: Wire, b: Wire) -> Wire {
+        let [plain_a, plain_b] = [a, b].map(|wire| wire.inverted_if(wire.is_inverted()));
+        let plain = match (plain_a.min(plain_b), plain_a.max(plain_b)) {
+            (Wire::FALSE, other) => other,
+            (a, b) if a == b => Wire::FALSE,
+            (a, b) => self.gate(Node::Xor(a, b)),
+        };
+        plain.inverted_if(a.is_inverted() != b.is_inverted())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::SplitMix64;
+
+    #[test]
+    fn folding_and_sharing_keep_every_truth_table() {
+        let mut random = SplitMix64::new(1);
+        for _ in 0..200 {
+            let mut circuit = Circuit::default();
+            let mut known = vec![(Wire::FALSE, 0u8)];
+            known.extend(circuit.variables(3).into_iter().zip([0xaa, 0xcc, 0xf0]));
+            for _ in 0..40 {
+                let [(a, x), (b, y), (c, z)] = [(); 3].map(|()| known[random.below(known.len())]);
+                known.push(match random.below(5) {
+                    0 => (circuit.and(a, b), x & y),
+                    1 => (circuit.xor(a, b), x ^ y),
+                    2 => (circuit.or(a, b), x | y),
+                    3 => (circuit.not(a), !x),
+                    _ => (circuit.select(a, b, c), x & y | !x & z),
+                });
+            }
+            for row in 0..8 {
+                let values = circuit.evaluate(|node| row >> (node - 1) & 1 == 1);
+                assert!(
+                    known
+                        .iter()
+                        .all(|(wire, table)| wire.value(&values) == (table >> row & 1 == 1))
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A core with every choice made and checked.
+
+use super::choose::{Need, is_set};
+use super::names::check_name;
+use super::{Kind, Language, Reset, Spec};
+use crate::algebra::{Bits, Verdict};
+use crate::analysis::Analysis;
+use crate::ca::Automaton;
+use crate::error::{Error, Result};
+use crate::model::Orbit;
+use crate::progress::Progress;
+
+#[derive(Clone, Debug)]
+pub struct Design {
+    pub name: String,
+    pub kind: Kind,
+    pub language: Language,
+    pub analysis: Analysis,
+    pub maximal: Verdict,
+    pub seed: Bits,
+    /// Where the seed leads, if that is known.
+    pub orbit: Option<Orbit>,
+    pub reset: Reset,
+    pub load: bool,
+    /// The lock-up state, if the core recovers from it.
+    pub recover: Option<Bits>,
+    pub programmable: bool,
+    pub timescale: Option<String>,
+}
+
+impl Design {
+    pub fn automaton(&self) -> &Automaton {
+        self.analysis.automaton()
+    }
+
+    /// The number of flip-flops.
+    pub fn width(&self) -> usize {
+        self.seed.width()
+    }
+
+    pub fn rtl_file_name(&self) -> String {
+        format!("{}.{}", self.name, self.language.extension())
+    }
+}
+
+impl Spec {
+    pub fn design(&self, progress: &dyn Progress) -> Result<Design> {
+        let core = &self.core;
+        let language = core.lang.unwrap_or_default();
+        let name = self.name(language)?;
+        let timescale = core.timescale.as_deref().map(parse_timescale).transpose();
+        let timescale = timescale.map_err(|error| self.blame("timescale", error))?;
+        let analysis = self.analysis(Need::Core, progress)?;
+        let seed = self.seed(analysis.automaton())?;
+        let recover = is_set(self.automaton.recover).then(|| only_lockup(&analysis));
+        Ok(Design {
+            name,
+            kind: core.kind.unwrap_or_default(),
+            language,
+            maximal: analysis.maximality(progress).verdict,
+            orbit: analysis.orbit(&seed, progress),
+            seed,
+            reset: core.reset.unwrap_or_default(),
+            load: is_set(core.load),
+            recover: recover.transpose().map_err(|error| self.blame("recover", error))?,
+            programmable: is_set(self.automaton.programmable),
+            timescale,
+            analysis,
+        })
+    }
+
+    fn name(&self, language: Language) -> Result<String> {
+        let stem = || Some(self.path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
+        let name = self.core.name.clone().or_else(stem);
+        let name =
+            name.ok_or_else(|| Error::input("the core has no name", "give one with --name"))?;
+        check_name(&name, language).map_err(|error| self.blame("name", error))?;
+        Ok(name)
+    }
+}
+
+/// Reversibility keeps the seed's orbit away from the lock-up state, so recovery leaves the
+/// period as it is.
+fn only_lockup(analysis: &Analysis) -> Result<Bits> {
+    match analysis.fixed_points().first.as_slice() {
+        [lockup] if analysis.is_reversible() => Ok(lockup.clone()),
+        _ => Err(Error::input(
+            "--recover needs a reversible automaton with exactly one lock-up state",
+            "use a maximal automaton, or drop --recover",
+        )),
+    }
+}
+
+/// The only free text that reaches the RTL besides the name, so it is rebuilt from its parts.
+fn parse_timescale(text: &str) -> Result<String> {
+    let times: Vec<_> = (["fs", "ps", "ns", "us", "ms", "s"].iter())
+        .flat_map(|unit| ["1", "10", "100"].map(|count| format!("{count}{unit}")))
+        .collect();
+    let rank = |time: &str| times.iter().position(|known| *known == time.replace(' ', ""));
+    match text.split_once('/').and_then(|(unit, precision)| rank(unit).zip(rank(precision))) {
+        Some((unit, precision)) if precision <= unit => {
+            Ok(format!("{}/{}", times[unit], times[precision]))
+        }
+        _ => Err(Error::input(
+            "a timescale is a unit and a precision that is no coarser",
+            "write it as in `--timescale 1ns/1ps`",
+        )
+        .at(text, 0..text.len())),
+    }
+}

@@ -1,0 +1,63 @@
+//! Which names a core may have. A name becomes an identifier and a file name.
+
+use super::Language;
+use crate::error::{Error, Result};
+
+/// Leaves room for the suffixes of companion files within 100 columns.
+const MAX_NAME_LENGTH: usize = 48;
+
+/// Most tools read `.v` files as SystemVerilog, so its keywords count for both languages.
+const VERILOG_WORDS: &str = include_str!("../../data/reserved-verilog.txt");
+
+/// Ports and nets that a core may declare. A module cannot share a name with one.
+const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan_in scan_out \
+    data mask compact channels out state_q state_d step stepped spliced at_lockup advance \
+    response SEED LOCKUP";
+
+/// For the name of a user's module, which goes into tools' scripts.
+pub fn check_identifier(name: &str) -> Result<()> {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_allowed) {
+        return Ok(());
+    }
+    let cure = "give the name of a module: letters, digits and underscores";
+    Err(Error::input(format!("`{}` is not a plain identifier", name.escape_debug()), cure))
+}
+
+pub fn check_name(name: &str, language: Language) -> Result<()> {
+    let refuse = |cause: String, cure: &str, span| Err(Error::input(cause, cure).at(name, span));
+    let spelling = "use letters, digits and single underscores, starting with a letter";
+    let is_allowed = |&(at, c): &(usize, char)| {
+        c.is_ascii_alphabetic() || (at > 0 && (c.is_ascii_digit() || c == '_'))
+    };
+    if let Some((at, c)) = name.char_indices().find(|character| !is_allowed(character)) {
+        let verb = if at == 0 { "start with" } else { "contain" };
+        let cause = format!("a module name cannot {verb} `{}`", c.escape_debug());
+        return refuse(cause, spelling, at..at + c.len_utf8());
+    }
+    if name.is_empty() || name.len() > MAX_NAME_LENGTH {
+        return refuse(
+            format!("a name has 1 to {MAX_NAME_LENGTH} characters"),
+            spelling,
+            0..name.len(),
+        );
+    }
+    if let Some(at) = name.find("__") {
+        return refuse(
+            "simulators reserve names with a double underscore".to_owned(),
+            spelling,
+            at..at + 2,
+        );
+    }
+    let listed = |words: &str| words.split_whitespace().any(|word| word == name);
+    let clash = match language {
+        _ if listed(OWN_WORDS) => "the name of a port or net inside the core",
+        Language::Verilog if listed(VERILOG_WORDS) => "reserved in Verilog or SystemVerilog",
+        _ => return Ok(()),
+    };
+    refuse(
+        format!("`{name}` is {clash}"),
+        &format!("use another name, such as `{name}_ca`"),
+        0..name.len(),
+    )
+}

@@ -1,0 +1,108 @@
+//! A design as settings that make it again without any search.
+
+use super::Design;
+use super::file::FORMAT_VERSION;
+use super::options::value_name;
+use crate::algebra::Verdict;
+use crate::ca::Boundary;
+use crate::text::joined;
+
+pub struct Setting {
+    pub key: &'static str,
+    /// The value in a spec file.
+    pub toml: String,
+    pub flag: Flag,
+}
+
+/// The same setting on a command line.
+pub enum Flag {
+    Default,
+    Switch,
+    Value(String),
+    FileOnly,
+}
+
+#[derive(Default)]
+struct Settings(Vec<Setting>);
+
+impl Settings {
+    fn add(&mut self, key: &'static str, toml: String, flag: Flag) {
+        self.0.push(Setting { key, toml, flag });
+    }
+
+    fn text(&mut self, key: &'static str, value: &str, is_default: bool) {
+        let flag = if is_default { Flag::Default } else { Flag::Value(value.to_owned()) };
+        self.add(key, quoted(value), flag);
+    }
+
+    fn choice<T: clap::ValueEnum + Default + PartialEq>(&mut self, key: &'static str, value: T) {
+        self.text(key, &value_name(&value), value == T::default());
+    }
+
+    fn switch(&mut self, key: &'static str, is_on: bool) {
+        if is_on {
+            self.add(key, "true".to_owned(), Flag::Switch);
+        }
+    }
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+fn array<T: ToString>(items: impl IntoIterator<Item = T>, per_line: usize) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.len() <= per_line {
+        return format!("[{}]", items.join(", "));
+    }
+    format!("[\n    {},\n]", joined(items.chunks(per_line).map(|line| line.join(", ")), ",\n    "))
+}
+
+impl Design {
+    pub fn settings(&self) -> Vec<Setting> {
+        let automaton = self.automaton();
+        let mut settings = Settings::default();
+        settings.add("version", FORMAT_VERSION.to_string(), Flag::Default);
+        settings.text("name", &self.name, false);
+        settings.choice("kind", self.kind);
+        settings.choice("lang", self.language);
+        let rules =
+            automaton.hybrid_mask().map_or(joined(automaton.rules(), ","), |m| m.bit_string());
+        settings.add("rules", array(automaton.rules(), 16), Flag::Value(rules));
+        settings.choice::<Boundary>("boundary", automaton.boundary());
+        if !automaton.injections().is_empty() {
+            let items =
+                automaton.injections().iter().map(|injection| quoted(&injection.to_string()));
+            settings.add(
+                "inject",
+                array(items, 4),
+                Flag::Value(joined(automaton.injections(), ",")),
+            );
+        }
+        settings.switch("complete", automaton.spliced().is_some());
+        settings.switch("recover", self.recover.is_some());
+        settings.switch("programmable", self.programmable);
+        let digits = format!("{:x}", self.seed);
+        let first = digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1);
+        settings.text("seed", &format!("0x{}", &digits[first..]), false);
+        settings.choice("reset", self.reset);
+        settings.switch("load", self.load);
+        if let Some(timescale) = &self.timescale {
+            settings.text("timescale", timescale, false);
+        }
+        settings.switch("allow_non_maximal", self.maximal == Verdict::No);
+        settings.switch("allow_unproved", self.maximal == Verdict::Unknown);
+        let degrees =
+            self.analysis.factors().unwrap_or_default().into_iter().map(|f| f.poly.degree());
+        let lines: std::collections::BTreeSet<_> =
+            degrees.flat_map(|degree| self.analysis.table().added_lines(2, degree)).collect();
+        if !lines.is_empty() {
+            settings.add(
+                "factors",
+                array(lines.iter().map(|line| quoted(line)), 1),
+                Flag::FileOnly,
+            );
+        }
+        settings.0
+    }
+}

@@ -1,0 +1,127 @@
+//! The top module of a netlist in Yosys's JSON format.
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+use serde::de::{self, Deserializer, Visitor};
+
+use crate::error::{Error, Result};
+
+/// One bit of a connection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signal {
+    Net(u32),
+    Constant(bool),
+    /// `x` or `z`.
+    Undefined,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct NetlistPort {
+    pub direction: String,
+    pub bits: Vec<Signal>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Cell {
+    #[serde(rename = "type")]
+    pub kind: String,
+    pub connections: IndexMap<String, Vec<Signal>>,
+}
+
+impl Cell {
+    /// The signal on a one-bit pin.
+    pub fn pin(&self, name: &str) -> Option<Signal> {
+        self.connections.get(name)?.first().copied()
+    }
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub struct Attributes {
+    /// The power-up value, most significant bit first.
+    pub init: Option<serde_json::Value>,
+    top: Option<de::IgnoredAny>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct NamedNet {
+    /// Non-zero for a name that Yosys made up.
+    pub hide_name: u8,
+    pub bits: Vec<Signal>,
+    #[serde(default)]
+    pub offset: i64,
+    #[serde(default)]
+    upto: u8,
+    #[serde(default)]
+    pub attributes: Attributes,
+}
+
+impl NamedNet {
+    /// The name of one bit, as the source indexes it.
+    pub fn bit_name(&self, name: &str, bit: usize) -> String {
+        let index = if self.upto == 0 { bit } else { self.bits.len() - 1 - bit };
+        if self.bits.len() == 1 {
+            name.to_owned()
+        } else {
+            format!("{name}[{}]", self.offset + index as i64)
+        }
+    }
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Netlist {
+    #[serde(default)]
+    attributes: Attributes,
+    pub ports: IndexMap<String, NetlistPort>,
+    pub cells: IndexMap<String, Cell>,
+    pub netnames: IndexMap<String, NamedNet>,
+}
+
+impl Netlist {
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct File {
+            modules: IndexMap<String, Netlist>,
+        }
+        let file: File = serde_json::from_slice(json).map_err(|error| {
+            Error::internal(format!("Yosys wrote a netlist that we cannot read: {error}"))
+        })?;
+        let top = file.modules.into_values().find(|module| module.attributes.top.is_some());
+        top.ok_or_else(|| {
+            Error::input("the top module is empty or missing", "check the file and its name")
+        })
+    }
+
+    /// A name for a signal, for messages.
+    pub fn name_of(&self, signal: Signal) -> String {
+        let names = self.netnames.iter().filter_map(|(name, net)| {
+            let bit = net.bits.iter().position(|&bit| bit == signal)?;
+            Some((net.hide_name, net.bit_name(name, bit)))
+        });
+        names.min().map_or("an unnamed net".to_owned(), |(_, name)| format!("`{name}`"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Signal {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct SignalVisitor;
+        impl Visitor<'_> for SignalVisitor {
+            type Value = Signal;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str("a net number or a constant")
+            }
+
+            fn visit_u64<E: de::Error>(self, net: u64) -> Result<Signal, E> {
+                u32::try_from(net).map(Signal::Net).map_err(E::custom)
+            }
+
+            fn visit_str<E: de::Error>(self, constant: &str) -> Result<Signal, E> {
+                Ok(match constant {
+                    "0" | "1" => Signal::Constant(constant == "1"),
+                    _ => Signal::Undefined,
+                })
+            }
+        }
+        deserializer.deserialize_any(SignalVisitor)
+    }
+}

@@ -1,0 +1,120 @@
+//! Proving with Yosys that wires of a circuit are never true.
+//!
+//! One SAT problem over all the bits of a wide core takes quadratic time. Each bit depends on few
+//! others, so we hand Yosys many small problems, each with just the gates that it needs.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fmt::Write;
+
+use super::{Tool, Workspace};
+use crate::error::{Error, Result};
+use crate::logic::{Circuit, Node, Wire};
+
+const PROVED: &str = "SAT proof finished - no model found: SUCCESS!";
+const REFUTED: &str = "SAT proof finished - model found: FAIL!";
+/// A problem is closed once it has this many gates more than its first wire needed.
+const GATES_PER_PROBLEM: usize = 200;
+
+/// `None` if no values of the variables make any of `faults` true. Otherwise the values of all
+/// nodes in a case that does.
+pub fn find_fault(
+    workspace: &Workspace,
+    circuit: &Circuit,
+    faults: &[Wire],
+) -> Result<Option<Vec<bool>>> {
+    let (mut blif, mut script, mut problems) =
+        (String::new(), "read_blif proof.blif\n".to_owned(), 0);
+    let mut rest = faults;
+    while let [first, ..] = rest {
+        let mut cone = BTreeSet::new();
+        extend_cone(circuit, *first, &mut cone);
+        let (budget, mut count) = (cone.len() + GATES_PER_PROBLEM.max(cone.len() / 8), 1);
+        while count < rest.len() && cone.len() < budget {
+            extend_cone(circuit, rest[count], &mut cone);
+            count += 1;
+        }
+        write_problem(&mut blif, problems, circuit, &cone, &rest[..count])
+            .map_err(Error::internal)?;
+        script += &format!("cd part{problems}\nsat -prove fault 0 -show-inputs\n");
+        (rest, problems) = (&rest[count..], problems + 1);
+    }
+    workspace.write("proof.blif", blif)?;
+    workspace.write("proof.ys", script)?;
+    let log = workspace.run(Tool::YOSYS, ["-s", "proof.ys"])?;
+    let Some(refutation) = log.split(REFUTED).nth(1) else {
+        return match log.matches(PROVED).count() == problems {
+            true => Ok(None),
+            false => Err(Error::unestablished(
+                "Yosys did not report every proof",
+                "check that Yosys works on its own",
+            )),
+        };
+    };
+    let table = refutation.split("Executing SAT pass").next().unwrap_or("");
+    let set: HashSet<usize> = table.lines().filter_map(variable_set_to_one).collect();
+    let values = circuit.evaluate(|node| set.contains(&node));
+    match faults.iter().any(|fault| fault.value(&values)) {
+        true => Ok(Some(values)),
+        false => Err(Error::internal("the counterexample from Yosys does not hold")),
+    }
+}
+
+/// Reads a row such as `\n17  1  1  1`.
+fn variable_set_to_one(row: &str) -> Option<usize> {
+    let mut fields = row.split_whitespace();
+    let node = fields.next()?.strip_prefix("\\n")?.parse().ok()?;
+    (fields.next_back()? == "1").then_some(node)
+}
+
+fn extend_cone(circuit: &Circuit, wire: Wire, cone: &mut BTreeSet<usize>) {
+    let mut pending = vec![wire.node()];
+    while let Some(node) = pending.pop() {
+        if cone.insert(node)
+            && let Node::And(a, b) | Node::Xor(a, b) = circuit.nodes()[node]
+        {
+            pending.extend([a.node(), b.node()]);
+        }
+    }
+}
+
+fn write_problem(
+    blif: &mut String,
+    index: usize,
+    circuit: &Circuit,
+    cone: &BTreeSet<usize>,
+    faults: &[Wire],
+) -> std::fmt::Result {
+    let one = |wire: Wire| u8::from(!wire.is_inverted());
+    writeln!(blif, ".model part{index}\n.outputs fault")?;
+    for &node in cone {
+        match circuit.nodes()[node] {
+            Node::False => writeln!(blif, ".names n{node}")?,
+            Node::Variable => writeln!(blif, ".inputs n{node}")?,
+            Node::And(a, b) => {
+                writeln!(
+                    blif,
+                    ".names n{} n{} n{node}\n{}{} 1",
+                    a.node(),
+                    b.node(),
+                    one(a),
+                    one(b)
+                )?;
+            }
+            // The inputs of an XOR are never inverted.
+            Node::Xor(a, b) => {
+                writeln!(blif, ".names n{} n{} n{node}\n01 1\n10 1", a.node(), b.node())?
+            }
+        }
+    }
+    writeln!(blif, ".names any0")?;
+    for (count, &fault) in faults.iter().enumerate() {
+        writeln!(
+            blif,
+            ".names any{count} n{} any{}\n1- 1\n-{} 1",
+            fault.node(),
+            count + 1,
+            one(fault)
+        )?;
+    }
+    writeln!(blif, ".names any{} fault\n1 1\n.end", faults.len())
+}

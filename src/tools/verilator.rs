@@ -1,0 +1,115 @@
+//! Turning RTL and a C++ harness into a simulator.
+//!
+//! We call the compiler ourselves: Verilator's makefiles fail in a path with a space, and would
+//! build its runtime library every time.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Source, Tool, Workspace, cache};
+use crate::error::{Error, Result};
+use crate::files::sha256;
+
+const MODEL_FOLDER: &str = "model";
+const COMPILER_FLAGS: [&str; 4] = ["-std=c++17", "-w", "-pthread", "-DVL_TIME_CONTEXT"];
+
+/// A port of the top module.
+#[derive(Debug, PartialEq, Eq)]
+pub struct ModelPort {
+    pub name: String,
+    pub is_output: bool,
+    pub width: usize,
+}
+
+/// RTL translated to the C++ class `Vcore`.
+pub struct Model<'a> {
+    workspace: &'a Workspace,
+    pub ports: Vec<ModelPort>,
+    /// Verilator's own headers and runtime sources.
+    runtime: PathBuf,
+}
+
+impl<'a> Model<'a> {
+    pub fn translate(workspace: &'a Workspace, sources: &[Source], top: &str) -> Result<Self> {
+        let version = workspace.run(Tool::VERILATOR, ["--version"])?;
+        let mut arguments =
+            vec!["--cc", "--prefix", "Vcore", "--Mdir", MODEL_FOLDER, "--top-module", top];
+        // Undefined values become random ones. Short functions keep compile time linear.
+        arguments.extend(["--x-assign", "unique", "--x-initial", "unique", "--assert"]);
+        arguments.extend(["--output-split", "0", "--output-split-cfuncs", "400"]);
+        arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style"]);
+        if !version.contains("Verilator 4.") {
+            // The data-flow optimizer is slow on many one-bit assignments.
+            arguments.extend(["--no-timing", "-fno-dfg"]);
+        }
+        let includes: Vec<_> =
+            sources.iter().map(|source| format!("-I{}", source.include)).collect();
+        arguments
+            .extend(includes.iter().chain(sources.iter().map(|s| &s.copy)).map(String::as_str));
+        workspace.run_on_sources(Tool::VERILATOR, arguments)?;
+
+        let makefile = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.mk"))?;
+        let root = makefile.lines().find_map(|line| line.strip_prefix("VERILATOR_ROOT = "));
+        let root =
+            root.ok_or_else(|| Error::internal("Verilator did not say where it is installed"))?;
+        let header = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.h"))?;
+        let ports = header.lines().filter_map(parse_port).collect();
+        Ok(Self { workspace, ports, runtime: Path::new(root).join("include") })
+    }
+
+    /// Compiles the model with `harness`, and returns the program. `optimize` trades compile time
+    /// for speed.
+    pub fn build(&self, harness: &str, optimize: bool) -> Result<PathBuf> {
+        let listing = fs::read_dir(self.workspace.path(MODEL_FOLDER)).map_err(Error::internal)?;
+        let mut files: Vec<_> =
+            listing.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+        files.retain(|name| name.ends_with(".cpp"));
+        files.sort();
+        // One unit parses Verilator's headers once, and lets the model inline into the harness.
+        let unit: String = files.iter().map(|name| format!("#include \"{name}\"\n")).collect();
+        self.workspace.write("simulator.cpp", unit + harness)?;
+        let level = if optimize { "-O3" } else { "-O1" };
+        std::thread::scope(|scope| {
+            let runtime = scope.spawn(|| self.build_runtime());
+            self.compile(&[level, "-I", MODEL_FOLDER, "-c", "simulator.cpp"])?;
+            runtime.join().map_err(|_| Error::internal("a build thread failed"))?
+        })?;
+        self.compile(&["simulator.o", "runtime.o", "-o", "simulator"])?;
+        Ok(self.workspace.path("simulator"))
+    }
+
+    fn build_runtime(&self) -> Result<()> {
+        let read = |name: &str| fs::read(self.runtime.join(name)).unwrap_or_default();
+        let mut unit = "#include \"verilated.cpp\"\n".to_owned();
+        if !String::from_utf8_lossy(&read("verilated_config.h")).contains("VERSION \"4.") {
+            unit += "#include \"verilated_threads.cpp\"\n";
+        }
+        let contents =
+            ["verilated_config.h", "verilated.h", "verilated.cpp"].map(|name| sha256(&read(name)));
+        let compiler = self.workspace.run(Tool::CXX, ["-v"])?;
+        let key = format!("{unit} {COMPILER_FLAGS:?} {contents:?} {compiler}");
+        let object = cache::get_or_build(&key, || {
+            self.workspace.write("runtime.cpp", &unit)?;
+            self.compile(&["-O2", "-c", "runtime.cpp"])?;
+            self.workspace.read("runtime.o")
+        })?;
+        self.workspace.write("runtime.o", object)
+    }
+
+    fn compile(&self, arguments: &[&str]) -> Result<()> {
+        let includes =
+            ["-I".into(), self.runtime.clone(), "-I".into(), self.runtime.join("vltstd")];
+        let flags = COMPILER_FLAGS.iter().chain(arguments).map(PathBuf::from);
+        self.workspace.run(Tool::CXX, includes.into_iter().chain(flags)).map(drop)
+    }
+}
+
+/// Reads a declaration such as `VL_OUT8(&state,7,0);`.
+fn parse_port(line: &str) -> Option<ModelPort> {
+    let (kind, arguments) = line.trim().strip_prefix("VL_")?.split_once('(')?;
+    let is_output = kind.starts_with("OUT");
+    let mut fields = arguments.split([',', ')']).filter(|_| is_output || kind.starts_with("IN"));
+    let name = fields.next()?.trim_start_matches('&').to_owned();
+    let (high, low): (i64, i64) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
+    Some(ModelPort { name, is_output, width: high.abs_diff(low) as usize + 1 })
+}

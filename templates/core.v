@@ -1,0 +1,51 @@
+{{ self::header(design, "//") }}
+{% if let Some(timescale) = design.timescale %}
+`timescale {{ timescale }}
+{% endif %}
+module {{ design.name }} (
+{%- for port in core.ports %}
+  {% if port.is_output %}output{% else %}input {% endif %} wire {{ range(*port.range) }} {{ port.name }}
+  {%- if !loop.last %},{% endif %}
+{%- endfor %}
+);
+{% for (name, value) in core.constants %}
+  localparam [{{ value.width() - 1 }}:0] {{ name }} = {{ self::literal(value) }};
+{%- endfor %}
+
+  reg  {{ range(Some(design.width())) }} state_q;
+{%- for net in core.nets %}
+  wire {{ range(*net.range) }} {{ net.name }};
+{%- endfor %}
+{% for block in core.blocks %}
+  // {{ block.comment }}
+{%- for assignment in block.assignments %}
+{{ self::assignment(assignment) }}
+{%- endfor %}
+{% endfor %}
+{%- if design.reset.port().is_none() %}
+  initial state_q = SEED;
+{% endif %}
+  always @(posedge clk
+  {%- if design.reset.is_async() %} or {% if design.reset.is_low() %}negedge rst_n{% else %}posedge rst{% endif %}
+  {%- endif %}) begin
+{%- for (opening, value) in branches() %}
+{%- if opening.is_empty() %}
+    state_q <= {{ value }};
+{%- else %}
+    {% if !loop.first %}end {% endif %}{{ opening }} begin
+      state_q <= {{ value }};
+{%- if loop.last %}
+    end
+{%- endif %}
+{%- endif %}
+{%- endfor %}
+  end
+{% for block in core.outputs %}
+{%- if !block.comment.is_empty() %}
+  // {{ block.comment }}
+{%- endif %}
+{%- for assignment in block.assignments %}
+{{ self::assignment(assignment) }}
+{%- endfor %}
+{% endfor %}
+endmodule
