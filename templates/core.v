@@ -25,6 +25,7 @@ module {{ design.name }} (
 {%- if design.reset.port().is_none() %}
   initial state_q = SEED;
 {% endif %}
+  // {{ core.register_comment }}
   always @(posedge clk
   {%- if design.reset.is_async() %} or {% if design.reset.is_low() %}negedge rst_n{% else %}posedge rst{% endif %}
   {%- endif %}) begin

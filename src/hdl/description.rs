@@ -39,12 +39,29 @@ impl Expr {
     pub fn inverted(self) -> Self {
         match self {
             Self::Bit(value) => Self::Bit(!value),
+            Self::Not(inner) => *inner,
             other => Self::Not(Box::new(other)),
         }
     }
 
     pub fn repeated(self, width: usize) -> Self {
         Self::Repeat(Box::new(self), width)
+    }
+
+    /// One flat XOR, with any inversion outermost.
+    pub fn xor(operands: impl IntoIterator<Item = Self>) -> Self {
+        let (mut terms, mut is_inverted) = (Vec::new(), false);
+        for operand in operands {
+            let is_negative = matches!(operand, Self::Not(_) | Self::Bit(true));
+            is_inverted ^= is_negative;
+            match if is_negative { operand.inverted() } else { operand } {
+                Self::Apply(Operator::Xor, inner) => terms.extend(inner),
+                Self::Bit(_) => {}
+                other => terms.push(other),
+            }
+        }
+        let sum = Self::apply(Operator::Xor, terms);
+        if is_inverted { sum.inverted() } else { sum }
     }
 
     pub fn apply(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
@@ -100,6 +117,7 @@ pub struct Core {
     pub constants: Vec<(&'static str, Bits)>,
     pub nets: Vec<Net>,
     pub blocks: Vec<Block>,
+    pub register_comment: &'static str,
     /// By priority, after the reset.
     pub updates: Vec<Update>,
     pub outputs: Vec<Block>,

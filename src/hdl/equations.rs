@@ -1,6 +1,6 @@
 //! The next-state equations of a design.
 
-use super::description::Operator::{And, Or, Xor};
+use super::description::Operator::{And, Or};
 use super::description::{Assignment, Block, Core, Expr, STATE_Q, Update, Value};
 use crate::ca::{Anf, Automaton};
 use crate::spec::{Design, port};
@@ -32,24 +32,20 @@ pub fn describe(design: &Design) -> Core {
         let load = Some(Expr::name(port::LOAD));
         core.updates.push(Update { condition: load, value: Expr::name(port::SEED) });
     }
-    let state_d = core.net("state_d", Some(width));
+
     let enable = Expr::name(port::ENABLE).repeated(width);
     let gated =
         [Expr::apply(And, [next, enable.clone()]), Expr::apply(And, [state, enable.inverted()])];
-    core.block(
-        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.",
-        vec![Assignment::plain(&state_d, Expr::apply(Or, gated))],
-    );
-    core.updates.push(Update { condition: None, value: state_d });
+    // A net for this would make simulators evaluate every cell again whenever an input moves.
+    core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
+    core.register_comment =
+        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.";
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
     core
 }
 
 fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
-    let products = function.terms().filter(|term| !term.is_empty());
-    let sum =
-        Expr::apply(Xor, products.map(|term| Expr::apply(And, term.iter().map(|&i| cell(i)))));
-    if function.evaluate(|_| false) { sum.inverted() } else { sum }
+    Expr::xor(function.terms().map(|term| Expr::apply(And, term.iter().map(|&input| cell(input)))))
 }
 
 /// Declares `step`, the state after one step of the automaton.
@@ -61,7 +57,7 @@ fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) ->
         core.constant(LOCKUP, lockup);
         let upper = |name: &str| Expr::Slice(name.to_owned(), width - 1, 1);
         let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
-        let flipped = Expr::apply(Xor, [inputs[0].clone(), at_lockup.clone()]);
+        let flipped = Expr::xor([inputs[0].clone(), at_lockup.clone()]);
         core.block(
             "The splice: LOCKUP and the state that differs from it in cell 0 swap successors.",
             vec![
@@ -76,10 +72,7 @@ fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) ->
     for injection in automaton.injections() {
         let term = from_anf(&injection.function, |cell| inputs[cell].clone());
         let net = core.net(&format!("plain_{}_q", injection.cell), None);
-        undone.push(Assignment::plain(
-            &net,
-            Expr::apply(Xor, [inputs[injection.cell].clone(), term]),
-        ));
+        undone.push(Assignment::plain(&net, Expr::xor([inputs[injection.cell].clone(), term])));
         inputs[injection.cell] = net;
     }
     core.block("Remove the injected terms from the present state.", undone);
@@ -93,7 +86,7 @@ fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) ->
             function ^= Anf::term([cell]);
         }
         let chosen = Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()]);
-        Expr::apply(Xor, [from_anf(&function, |input| inputs[input].clone()), chosen])
+        Expr::xor([from_anf(&function, |input| inputs[input].clone()), chosen])
     };
     let cell_equation = |cell: usize| {
         let mut note = match (programmable, automaton.rules()[cell]) {
@@ -103,7 +96,7 @@ fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) ->
         };
         let mut value = rule(cell);
         if let Some(function) = automaton.injection_at(cell) {
-            value = Expr::apply(Xor, [value, from_anf(function, rule)]);
+            value = Expr::xor([value, from_anf(function, rule)]);
             note += ", injected";
         }
         Assignment { note: Some(note), ..Assignment::plain(&Expr::index(STEP, cell), value) }

@@ -3,7 +3,7 @@
 use super::stepper::look_up;
 use crate::algebra::{Bits, words};
 use crate::ca::{Automaton, rule};
-use crate::simd::{Backend, LANES, Lanes, gather};
+use crate::simd::{Backend, Kernel, LANES, Lanes, Vector};
 
 enum Rules {
     /// 90, 150 and their complements: masks for reading the centre and for inverting.
@@ -12,10 +12,11 @@ enum Rules {
     Tables(Vec<[u64; 8]>),
 }
 
-/// The `#[inline(always)]` methods are meant to be called inside [`Backend::vectorize`].
 pub struct Engine {
     automaton: Automaton,
     rules: Rules,
+    /// The cells that the first and the last cell see across the boundary.
+    ends: Option<[usize; 2]>,
     injections: Vec<(usize, Vec<Vec<usize>>)>,
 }
 
@@ -33,7 +34,8 @@ impl Engine {
         let injections = (automaton.injections().iter())
             .map(|it| (it.cell, it.function.terms().map(<[usize]>::to_vec).collect()))
             .collect();
-        Self { automaton: automaton.clone(), rules, injections }
+        let ends = automaton.neighbours(0)[0].zip(automaton.neighbours(automaton.width() - 1)[2]);
+        Self { automaton: automaton.clone(), rules, ends: ends.map(Into::into), injections }
     }
 
     /// Puts up to 512 states into lanes.
@@ -42,86 +44,107 @@ impl Engine {
         let stride = self.automaton.width().div_ceil(64);
         let records: Vec<_> = states.iter().flat_map(|state| state.words()).copied().collect();
         let mut cells = vec![Lanes::ZERO; 64 * stride];
-        backend.vectorize(
-            #[inline(always)]
-            || gather(&records, stride, &mut cells),
-        );
+        backend.gather(&records, stride, &mut cells);
         cells.truncate(self.automaton.width());
         cells
     }
 
-    #[inline(always)]
-    pub fn step(&self, cells: &mut [Lanes]) {
-        self.step_with_mask(cells, None);
+    /// With a mask, each lane chooses between 90 and 150 for each cell of a hybrid automaton.
+    pub fn step(&self, backend: Backend, cells: &mut [Lanes], mask: Option<&[Lanes]>) {
+        backend.run(Step { engine: self, cells, mask });
     }
 
-    /// With a mask, each lane chooses between 90 and 150 for each cell of a hybrid automaton.
+    /// As [`Self::step`], inside a kernel.
     #[inline(always)]
-    pub fn step_with_mask(&self, cells: &mut [Lanes], mask: Option<&[Lanes]>) {
+    pub fn step_in<V: Vector>(&self, cells: &mut [Lanes], mask: Option<&[Lanes]>) {
         if let Some(lockup) = self.automaton.spliced() {
-            let mut matches = Lanes::ONES;
-            for (index, &cell) in cells.iter().enumerate().skip(1) {
-                matches = matches & (cell ^ Lanes::all(!lockup.get(index)));
+            let mut differs = V::splat(0);
+            for (index, cell) in cells.iter().enumerate().skip(1) {
+                differs = differs | (V::load(cell) ^ V::splat(words::mask(lockup.get(index))));
             }
-            cells[0] = cells[0] ^ matches;
+            cells[0] = (V::load(&cells[0]) ^ differs.inverted()).store();
         }
-        self.disguise(cells);
+        self.disguise::<V>(cells);
         match (&self.rules, mask) {
-            (Rules::Hybrid(rules), None) => self.sweep(
+            (Rules::Hybrid(rules), None) => self.sweep::<V, _>(
                 cells,
                 rules.iter(),
                 #[inline(always)]
-                |rule, [l, c, r]| l ^ r ^ c & Lanes::splat(rule[0]) ^ Lanes::splat(rule[1]),
+                |rule, [l, c, r]| l ^ r ^ c & V::splat(rule[0]) ^ V::splat(rule[1]),
             ),
-            (Rules::Hybrid(rules), Some(mask)) => self.sweep(
+            (Rules::Hybrid(rules), Some(mask)) => self.sweep::<V, _>(
                 cells,
                 rules.iter().zip(mask),
                 #[inline(always)]
-                |(rule, &is_150), [l, c, r]| l ^ r ^ c & is_150 ^ Lanes::splat(rule[1]),
+                |(rule, is_150), [l, c, r]| l ^ r ^ c & V::load(is_150) ^ V::splat(rule[1]),
             ),
-            (Rules::Tables(tables), _) => self.sweep(
+            (Rules::Tables(tables), _) => self.sweep::<V, _>(
                 cells,
                 tables.iter(),
                 #[inline(always)]
-                |table, inputs| look_up(|row| Lanes::splat(table[row]), inputs),
+                |table, inputs| {
+                    look_up(
+                        #[inline(always)]
+                        |row| V::splat(table[row]),
+                        inputs,
+                    )
+                },
             ),
         }
-        self.disguise(cells);
+        self.disguise::<V>(cells);
     }
 
     /// Updates in place, keeping the old left neighbour in a register.
     #[inline(always)]
-    fn sweep<R>(
+    fn sweep<V: Vector, R>(
         &self,
         cells: &mut [Lanes],
         mut rules: impl Iterator<Item = R>,
-        apply: impl Fn(R, [Lanes; 3]) -> Lanes,
+        apply: impl Fn(R, [V; 3]) -> V,
     ) {
         let last = cells.len() - 1;
-        let end = |cell: Option<usize>| cell.map_or(Lanes::ZERO, |cell| cells[cell]);
-        let mut left = end(self.automaton.neighbours(0)[0]);
-        let after_last = end(self.automaton.neighbours(last)[2]);
-        let mut centre = cells[0];
+        let (mut left, after_last) = match self.ends {
+            Some([before_first, after_last]) => {
+                (V::load(&cells[before_first]), V::load(&cells[after_last]))
+            }
+            None => (V::splat(0), V::splat(0)),
+        };
+        let mut centre = V::load(&cells[0]);
         for (index, rule) in (0..last).zip(&mut rules) {
-            let right = cells[index + 1];
-            cells[index] = apply(rule, [left, centre, right]);
+            let right = V::load(&cells[index + 1]);
+            cells[index] = apply(rule, [left, centre, right]).store();
             (left, centre) = (centre, right);
         }
         if let Some(rule) = rules.next() {
-            cells[last] = apply(rule, [left, centre, after_last]);
+            cells[last] = apply(rule, [left, centre, after_last]).store();
         }
     }
 
     #[inline(always)]
-    fn disguise(&self, cells: &mut [Lanes]) {
+    fn disguise<V: Vector>(&self, cells: &mut [Lanes]) {
         for (cell, terms) in &self.injections {
             for term in terms {
-                let mut product = Lanes::ONES;
+                let mut product = V::splat(!0);
                 for &input in term {
-                    product = product & cells[input];
+                    product = product & V::load(&cells[input]);
                 }
-                cells[*cell] = cells[*cell] ^ product;
+                cells[*cell] = (V::load(&cells[*cell]) ^ product).store();
             }
         }
+    }
+}
+
+struct Step<'a> {
+    engine: &'a Engine,
+    cells: &'a mut [Lanes],
+    mask: Option<&'a [Lanes]>,
+}
+
+impl Kernel for Step<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        self.engine.step_in::<V>(self.cells, self.mask);
     }
 }

@@ -42,10 +42,7 @@ fn every_back_end_and_the_stepper_match_the_reference() {
         let (engine, stepper) = (Engine::new(&automaton), Stepper::new(&automaton));
         for backend in Backend::available() {
             let mut cells = engine.load(backend, &states);
-            backend.vectorize(
-                #[inline(always)]
-                || engine.step(&mut cells),
-            );
+            engine.step(backend, &mut cells, None);
             for (lane, expected) in expected.iter().enumerate() {
                 assert_eq!(
                     Bits::from_fn(width, |cell| cells[cell].get(lane)),

@@ -8,7 +8,7 @@ use super::{Engine, Stepper};
 use crate::algebra::Bits;
 use crate::ca::Automaton;
 use crate::progress::{Progress, Task};
-use crate::simd::{Backend, LANES, Lanes};
+use crate::simd::{Backend, Kernel, LANES, Lanes, Vector};
 
 /// Steps between progress reports.
 const STRIDE: u64 = 1 << 14;
@@ -68,19 +68,7 @@ pub(super) fn segments_join(
         let mut cells = engine.load(backend, from);
         for done in (0..length).step_by(STRIDE as usize) {
             let steps = STRIDE.min(length - done);
-            let is_clear = backend.vectorize(
-                #[inline(always)]
-                || {
-                    for _ in 0..steps {
-                        engine.step(&mut cells);
-                        if any_lane_equals(&cells, &first) {
-                            return false;
-                        }
-                    }
-                    true
-                },
-            );
-            if !is_clear {
+            if backend.run(Meets { engine: &engine, cells: &mut cells, state: &first, steps }) {
                 return false;
             }
             task.advance(steps * LANES as u64);
@@ -89,19 +77,35 @@ pub(super) fn segments_join(
     })
 }
 
-#[inline(always)]
-fn any_lane_equals(cells: &[Lanes], state: &[Lanes]) -> bool {
-    let mut differs = Lanes::ZERO;
-    // Sixteen cells nearly always tell all 512 lanes apart from the state.
-    for (cells, state) in cells.chunks(16).zip(state.chunks(16)) {
-        for (&cell, &bit) in cells.iter().zip(state) {
-            differs = differs | (cell ^ bit);
+/// Steps all lanes, and tells whether one of them met `state`.
+struct Meets<'a> {
+    engine: &'a Engine,
+    cells: &'a mut [Lanes],
+    state: &'a [Lanes],
+    steps: u64,
+}
+
+impl Kernel for Meets<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> bool {
+        'steps: for _ in 0..self.steps {
+            self.engine.step_in::<V>(self.cells, None);
+            let mut differs = V::splat(0);
+            // Sixteen cells nearly always tell all 512 lanes apart from the state.
+            for (cells, state) in self.cells.chunks(16).zip(self.state.chunks(16)) {
+                for (cell, bit) in cells.iter().zip(state) {
+                    differs = differs | (V::load(cell) ^ V::load(bit));
+                }
+                if differs.inverted().is_zero() {
+                    continue 'steps;
+                }
+            }
+            return true;
         }
-        if (!differs).is_zero() {
-            return false;
-        }
+        false
     }
-    true
 }
 
 /// The number of steps after which `start` first comes back, if it does within `limit`.

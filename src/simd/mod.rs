@@ -5,13 +5,16 @@
 mod arm;
 mod lanes;
 mod portable;
+mod transpose;
+mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::sync::OnceLock;
 
 use crate::error::{Error, Result};
-pub use lanes::{LANES, Lanes, gather};
+pub use lanes::{LANES, Lanes};
+pub use vector::{Kernel, Vector};
 
 /// The longest operand, in words, that [`Backend::clmul`] takes.
 pub const MAX_CLMUL_WORDS: usize = 48;
@@ -87,8 +90,22 @@ impl Backend {
         }
     }
 
-    /// Runs `work` compiled for this instruction set. The closure, and what it calls in its inner
-    /// loops, must be `#[inline(always)]` to benefit.
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            Kind::Portable => kernel.run::<Lanes>(),
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => arm::run_neon(kernel),
+            // SAFETY: `available` detected the features that this function enables.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { x86::run_avx2(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 { .. } => unsafe { x86::run_avx512(kernel) },
+        }
+    }
+
+    /// Lets the compiler vectorize plain loops over words for this instruction set. The closure,
+    /// and what it calls in those loops, must be `#[inline(always)]`.
     #[inline(always)]
     pub fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
         match self.0 {

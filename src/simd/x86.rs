@@ -2,8 +2,41 @@
 
 use std::arch::x86_64::*;
 
-use super::MAX_CLMUL_WORDS;
 use super::portable::square_each;
+use super::vector::register_vector;
+use super::{Kernel, MAX_CLMUL_WORDS};
+
+register_vector!(Avx2([__m256i; 2]) {
+    and: _mm256_and_si256, or: _mm256_or_si256, xor: _mm256_xor_si256, splat: _mm256_set1_epi64x,
+    is_zero: is_zero_256, up: _mm256_sllv_epi64, down: _mm256_srlv_epi64,
+});
+
+register_vector!(Avx512([__m512i; 1]) {
+    and: _mm512_and_si512, or: _mm512_or_si512, xor: _mm512_xor_si512, splat: _mm512_set1_epi64,
+    is_zero: is_zero_512, up: _mm512_sllv_epi64, down: _mm512_srlv_epi64,
+});
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn is_zero_256(x: __m256i) -> bool {
+    _mm256_testz_si256(x, x) == 1
+}
+
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn is_zero_512(x: __m512i) -> bool {
+    _mm512_test_epi64_mask(x, x) == 0
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+pub fn run_avx2<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Avx2>()
+}
+
+#[target_feature(enable = "avx512f,avx512vl,popcnt")]
+pub fn run_avx512<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Avx512>()
+}
 
 #[target_feature(enable = "avx2,popcnt")]
 pub fn with_avx2<R>(work: impl FnOnce() -> R) -> R {

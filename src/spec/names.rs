@@ -11,7 +11,7 @@ const VERILOG_WORDS: &str = include_str!("../../data/reserved-verilog.txt");
 
 /// Ports and nets that a core may declare. A module cannot share a name with one.
 const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan_in scan_out \
-    data mask compact channels out state_q state_d step stepped spliced at_lockup advance \
+    data mask compact channels out state_q step stepped spliced at_lockup advance \
     response SEED LOCKUP";
 
 /// For the name of a user's module, which goes into tools' scripts.

@@ -22,8 +22,7 @@ pub fn find_fault(
     circuit: &Circuit,
     faults: &[Wire],
 ) -> Result<Option<Vec<bool>>> {
-    let (mut blif, mut script, mut problems) =
-        (String::new(), "read_blif proof.blif\n".to_owned(), 0);
+    let (mut script, mut problems) = (String::new(), 0);
     let mut rest = faults;
     while let [first, ..] = rest {
         let mut cone = BTreeSet::new();
@@ -33,12 +32,16 @@ pub fn find_fault(
             extend_cone(circuit, rest[count], &mut cone);
             count += 1;
         }
-        write_problem(&mut blif, problems, circuit, &cone, &rest[..count])
-            .map_err(Error::internal)?;
-        script += &format!("cd part{problems}\nsat -prove fault 0 -show-inputs\n");
+        let mut blif = String::new();
+        write_problem(&mut blif, circuit, &cone, &rest[..count]).map_err(Error::internal)?;
+        workspace.write(&format!("part{problems}.blif"), blif)?;
+        // Yosys checks its whole design after each command, so it holds one problem at a time.
+        script += &format!(
+            "read_blif part{problems}.blif\nsat -prove fault 0 -show-inputs\ndesign -reset\n"
+        );
         (rest, problems) = (&rest[count..], problems + 1);
     }
-    workspace.write("proof.blif", blif)?;
+
     workspace.write("proof.ys", script)?;
     let log = workspace.run(Tool::YOSYS, ["-s", "proof.ys"])?;
     let Some(refutation) = log.split(REFUTED).nth(1) else {
@@ -79,13 +82,13 @@ fn extend_cone(circuit: &Circuit, wire: Wire, cone: &mut BTreeSet<usize>) {
 
 fn write_problem(
     blif: &mut String,
-    index: usize,
+
     circuit: &Circuit,
     cone: &BTreeSet<usize>,
     faults: &[Wire],
 ) -> std::fmt::Result {
     let one = |wire: Wire| u8::from(!wire.is_inverted());
-    writeln!(blif, ".model part{index}\n.outputs fault")?;
+    writeln!(blif, ".model part\n.outputs fault")?;
     for &node in cone {
         match circuit.nodes()[node] {
             Node::False => writeln!(blif, ".names n{node}")?,

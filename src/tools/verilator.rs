@@ -39,8 +39,9 @@ impl<'a> Model<'a> {
         arguments.extend(["--output-split", "0", "--output-split-cfuncs", "400"]);
         arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style"]);
         if !version.contains("Verilator 4.") {
-            // The data-flow optimizer is slow on many one-bit assignments.
-            arguments.extend(["--no-timing", "-fno-dfg"]);
+            // The data-flow optimizer is slow on many one-bit assignments, and in Verilator 5.006
+            // the bit-tree optimizer loses an inversion inside some trees of XORs.
+            arguments.extend(["--no-timing", "-fno-dfg", "-fno-const-bit-op-tree"]);
         }
         let includes: Vec<_> =
             sources.iter().map(|source| format!("-I{}", source.include)).collect();

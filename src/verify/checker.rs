@@ -9,7 +9,7 @@ use super::mismatch::{Clock, Mismatch, Moment};
 use crate::algebra::Bits;
 use crate::logic::{Logic, Sliced};
 use crate::model::Engine;
-use crate::simd::{Backend, LANES, Lanes, gather};
+use crate::simd::{Backend, LANES, Lanes, Vector};
 use crate::spec::{Design, port};
 
 const TRACED_CLOCKS: usize = 32;
@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
         watched: Option<&Bits>,
     ) -> Result<Option<u64>, Box<Mismatch>> {
         let Behaviour { design, layout } = self.behaviour;
-        let (width, words) = (design.width(), layout.outputs.words);
+        let (backend, width, words) = (Backend::current(), design.width(), layout.outputs.words);
         let stride = words * (1 + usize::from(batch.both_sides));
         let clocks = batch.outputs.len() / stride - 1;
         let watched = watched.map(|state| Sliced.word(state));
@@ -68,18 +68,18 @@ impl<'a> Checker<'a> {
             };
             let samples = &batch.outputs[start * stride..];
             if !is_held {
-                slice(
+                backend.gather(
                     &batch.inputs[start * layout.inputs.words..],
                     layout.inputs.words,
                     &mut self.inputs,
                 );
             }
-            slice(&samples[stride - words..], stride, &mut self.previous);
+            backend.gather(&samples[stride - words..], stride, &mut self.previous);
             let state = &self.previous[..width];
             let mut faults = Vec::new();
 
             if batch.both_sides {
-                slice(&samples[stride..], stride, &mut self.seen);
+                backend.gather(&samples[stride..], stride, &mut self.seen);
                 let expected = self.behaviour.outputs(&mut Sliced, state, &self.inputs);
                 let mut wrong = differences(&expected, &self.seen);
                 if batch.first_clock + start as u64 == 0 && design.reset.port().is_some() {
@@ -88,19 +88,13 @@ impl<'a> Checker<'a> {
                 }
                 faults.extend(first_lane(wrong).map(|lane| (lane, false, expected)));
             }
-            slice(&samples[2 * stride - words..], stride, &mut self.seen);
+            backend.gather(&samples[2 * stride - words..], stride, &mut self.seen);
             let mut next = state.to_vec();
             let mask = layout.inputs.get(&self.inputs, port::RULE);
-            let (expected, wrong) = Backend::current().vectorize(
-                #[inline(always)]
-                || {
-                    self.engine.step_with_mask(&mut next, mask);
-                    self.behaviour.clock(&mut Sliced, state, &self.inputs, &mut next);
-                    let expected = self.behaviour.outputs(&mut Sliced, &next, &self.inputs);
-                    let wrong = differences(&expected, &self.seen);
-                    (expected, wrong)
-                },
-            );
+            self.engine.step(backend, &mut next, mask);
+            self.behaviour.clock(&mut Sliced, state, &self.inputs, &mut next);
+            let expected = self.behaviour.outputs(&mut Sliced, &next, &self.inputs);
+            let wrong = differences(&expected, &self.seen);
             faults.extend(first_lane(wrong).map(|lane| (lane, true, expected)));
 
             if let Some((lane, is_after, expected)) =
@@ -145,14 +139,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn slice(records: &[u64], stride: usize, bits: &mut [Lanes]) {
-    Backend::current().vectorize(
-        #[inline(always)]
-        || gather(records, stride, bits),
-    );
-}
-
-#[inline(always)]
 fn differences(a: &[Lanes], b: &[Lanes]) -> Lanes {
     let mut differ = Lanes::ZERO;
     for (&a, &b) in a.iter().zip(b) {

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Installs the system packages that a make target lacks, saying so first.
+# Usage: install-tools.sh GROUP...
+set -euo pipefail
+
+# Each entry is a Debian package and the program or file that shows it is there.
+needs_of() {
+    case "$1" in
+        demo) echo g++:g++ verilator:verilator yosys:yosys ;;
+        test) needs_of demo && echo iverilog:iverilog procps:ps ;;
+        lint) echo shellcheck:shellcheck cppcheck:cppcheck ;;
+        *) echo "install-tools.sh: unknown group $1" >&2 && exit 2 ;;
+    esac
+}
+
+missing=()
+for group in "$@"; do
+    needs=$(needs_of "$group")
+    for need in $needs; do
+        proof=${need#*:}
+        if ! command -v "$proof" >/dev/null && [[ $proof != /* || ! -e $proof ]]; then
+            missing+=("${need%%:*}")
+        fi
+    done
+done
+[[ ${#missing[@]} -gt 0 ]] || exit 0
+
+as_root=()
+[[ $EUID -eq 0 ]] || as_root=(sudo)
+if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-apt-get}" >/dev/null; then
+    echo "Please install these packages (Debian's names), then run make again: ${missing[*]}" >&2
+    exit 3
+fi
+echo "Installing missing system packages with apt-get: ${missing[*]}" >&2
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
