@@ -1,22 +1,45 @@
 CARGO ?= cargo
-MLCA = $(CARGO) run --release --locked --quiet --
+MLCA = $(CURDIR)/target/release/mlca
+PYTHON_TOOLS = target/python-tools
+IN_PROCESS = cd hdl-tests/in-process && $(CARGO)
+# icebreaker, icestick or ulx3s
+BOARD ?= icebreaker
 
-.PHONY: demo test lint
+.PHONY: demo release test lint bitstream
 
-demo:
+demo: release
 	@scripts/install-tools.sh demo
-	$(CARGO) build --release --locked
-	$(MLCA) gen --poly "x^32+x^22+x^2+x+1" --name tpg -o out --verify
+	"$(MLCA)" gen --poly "x^32+x^22+x^2+x+1" --name tpg -o out --verify
+
+release:
+	@scripts/install-tools.sh build
+	$(CARGO) build --release --locked --target-dir target
 
 # Tests of published tables are reported as ignored unless MLCA_REFERENCE_DIR is set.
-test:
+test: $(PYTHON_TOOLS)/installed
 	@scripts/install-tools.sh test
-	$(CARGO) test --locked $(if $(MLCA_REFERENCE_DIR),-- --include-ignored)
+	$(CARGO) test --locked --all-features $(if $(MLCA_REFERENCE_DIR),-- --include-ignored)
+	$(IN_PROCESS) test --locked
 
 lint:
 	@scripts/install-tools.sh lint
 	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets -- -D warnings
-	shellcheck .ci/run scripts/*.sh
+	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(IN_PROCESS) fmt --check
+	$(IN_PROCESS) clippy --locked --all-targets -- -D warnings
+	shellcheck .ci/run $(wildcard scripts/*.sh benches/*.sh)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability,performance \
-		'-DINPUT_PORTS(X)=X(en,0)' '-DOUTPUT_PORTS(X)=X(state,0)' templates/harness/lockstep.cpp
+		'-DINPUT_PORTS(X)=X(en,0)' '-DOUTPUT_PORTS(X)=X(state,0)' \
+		$(wildcard templates/harness/*.cpp hdl-tests/in-process/src/*.cpp benches/*/*.cpp)
+
+bitstream: release $(if $(filter ulx3s,$(BOARD)),$(PYTHON_TOOLS)/installed)
+	@scripts/install-tools.sh bitstream
+	PATH="$(CURDIR)/target/release:$(CURDIR)/$(PYTHON_TOOLS)/bin:$$PATH" \
+		$(MAKE) -C examples/board BOARD=$(BOARD) OUT=../../out
+
+$(PYTHON_TOOLS)/installed: scripts/python-tools.txt
+	@scripts/install-tools.sh python
+	@echo "Installing the Python tools of $< into $(PYTHON_TOOLS)"
+	python3 -m venv $(PYTHON_TOOLS)
+	$(PYTHON_TOOLS)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@

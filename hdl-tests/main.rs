@@ -4,8 +4,13 @@
 mod common;
 
 mod docs;
+mod downstream;
+mod flows;
+mod languages;
 mod lint;
 mod mutations;
 mod processes;
+#[cfg(feature = "rust-hdl")]
+mod rust_hdl_register;
 mod variants;
 mod verify;

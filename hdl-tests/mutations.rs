@@ -75,7 +75,7 @@ fn a_wrong_edge_or_reset_style() {
     caught("lockstep", CORE, &[("posedge clk", "negedge clk")]);
     caught("lockstep", CORE, &[("posedge clk", "posedge clk or posedge rst")]);
     caught("lockstep", "--width 64 --reset async", &[(" or posedge rst", "")]);
-    caught("lockstep", "--width 64 --reset none", &[("initial state_q = SEED;", "")]);
+    caught("lockstep", "--width 64 --reset none", &[("initial state_q = SEED_STATE;", "")]);
 }
 
 #[test]

@@ -93,12 +93,12 @@ fn each_variants_own_logic_is_checked() {
     );
     // Without a load, no simulation reaches these states.
     caught("proof", &core("--complete --seed 0xACE1"), &[("state_q[0] ^ at_lockup", "state_q[0]")]);
-    caught("proof", &core("--recover"), &[("at_lockup ? SEED : step", "step")]);
+    caught("proof", &core("--recover"), &[("at_lockup ? SEED_STATE : step", "step")]);
     assert_eq!(
         caught("proof", &core("--recover"), &[("lockup = at_lockup", "lockup = 1'b0")])["port"],
         "lockup"
     );
-    caught("lockstep", &core("--recover --load"), &[("at_lockup ? SEED : step", "step")]);
+    caught("lockstep", &core("--recover --load"), &[("at_lockup ? SEED_STATE : step", "step")]);
     caught(
         "proof",
         &core("--programmable"),

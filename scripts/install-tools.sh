@@ -6,16 +6,23 @@ set -euo pipefail
 # Each entry is a Debian package and the program or file that shows it is there.
 needs_of() {
     case "$1" in
-        demo) echo g++:g++ verilator:verilator yosys:yosys ;;
-        test) needs_of demo && echo iverilog:iverilog procps:ps ;;
-        lint) echo shellcheck:shellcheck cppcheck:cppcheck ;;
+        build) echo g++:g++ ;;
+        demo) needs_of build && echo verilator:verilator yosys:yosys ;;
+        bitstream) echo yosys:yosys nextpnr-ice40:nextpnr-ice40 fpga-icestorm:icepack ;;
+        python) python3 -c 'import ensurepip' 2>/dev/null || echo python3-venv:/missing ;;
+        test)
+            needs_of demo && needs_of bitstream
+            echo iverilog:iverilog ghdl:ghdl opensta:sta procps:ps
+            echo qflow-tech-osu018:/usr/share/qflow/tech/osu018/osu018_stdcells.lib
+            ;;
+        lint) needs_of demo && echo shellcheck:shellcheck cppcheck:cppcheck ;;
         *) echo "install-tools.sh: unknown group $1" >&2 && exit 2 ;;
     esac
 }
 
 missing=()
 for group in "$@"; do
-    needs=$(needs_of "$group")
+    needs=$(needs_of "$group" | tr " " "\n" | sort -u)
     for need in $needs; do
         proof=${need#*:}
         if ! command -v "$proof" >/dev/null && [[ $proof != /* || ! -e $proof ]]; then

@@ -3,12 +3,11 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::time::Duration;
 
 use crate::algebra::{Bits, Verdict};
 use crate::analysis::Analysis;
 use crate::error::Error;
-use crate::limits::DEFAULT_TOOL_SECONDS;
+
 use crate::model::{Stepper, jump};
 use crate::progress::Silent;
 use crate::spec::{self, Design, Need};
@@ -54,6 +53,11 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    #[cfg(feature = "rust-hdl")]
+    pub(crate) fn binary(&self) -> Option<(&crate::ca::Automaton, &Bits)> {
+        Some((self.analysis.automaton(), &self.seed))
+    }
+
     /// The number of cells.
     pub fn width(&self) -> usize {
         self.analysis.automaton().width()
@@ -152,10 +156,7 @@ impl Core {
 
     /// Checks an RTL file as `mlca verify` does. Anything short of a pass is an error.
     pub fn verify(&self, rtl: impl AsRef<Path>, depth: Depth) -> Result<Verification, Error> {
-        let time_limit = Duration::from_secs(DEFAULT_TOOL_SECONDS);
-        let files = vec![rtl.as_ref().to_owned()];
-        let request =
-            Request { files, top: None, depth, clocks: None, stimulus_seed: 1, time_limit };
+        let request = Request::new(vec![rtl.as_ref().to_owned()], depth);
         let report = verify::verify(&self.0, &request, &Silent);
         match (report.error, report.evidence) {
             (None, Some(evidence)) => Ok(Verification {

@@ -26,13 +26,17 @@ mod ca;
 mod cleanup;
 mod cli;
 mod error;
+mod expect;
 mod files;
+mod flow;
 mod hdl;
 mod limits;
 mod logic;
 mod model;
 mod progress;
 mod random;
+#[cfg(feature = "rust-hdl")]
+pub mod rust_hdl;
 mod search;
 mod simd;
 mod spec;

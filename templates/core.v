@@ -4,7 +4,7 @@
 {% endif %}
 module {{ design.name }} (
 {%- for port in core.ports %}
-  {% if port.is_output %}output{% else %}input {% endif %} wire {{ range(*port.range) }} {{ port.name }}
+  {% if port.is_output %}output{% else %}input {% endif %} {{ keyword("wire") }} {{ range(*port.range) }} {{ port.name }}
   {%- if !loop.last %},{% endif %}
 {%- endfor %}
 );
@@ -12,9 +12,10 @@ module {{ design.name }} (
   localparam [{{ value.width() - 1 }}:0] {{ name }} = {{ self::literal(value) }};
 {%- endfor %}
 
-  reg  {{ range(Some(design.width())) }} state_q;
+  {{ keyword("reg ") }} {{ range(Some(design.width())) }} state_q
+  {%- if design.reset.port().is_none() && is_systemverilog() %} = SEED_STATE{% endif %};
 {%- for net in core.nets %}
-  wire {{ range(*net.range) }} {{ net.name }};
+  {{ keyword("wire") }} {{ range(*net.range) }} {{ net.name }};
 {%- endfor %}
 {% for block in core.blocks %}
   // {{ block.comment }}
@@ -22,11 +23,11 @@ module {{ design.name }} (
 {{ self::assignment(assignment) }}
 {%- endfor %}
 {% endfor %}
-{%- if design.reset.port().is_none() %}
-  initial state_q = SEED;
+{%- if design.reset.port().is_none() && !is_systemverilog() %}
+  initial state_q = SEED_STATE;
 {% endif %}
   // {{ core.register_comment }}
-  always @(posedge clk
+  always{% if is_systemverilog() %}_ff{% endif %} @(posedge clk
   {%- if design.reset.is_async() %} or {% if design.reset.is_low() %}negedge rst_n{% else %}posedge rst{% endif %}
   {%- endif %}) begin
 {%- for (opening, value) in branches() %}
@@ -49,4 +50,14 @@ module {{ design.name }} (
 {{ self::assignment(assignment) }}
 {%- endfor %}
 {% endfor %}
+{%- if design.assertions %}
+`ifndef SYNTHESIS
+{%- for (name, value) in core.assertion_constants %}
+  localparam [{{ value.width() - 1 }}:0] {{ name }} = {{ self::literal(value) }};
+{%- endfor %}
+{%- for assertion in self::assertions(design) %}
+{{ assertion }}
+{%- endfor %}
+`endif
+{% endif %}
 endmodule

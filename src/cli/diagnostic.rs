@@ -6,8 +6,16 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::error::{Error, ErrorKind, Excerpt};
 
+/// Errors that were printed as they came, with the exit status that they add up to.
+#[derive(Debug, thiserror::Error)]
+#[error("exit status {0}")]
+pub struct Reported(pub u8);
+
 /// Prints the error, and returns the exit status.
 pub fn report(error: &anyhow::Error) -> u8 {
+    if let Some(Reported(status)) = error.downcast_ref() {
+        return *status;
+    }
     match error.downcast_ref::<Error>() {
         Some(error) => show(error),
         // The reader has seen enough, as `head` does.

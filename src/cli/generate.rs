@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::checks::{Checks, check_design};
 use super::output::{Format, Output, note};
 use super::progress::Terminal;
-use super::verify::{Checks, check_design};
 use super::{Choice, summary};
 use crate::error::Error;
 use crate::files::{stale_files, write_generated};

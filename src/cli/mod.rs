@@ -1,8 +1,12 @@
 //! The command line: one file for each command, and the only place that prints.
 
 mod analyze;
+mod checks;
 mod diagnostic;
+mod doctor;
+mod fit;
 mod generate;
+mod junit;
 mod output;
 mod poly;
 mod progress;
@@ -45,6 +49,8 @@ enum Command {
     Poly(poly::PolyCommand),
     Analyze(analyze::Analyze),
     Run(run::Run),
+    Fit(fit::Fit),
+    Doctor(doctor::Doctor),
 }
 
 /// An automaton, chosen by flags or by a spec file.
@@ -87,6 +93,8 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Poly(command) => command.run(),
         Command::Analyze(command) => command.run(),
         Command::Run(command) => command.run(),
+        Command::Fit(command) => command.run(),
+        Command::Doctor(command) => command.run(),
     }
 }
 

@@ -49,19 +49,21 @@ impl Output {
         Value::Object(self.keys.clone())
     }
 
+    pub fn text(&self) -> String {
+        let shown = || self.lines.iter().filter(|(_, text)| !text.is_empty());
+        let columns = shown().map(|(label, _)| label.len()).max().unwrap_or(0);
+        let lines = shown().flat_map(|(label, text)| {
+            let line = move |(index, line)| {
+                format!("{:columns$}  {line}\n", if index == 0 { label } else { "" })
+            };
+            text.lines().enumerate().map(line)
+        });
+        lines.collect()
+    }
+
     pub fn print(&self, format: &Format) -> io::Result<()> {
-        let mut out = io::BufWriter::new(io::stdout().lock());
-        if format.json {
-            writeln!(out, "{}", self.json())?;
-            return out.flush();
-        }
-        let columns = self.lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-        for (label, text) in &self.lines {
-            for (index, line) in text.lines().enumerate() {
-                writeln!(out, "{:columns$}  {line}", if index == 0 { label } else { "" })?;
-            }
-        }
-        out.flush()
+        let text = if format.json { format!("{}\n", self.json()) } else { self.text() };
+        io::stdout().write_all(text.as_bytes())
     }
 }
 

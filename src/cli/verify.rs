@@ -1,193 +1,107 @@
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::Instant;
 
 use clap::Args;
-use serde_json::json;
 
-use super::Choice;
+use super::checks::{Checks, check_design};
+use super::diagnostic::{self, Reported};
+use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use crate::algebra::Verdict;
-use crate::analysis::period_text;
-use crate::error::{Error, ErrorKind, Result};
-use crate::files::{GeneratedFile, write_generated};
-use crate::limits::DEFAULT_TOOL_SECONDS;
-use crate::progress::Progress;
-use crate::spec::{CoreOptions, Design};
-use crate::text::parse_count;
-use crate::verify::{Depth, Mismatch, Request, verify};
+use crate::error::{Error, Result};
+use crate::files::Staged;
+use crate::spec::{AutomatonOptions, CoreOptions, Spec};
 
 /// Check the RTL on disk against the model, and establish its period
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   mlca verify out/tpg.toml
-  mlca verify out/tpg.toml --rtl out/tpg.v --quick --json")]
+  mlca verify out/tpg.toml --rtl out/tpg.v --quick --json
+  mlca verify out/tpg.toml out/wide.toml --netlist ice40 --junit results.xml")]
 pub struct Verify {
-    /// The RTL to check; repeat it for several files [default: NAME.v beside the spec]
+    /// Spec files. Flags override their keys
+    #[arg(value_name = "SPEC")]
+    specs: Vec<PathBuf>,
+    /// The RTL; repeat it for several files [default: NAME.v beside the spec]
     #[arg(long, value_name = "FILE")]
     rtl: Vec<PathBuf>,
-    /// The top module, if it is not named as in the spec
+    /// The top module, if it is not named as the core is
     #[arg(long, value_name = "MODULE")]
     top: Option<String>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
     checks: Checks,
     #[command(flatten)]
-    choice: Choice,
+    automaton: AutomatonOptions,
     #[command(flatten)]
     core: CoreOptions,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Verification")]
-pub struct Checks {
-    /// Lockstep simulation only, which establishes no period
-    #[arg(long, conflicts_with = "exhaustive")]
-    quick: bool,
-    /// Walk the whole cycle in simulation, also above 24 cells
-    #[arg(long)]
-    exhaustive: bool,
-    /// The length of the lockstep run [default: 2^20, fewer for wide cores]
-    #[arg(long, value_name = "N")]
-    clocks: Option<String>,
-    /// The seed of the lockstep run's random inputs [default: 1]
-    #[arg(long, value_name = "N")]
-    stimulus_seed: Option<u64>,
-    /// How long a tool may run without progress [default: 600]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds));
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or_else(|| "give a positive number of seconds".to_owned())
-}
-
-impl Checks {
-    pub fn is_given(&self) -> bool {
-        self.quick
-            || self.exhaustive
-            || self.clocks.is_some()
-            || self.stimulus_seed.is_some()
-            || self.time_limit.is_some()
-    }
-
-    pub fn request(&self, files: Vec<PathBuf>, top: Option<String>) -> Result<Request> {
-        let clocks = self.clocks.as_deref().map(parse_count).transpose()?;
-        if clocks.is_some_and(|clocks| clocks < 2) {
-            return Err(Error::input("--clocks leaves no clock to compare", "give 2 or more"));
-        }
-        let depth = match (self.quick, self.exhaustive) {
-            (true, _) => Depth::Quick,
-            (_, true) => Depth::Exhaustive,
-            _ => Depth::Standard,
-        };
-        let time_limit = self.time_limit.unwrap_or(Duration::from_secs(DEFAULT_TOOL_SECONDS));
-        Ok(Request {
-            files,
-            top,
-            depth,
-            clocks,
-            stimulus_seed: self.stimulus_seed.unwrap_or(1),
-            time_limit,
-        })
-    }
-}
-
 impl Verify {
     pub fn run(self) -> anyhow::Result<()> {
-        let (spec, progress) = (self.choice.spec_with(&self.core)?, Terminal::default());
+        if self.specs.len() > 1 && (!self.rtl.is_empty() || self.top.is_some()) {
+            Err(Error::input(
+                "--rtl and --top describe one core, but there are several specs",
+                "give one spec",
+            ))?;
+        }
+        let specs = self
+            .specs
+            .iter()
+            .map(|path| Some(path.as_path()))
+            .chain(self.specs.is_empty().then_some(None));
+        let (mut cases, mut statuses, mut printed) = (Vec::new(), Vec::new(), Ok(()));
+        for path in specs {
+            let (mut output, started) = (Output::default(), Instant::now());
+            let name = path.map(|path| path.display().to_string());
+            output.key("spec", &name).line(
+                "spec",
+                name.as_ref().filter(|_| self.specs.len() > 1).map_or("", |name| name),
+            );
+            let error = self.check(path, &mut output).unwrap_or_else(|error| {
+                output
+                    .key("ok", false)
+                    .key("period", ())
+                    .key("evidence", ())
+                    .key("clocks", 0)
+                    .key("error", error.to_string());
+                Some(error)
+            });
+            cases.push(Case::new(
+                name.as_deref().unwrap_or("core"),
+                started.elapsed(),
+                &output.text(),
+                error.as_ref(),
+            ));
+            // A closed pipe must not turn a later failure into a success.
+            printed = printed.and(output.print(&self.format));
+            statuses.extend(error.as_ref().map(diagnostic::show));
+        }
+        if let Some(path) = &self.junit {
+            Staged::write_report(path, crate::hdl::render(&Suite { cases })?.as_bytes(), "<?xml")?;
+        }
+        statuses.into_iter().min().map_or(Ok(()), |status| Err(Reported(status)))?;
+        Ok(printed?)
+    }
+
+    fn check(&self, path: Option<&Path>, output: &mut Output) -> Result<Option<Error>> {
+        let spec = path
+            .map(Spec::read)
+            .transpose()?
+            .unwrap_or_default()
+            .with_flags(&self.automaton, &self.core)?;
+        let progress = Terminal::default();
         let design = spec.design(&progress)?;
         let files = if self.rtl.is_empty() {
             vec![spec.folder().join(design.rtl_file_name())]
         } else {
-            self.rtl
+            self.rtl.clone()
         };
-        let mut output = Output::default();
-        let failure =
-            check_design(&mut output, &design, self.checks.request(files, self.top)?, &progress);
-        let printed = output.print(&self.format);
-        failure.map_or(Ok(()), Err)?;
-        Ok(printed?)
+        Ok(check_design(output, &design, self.checks.request(files, self.top.clone())?, &progress))
     }
-}
-
-/// Verifies, adds what was established to the output, and returns the failure if there is one.
-pub fn check_design(
-    output: &mut Output,
-    design: &Design,
-    request: Request,
-    progress: &dyn Progress,
-) -> Option<Error> {
-    let mut report = verify(design, &request, progress);
-    output.key("ok", report.error.is_none()).key("name", &design.name);
-    output.key("period", report.period.as_ref().map(ToString::to_string));
-    output
-        .key("evidence", report.evidence.map(|evidence| evidence.to_string()))
-        .key("clocks", report.clocks);
-    output.key("maximal", design.maximal);
-    let sources = report
-        .sources
-        .iter()
-        .map(|source| json!({"path": source.path.display().to_string(), "sha256": source.sha256}));
-    output.key("rtl", sources.collect::<Vec<_>>());
-    for source in &report.sources {
-        output.line(
-            "checked",
-            format!("{} (SHA-256 {})", source.path.display(), &source.sha256[..16]),
-        );
-    }
-    for (check, finding) in &report.findings {
-        output.line(check, finding);
-    }
-    output.key(
-        "checks",
-        serde_json::Map::from_iter(
-            report.findings.iter().map(|(c, f)| ((*c).to_owned(), json!(f))),
-        ),
-    );
-
-    if let Some(mismatch) = &report.mismatch {
-        let vcd = save_waveform(mismatch, &request.files[0], &design.name)
-            .map(|path| path.display().to_string());
-        let Mismatch { check, port, cells, expected, actual, .. } = &**mismatch;
-        let (expected, actual) = (expected.to_string(), actual.to_string());
-        let details = json!({"check": check, "clock": mismatch.clock(), "port": port, "cells": cells,
-                             "expected": expected, "actual": actual, "vcd": vcd});
-        output.key("mismatch", details);
-        if let Some(vcd) = vcd {
-            report.error = report.error.map(|error| {
-                let help = format!("the waveform is in {vcd}\n{}", error.help().unwrap_or(""));
-                error.with_help(help)
-            });
-        }
-    }
-    let verdict = match (&report.error, report.evidence, &report.period) {
-        (Some(error), ..) if error.kind() == ErrorKind::CheckFailed => "FAIL".to_owned(),
-        (None, Some(evidence), Some(period)) => {
-            let is_short =
-                design.maximal != Verdict::Yes && *period != design.analysis.full_period();
-            let caveat = if is_short { " (not maximal)" } else { "" };
-            let condition = if design.programmable { ", for the stated mask" } else { "" };
-            format!("pass: period {}{caveat}{condition}, {evidence}", period_text(period))
-        }
-        (None, Some(evidence), None) => format!("pass: {evidence}; this establishes no period"),
-        _ => "not established".to_owned(),
-    };
-    output.line("result", verdict).key("error", report.error.as_ref().map(ToString::to_string));
-    report.error
-}
-
-/// Beside the RTL, or among temporary files if that folder cannot take it.
-fn save_waveform(mismatch: &Mismatch, rtl: &Path, name: &str) -> Option<PathBuf> {
-    let contents = String::from_utf8(mismatch.vcd().ok()?).ok()?;
-    let file = [GeneratedFile::stamped(format!("{name}.mismatch.vcd"), &contents)];
-    let folders = [rtl.parent()?.to_owned(), std::env::temp_dir()];
-    let folder =
-        folders.into_iter().find(|folder| write_generated(folder, &file, false).is_ok())?;
-    Some(folder.join(&file[0].name))
 }

@@ -1,7 +1,7 @@
 //! Atomic writes: a file appears whole or not at all.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::cleanup::{Guard, Resource, registry};
@@ -43,6 +43,26 @@ impl Staged {
             fs::rename(temporary, destination)
                 .map_err(|error| Error::io("write", destination, &error))
         })
+    }
+
+    /// Writes a report or picture to a path that the user gave. To spare a file named by mistake,
+    /// an existing one must be empty or start as the format does.
+    pub fn write_report(path: &Path, contents: &[u8], signature: impl AsRef<[u8]>) -> Result<()> {
+        let (signature, mut start) = (signature.as_ref(), Vec::new());
+        if path.is_file() {
+            let read = fs::File::open(path)
+                .and_then(|file| file.take(signature.len() as u64).read_to_end(&mut start));
+            read.map_err(|error| Error::io("read", path, &error))?;
+        }
+        if !start.is_empty() && start != signature {
+            let cause = format!("{} is in the way, and is not such a file", path.display());
+            return Err(Error::input(cause, "remove it, or choose another name"));
+        }
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)
+                .map_err(|error| Error::io("create the folder", folder, &error))?;
+        }
+        Self::write(path, contents)
     }
 
     pub fn write(path: &Path, contents: &[u8]) -> Result<()> {

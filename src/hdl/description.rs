@@ -25,6 +25,8 @@ pub enum Expr {
     Apply(Operator, Vec<Expr>),
     /// One bit, repeated to a width.
     Repeat(Box<Expr>, usize),
+    /// The most significant part first.
+    Concat(Vec<Expr>),
 }
 
 impl Expr {
@@ -115,6 +117,8 @@ pub struct Update {
 pub struct Core {
     pub ports: Vec<Port>,
     pub constants: Vec<(&'static str, Bits)>,
+    /// Constants that only assertions use.
+    pub assertion_constants: Vec<(&'static str, Bits)>,
     pub nets: Vec<Net>,
     pub blocks: Vec<Block>,
     pub register_comment: &'static str,

@@ -3,10 +3,10 @@
 use super::description::Operator::{And, Or};
 use super::description::{Assignment, Block, Core, Expr, STATE_Q, Update, Value};
 use crate::ca::{Anf, Automaton};
-use crate::spec::{Design, port};
+use crate::spec::{Design, Enable, port};
 
-pub const SEED: &str = "SEED";
-const LOCKUP: &str = "LOCKUP";
+pub const SEED: &str = "SEED_STATE";
+pub const LOCKUP: &str = "LOCKUP_STATE";
 const STEP: &str = "step";
 
 pub fn describe(design: &Design) -> Core {
@@ -28,20 +28,49 @@ pub fn describe(design: &Design) -> Core {
         next = stepped;
     }
 
+    if design.assertions
+        && design.recover.is_none()
+        && let Some(lockup) = design.never_entered_lockup()
+    {
+        core.assertion_constants.push((LOCKUP, lockup));
+    }
+    register(&mut core, design, next);
+    core.outputs.push(Block { comment: String::new(), assignments: outputs });
+    core
+}
+
+/// The updates of the register, given the state after a step.
+fn register(core: &mut Core, design: &Design, mut next: Expr) {
+    let (width, state) = (design.width(), Expr::name(STATE_Q));
     if design.load {
         let load = Some(Expr::name(port::LOAD));
         core.updates.push(Update { condition: load, value: Expr::name(port::SEED) });
     }
-
-    let enable = Expr::name(port::ENABLE).repeated(width);
+    let mut enable = Expr::name(port::ENABLE);
+    if design.serial_seed {
+        let shifted = Expr::Concat(vec![
+            Expr::Slice(STATE_Q.to_owned(), width - 2, 0),
+            Expr::name(port::SCAN_IN),
+        ]);
+        let (shift, advance) = (Expr::name(port::SHIFT), core.net("advance", Some(width)));
+        core.block(
+            "A shift or a step.",
+            vec![Assignment::new(&advance, Value::Select(shift.clone(), shifted, next))],
+        );
+        (next, enable) = (advance, Expr::apply(Or, [shift, enable]));
+    }
+    if design.enable == Enable::Plain {
+        core.register_comment =
+            "The enable is a plain condition, which synthesis can turn into a gated clock.";
+        return core.updates.push(Update { condition: Some(enable), value: next });
+    }
+    core.register_comment =
+        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.";
+    let enable = enable.repeated(width);
     let gated =
         [Expr::apply(And, [next, enable.clone()]), Expr::apply(And, [state, enable.inverted()])];
     // A net for this would make simulators evaluate every cell again whenever an input moves.
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
-    core.register_comment =
-        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.";
-    core.outputs.push(Block { comment: String::new(), assignments: outputs });
-    core
 }
 
 fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
@@ -59,7 +88,7 @@ fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) ->
         let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
         let flipped = Expr::xor([inputs[0].clone(), at_lockup.clone()]);
         core.block(
-            "The splice: LOCKUP and the state that differs from it in cell 0 swap successors.",
+            "The splice: LOCKUP_STATE and its twin with cell 0 inverted swap successors.",
             vec![
                 Assignment::new(&at_lockup, Value::Equal(upper(STATE_Q), upper(LOCKUP))),
                 Assignment::plain(&spliced, flipped),

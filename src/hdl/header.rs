@@ -5,7 +5,7 @@ use crate::algebra::Verdict;
 use crate::analysis::period_text;
 use crate::ca::Boundary;
 use crate::files::STAMP;
-use crate::progress::Silent;
+
 use crate::spec::{Design, Flag, port};
 use crate::text::{PolyFormat, joined, spell_polynomial};
 
@@ -34,8 +34,12 @@ pub fn header(design: &Design, marker: &str) -> String {
             &" ".repeat(LABEL_COLUMNS),
         ));
     }
-    let controls = [design.reset.port(), design.load.then_some(port::LOAD), Some(port::ENABLE)];
-    text.push(format!("Priority    {}", joined(controls.into_iter().flatten(), ", then ")));
+    let controls = [design.reset.port().unwrap_or(""), port::LOAD, port::SHIFT, port::ENABLE];
+    let ports = design.ports().into_iter().map(|port| port.name);
+    text.push(format!(
+        "Priority    {}",
+        joined(ports.filter(|name| controls.contains(name)), ", then ")
+    ));
     text.extend([String::new(), "To make this file again:".to_owned(), command(design)]);
     let lines = text.join("\n");
     joined(lines.lines().map(|line| format!("{marker} {line}").trim_end().to_owned()), "\n")
@@ -76,7 +80,7 @@ fn facts(design: &Design) -> Vec<(&'static str, String)> {
 }
 
 fn period(design: &Design) -> String {
-    let reason = &design.analysis.maximality(&Silent).reason;
+    let reason = &design.reason;
     let period =
         design.orbit.as_ref().map_or("unknown".to_owned(), |orbit| period_text(&orbit.period));
     let mut text = match design.maximal {

@@ -1,11 +1,15 @@
 //! From a design to files. The equations are built once, in `equations`; the templates and one
 //! speller for each language only write them down.
 
+mod assertions;
+mod c_header;
 mod description;
 mod equations;
 mod header;
 mod layout;
+mod testbench;
 mod verilog;
+mod vhdl;
 
 use askama::Template;
 
@@ -19,16 +23,44 @@ struct SpecFile {
     settings: Vec<Setting>,
 }
 
-/// Every file of a design: the RTL first, then the resolved spec.
+#[derive(Template)]
+#[template(path = "companion/fusesoc.core", escape = "none")]
+struct FuseSoc<'a> {
+    design: &'a Design,
+    file_type: &'static str,
+}
+
+/// Every file of a design: the RTL first, then the resolved spec, then the companions.
 pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
-    let spec = render(&SpecFile { settings: design.settings() })?;
-    Ok(vec![rtl(design)?, GeneratedFile::stamped(format!("{}.toml", design.name), &spec)])
+    let mut files = vec![rtl(design)?];
+    let mut add = |suffix: &str, text: String| {
+        files.push(GeneratedFile::stamped(format!("{}{suffix}", design.name), &text))
+    };
+    add(".toml", render(&SpecFile { settings: design.settings() })?);
+    if design.companions.testbench {
+        add(&format!("_tb.{}", design.language.extension()), testbench::testbench(design)?);
+    }
+    if design.companions.c_header {
+        add(".h", render(&c_header::Header { design, core: &equations::describe(design) })?);
+    }
+    if design.companions.fusesoc {
+        let file_type = match design.language {
+            Language::Verilog => "verilogSource",
+            Language::Systemverilog => "systemVerilogSource",
+            Language::Vhdl => "vhdlSource",
+        };
+        add(".core", render(&FuseSoc { design, file_type })?);
+    }
+    Ok(files)
 }
 
 pub fn rtl(design: &Design) -> Result<GeneratedFile> {
     let core = equations::describe(design);
     let text = match design.language {
-        Language::Verilog => render(&verilog::Module { design, core: &core })?,
+        Language::Verilog | Language::Systemverilog => {
+            render(&verilog::Module { design, core: &core })?
+        }
+        Language::Vhdl => render(&vhdl::Entity { design, core: &core })?,
     };
     Ok(GeneratedFile::stamped(design.rtl_file_name(), &text))
 }

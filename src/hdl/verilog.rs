@@ -2,11 +2,12 @@
 
 use askama::Template;
 
+use super::assertions::assertions;
 use super::description::{Assignment, Core, Expr, Operator, Update, Value};
 use super::header::header;
 use super::layout::{pieces, statement};
 use crate::algebra::Bits;
-use crate::spec::Design;
+use crate::spec::{Design, Language};
 use crate::text::joined;
 
 #[derive(Template)]
@@ -17,6 +18,14 @@ pub struct Module<'a> {
 }
 
 impl Module<'_> {
+    fn is_systemverilog(&self) -> bool {
+        self.design.language == Language::Systemverilog
+    }
+
+    fn keyword(&self, verilog: &'static str) -> &'static str {
+        if self.is_systemverilog() { "logic" } else { verilog }
+    }
+
     /// The declared range, padded so that the names after it line up.
     fn range(&self, width: Option<usize>) -> String {
         let spell = |width: usize| format!("[{}:0]", width - 1);
@@ -50,7 +59,7 @@ impl Module<'_> {
 pub fn literal(value: &Bits) -> String {
     let spell = |piece: &Bits| format!("{}'h{piece:x}", piece.width());
     match value.width() {
-        ..=192 => spell(value),
+        ..=128 => spell(value),
         _ => format!("{{\n    {}\n  }}", joined(pieces(value).iter().map(spell), ",\n    ")),
     }
 }
@@ -73,6 +82,7 @@ fn expression(expr: &Expr) -> String {
         Expr::Slice(name, high, low) => format!("{name}[{high}:{low}]"),
         Expr::Not(inner) => format!("~{}", operand(inner)),
         Expr::Repeat(bit, width) => format!("{{{width}{{{}}}}}", expression(bit)),
+        Expr::Concat(parts) => format!("{{{}}}", joined(parts.iter().map(expression), ", ")),
         Expr::Apply(Operator::And, operands) => joined(operands.iter().map(operand), " & "),
         Expr::Apply(Operator::Or, operands) => joined(operands.iter().map(operand), " | "),
         Expr::Apply(Operator::Xor, operands) => joined(operands.iter().map(operand), " ^ "),

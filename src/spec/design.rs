@@ -2,8 +2,8 @@
 
 use super::choose::{Need, is_set};
 use super::names::check_name;
-use super::{Kind, Language, Reset, Spec};
-use crate::algebra::{Bits, Verdict};
+use super::{Enable, Kind, Language, Reset, Spec};
+use crate::algebra::{Bits, Poly, Verdict};
 use crate::analysis::Analysis;
 use crate::ca::Automaton;
 use crate::error::{Error, Result};
@@ -17,6 +17,8 @@ pub struct Design {
     pub language: Language,
     pub analysis: Analysis,
     pub maximal: Verdict,
+    /// Why it is maximal, or not.
+    pub reason: String,
     pub seed: Bits,
     /// Where the seed leads, if that is known.
     pub orbit: Option<Orbit>,
@@ -25,7 +27,19 @@ pub struct Design {
     /// The lock-up state, if the core recovers from it.
     pub recover: Option<Bits>,
     pub programmable: bool,
+    pub serial_seed: bool,
+    pub enable: Enable,
+    pub assertions: bool,
     pub timescale: Option<String>,
+    pub companions: Companions,
+}
+
+/// The files to write besides the RTL and the spec.
+#[derive(Clone, Debug)]
+pub struct Companions {
+    pub testbench: bool,
+    pub c_header: bool,
+    pub fusesoc: bool,
 }
 
 impl Design {
@@ -36,6 +50,20 @@ impl Design {
     /// The number of flip-flops.
     pub fn width(&self) -> usize {
         self.seed.width()
+    }
+
+    pub fn binary_polynomial(&self) -> Option<&Poly> {
+        self.analysis.polynomial()
+    }
+
+    /// A shift takes the LUT input that a folded enable would use.
+    pub fn default_enable(&self) -> Enable {
+        if self.serial_seed { Enable::Plain } else { Enable::Folded }
+    }
+
+    /// The lock-up state, if no step can lead into it from another state.
+    pub fn never_entered_lockup(&self) -> Option<Bits> {
+        self.analysis.lockup().filter(|_| !self.programmable && self.analysis.is_reversible())
     }
 
     pub fn rtl_file_name(&self) -> String {
@@ -50,23 +78,43 @@ impl Spec {
         let name = self.name(language)?;
         let timescale = core.timescale.as_deref().map(parse_timescale).transpose();
         let timescale = timescale.map_err(|error| self.blame("timescale", error))?;
+        if is_set(core.assertions) && language != Language::Systemverilog {
+            let error = Error::input("--assertions are SystemVerilog", "add --lang systemverilog");
+            return Err(self.blame("assertions", error));
+        }
+        if timescale.is_some() && language == Language::Vhdl {
+            return Err(
+                self.blame("timescale", Error::input("VHDL has no timescale", "drop --timescale"))
+            );
+        }
         let analysis = self.analysis(Need::Core, progress)?;
         let seed = self.seed(analysis.automaton())?;
         let recover = is_set(self.automaton.recover).then(|| only_lockup(&analysis));
-        Ok(Design {
+        let mut design = Design {
             name,
             kind: core.kind.unwrap_or_default(),
             language,
             maximal: analysis.maximality(progress).verdict,
+            reason: analysis.maximality(progress).reason.clone(),
             orbit: analysis.orbit(&seed, progress),
             seed,
             reset: core.reset.unwrap_or_default(),
             load: is_set(core.load),
             recover: recover.transpose().map_err(|error| self.blame("recover", error))?,
             programmable: is_set(self.automaton.programmable),
+            serial_seed: is_set(core.serial_seed),
+            enable: Enable::Folded,
+            assertions: is_set(core.assertions),
             timescale,
+            companions: Companions {
+                testbench: is_set(core.testbench),
+                c_header: is_set(core.c_header),
+                fusesoc: is_set(core.fusesoc),
+            },
             analysis,
-        })
+        };
+        design.enable = core.enable.unwrap_or(design.default_enable());
+        Ok(design)
     }
 
     fn name(&self, language: Language) -> Result<String> {

@@ -21,6 +21,8 @@ pub struct Spec {
     pub automaton: AutomatonOptions,
     pub core: CoreOptions,
     pub path: Option<PathBuf>,
+    /// Whether any flag was laid over the file.
+    pub has_flags: bool,
     text: String,
     /// Where in `text` the values lie that no flag overrides.
     spans: BTreeMap<String, Range<usize>>,
@@ -82,6 +84,7 @@ impl Spec {
             automaton: toml::from_str(text).map_err(wrong_value)?,
             core: toml::from_str(text).map_err(wrong_value)?,
             path: None,
+            has_flags: false,
             text: text.to_owned(),
             spans,
         })
@@ -98,6 +101,9 @@ impl Spec {
         } else if automaton.width.is_some() && !width_is_a_degree {
             (file.poly, file.rules, file.poly_format) = (None, None, None);
         }
+        let flags = serde_json::to_value((automaton, core)).unwrap_or_default();
+        self.has_flags =
+            flags != serde_json::json!((AutomatonOptions::default(), CoreOptions::default()));
         self.automaton = overlay(&self.automaton, automaton, &mut self.spans)?;
         self.core = overlay(&self.core, core, &mut self.spans)?;
         Ok(self)

@@ -12,6 +12,6 @@ pub use choose::{Need, read_factors};
 pub use design::Design;
 pub use file::Spec;
 pub use names::check_identifier;
-pub use options::{AutomatonOptions, CoreOptions, Kind, Language, Reset, value_name};
+pub use options::{AutomatonOptions, CoreOptions, Enable, Kind, Language, Reset, value_name};
 pub use ports::{Port, port};
 pub use resolved::{Flag, Setting};

@@ -9,10 +9,12 @@ const MAX_NAME_LENGTH: usize = 48;
 /// Most tools read `.v` files as SystemVerilog, so its keywords count for both languages.
 const VERILOG_WORDS: &str = include_str!("../../data/reserved-verilog.txt");
 
+const VHDL_WORDS: &str = include_str!("../../data/reserved-vhdl.txt");
+
 /// Ports and nets that a core may declare. A module cannot share a name with one.
 const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan_in scan_out \
     data mask compact channels out state_q step stepped spliced at_lockup advance \
-    response SEED LOCKUP";
+    response shifted SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
 
 /// For the name of a user's module, which goes into tools' scripts.
 pub fn check_identifier(name: &str) -> Result<()> {
@@ -49,15 +51,39 @@ pub fn check_name(name: &str, language: Language) -> Result<()> {
             at..at + 2,
         );
     }
-    let listed = |words: &str| words.split_whitespace().any(|word| word == name);
-    let clash = match language {
-        _ if listed(OWN_WORDS) => "the name of a port or net inside the core",
-        Language::Verilog if listed(VERILOG_WORDS) => "reserved in Verilog or SystemVerilog",
-        _ => return Ok(()),
+    let is_vhdl = language == Language::Vhdl;
+    if is_vhdl && name.ends_with('_') {
+        return refuse(
+            "a VHDL name cannot end with an underscore".to_owned(),
+            spelling,
+            name.len() - 1..name.len(),
+        );
+    }
+    let listed = |words: &str| {
+        words
+            .split_whitespace()
+            .any(|word| word == name || (is_vhdl && word.eq_ignore_ascii_case(name)))
+    };
+    let clash = match () {
+        () if listed(OWN_WORDS) || is_numbered_net(name) => {
+            "the name of a port or net inside the core"
+        }
+        () if is_vhdl && listed(VHDL_WORDS) => "reserved in VHDL",
+        // VHDL is proved through Verilog.
+        () if listed(VERILOG_WORDS) => "reserved in Verilog or SystemVerilog",
+        () => return Ok(()),
     };
     refuse(
         format!("`{name}` is {clash}"),
         &format!("use another name, such as `{name}_ca`"),
         0..name.len(),
     )
+}
+
+/// Nets such as `plain_7_q`.
+fn is_numbered_net(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["plain_", "mix_"].iter().any(|prefix| {
+        name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    })
 }

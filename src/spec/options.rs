@@ -79,6 +79,24 @@ pub struct CoreOptions {
     /// Add the ports `load` and `seed`, which set the state in one clock
     #[arg(long, switch = true)]
     pub load: Option<bool>,
+    /// Add the ports `shift` and `scan_in`, which set the state one bit a clock
+    #[arg(long, switch = true)]
+    pub serial_seed: Option<bool>,
+    /// How the enable is written [default: folded, unless the LUTs have no input to spare]
+    #[arg(long, value_name = "STYLE")]
+    pub enable: Option<Enable>,
+    /// Add assertions to SystemVerilog
+    #[arg(long, switch = true)]
+    pub assertions: Option<bool>,
+    /// Also write a self-checking test bench, NAME_tb
+    #[arg(long, switch = true)]
+    pub testbench: Option<bool>,
+    /// Also write a C model for firmware, NAME.h
+    #[arg(long, switch = true)]
+    pub c_header: Option<bool>,
+    /// Also write a FuseSoC core file, NAME.core
+    #[arg(long, switch = true)]
+    pub fusesoc: Option<bool>,
     /// Start the RTL with this `timescale, for designs whose other files have one
     #[arg(long, value_name = "1ns/1ps")]
     pub timescale: Option<String>,
@@ -98,12 +116,18 @@ pub enum Language {
     /// Verilog-2001
     #[default]
     Verilog,
+    #[value(alias = "sv")]
+    Systemverilog,
+    /// VHDL-93, which is also VHDL-2008
+    Vhdl,
 }
 
 impl Language {
     pub fn extension(self) -> &'static str {
         match self {
             Self::Verilog => "v",
+            Self::Systemverilog => "sv",
+            Self::Vhdl => "vhd",
         }
     }
 }
@@ -122,6 +146,15 @@ pub enum Reset {
     AsyncLow,
     /// No port; the flip-flops power up in the seed, as on an FPGA
     None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Enable {
+    /// As gates in each cell, which is fastest on an FPGA
+    Folded,
+    /// As `if (en)`, which ASIC clock gating needs
+    Plain,
 }
 
 impl Reset {

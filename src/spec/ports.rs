@@ -7,6 +7,8 @@ pub mod port {
     pub const CLOCK: &str = "clk";
     pub const LOAD: &str = "load";
     pub const SEED: &str = "seed";
+    pub const SHIFT: &str = "shift";
+    pub const SCAN_IN: &str = "scan_in";
     pub const ENABLE: &str = "en";
     pub const RULE: &str = "rule";
     pub const STATE: &str = "state";
@@ -40,11 +42,20 @@ impl Design {
         if let Some(name) = self.reset.port() {
             let timing = if self.reset.is_async() { "asynchronous" } else { "synchronous" };
             let level = if self.reset.is_low() { "low" } else { "high" };
-            add(name, false, None, &format!("{timing}, active {level}: the state becomes SEED"));
+            add(
+                name,
+                false,
+                None,
+                &format!("{timing}, active {level}: the state becomes the seed"),
+            );
         }
         if self.load {
             add(port::LOAD, false, None, "the state becomes `seed`");
             add(port::SEED, false, cells, "the value to load");
+        }
+        if self.serial_seed {
+            add(port::SHIFT, false, None, "each cell takes the value of the one below it");
+            add(port::SCAN_IN, false, None, "what cell 0 takes in a shift; send the top bit first");
         }
         add(port::ENABLE, false, None, "one step");
         if self.programmable {
@@ -52,7 +63,12 @@ impl Design {
         }
         add(port::STATE, true, cells, "the flip-flops; cell i is bit i");
         if self.recover.is_some() {
-            add(port::LOCKUP, true, None, "high in the lock-up state; the next step goes to SEED");
+            add(
+                port::LOCKUP,
+                true,
+                None,
+                "high in the lock-up state; the next step goes to the seed",
+            );
         }
         ports
     }

@@ -87,6 +87,14 @@ impl Design {
         settings.text("seed", &format!("0x{}", &digits[first..]), false);
         settings.choice("reset", self.reset);
         settings.switch("load", self.load);
+        settings.switch("serial_seed", self.serial_seed);
+        if self.enable != self.default_enable() {
+            settings.text("enable", &value_name(&self.enable), false);
+        }
+        settings.switch("assertions", self.assertions);
+        settings.switch("testbench", self.companions.testbench);
+        settings.switch("c_header", self.companions.c_header);
+        settings.switch("fusesoc", self.companions.fusesoc);
         if let Some(timescale) = &self.timescale {
             settings.text("timescale", timescale, false);
         }

@@ -4,6 +4,7 @@
 mod cache;
 mod catalog;
 pub mod gates;
+pub mod ghdl;
 pub mod netlist;
 mod process;
 pub mod sat;
@@ -11,6 +12,7 @@ pub mod verilator;
 mod workspace;
 pub mod yosys;
 
+pub use cache::folder as cache_folder;
 pub use catalog::Tool;
 pub use process::Running;
-pub use workspace::{Job, Source, Workspace};
+pub use workspace::{Job, Pipes, Source, Workspace};

@@ -31,11 +31,11 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub fn translate(workspace: &'a Workspace, sources: &[Source], top: &str) -> Result<Self> {
-        let version = workspace.run(Tool::VERILATOR, ["--version"])?;
+        let version = workspace.version(Tool::VERILATOR)?;
         let mut arguments =
             vec!["--cc", "--prefix", "Vcore", "--Mdir", MODEL_FOLDER, "--top-module", top];
         // Undefined values become random ones. Short functions keep compile time linear.
-        arguments.extend(["--x-assign", "unique", "--x-initial", "unique", "--assert"]);
+        arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
         arguments.extend(["--output-split", "0", "--output-split-cfuncs", "400"]);
         arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style"]);
         if !version.contains("Verilator 4.") {

@@ -27,6 +27,26 @@ pub struct Source {
     pub include: String,
 }
 
+impl Source {
+    /// A file that we or a tool made in the workspace.
+    pub fn derived(name: &str) -> Self {
+        Self {
+            path: name.into(),
+            sha256: String::new(),
+            copy: name.to_owned(),
+            include: ".".to_owned(),
+        }
+    }
+}
+
+/// Which of a tool's standard streams are ours. Other output goes to its log.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pipes {
+    None,
+    InputAndOutput,
+    InputAndError,
+}
+
 pub struct Workspace {
     folder: PathBuf,
     time_limit: Duration,
@@ -99,27 +119,29 @@ impl Workspace {
         Ok(source)
     }
 
-    /// Starts a program with its messages going to a log. With `piped`, its standard input and
-    /// output are ours.
     pub fn start<A: AsRef<OsStr>>(
         &self,
         name: &'static str,
         program: &Path,
         arguments: impl IntoIterator<Item = A>,
-        piped: bool,
+        pipes: Pipes,
     ) -> Result<Job<'_>> {
         let log = format!("tool{}.log", self.logs.fetch_add(1, Ordering::Relaxed));
         let spawn = || {
             let file = File::create(self.path(&log))?;
-            let (stdin, stdout) = if piped {
-                (Stdio::piped(), Stdio::piped())
-            } else {
-                (Stdio::null(), file.try_clone()?.into())
+            let stream = |piped_for| {
+                if pipes == piped_for {
+                    Ok(Stdio::piped())
+                } else {
+                    file.try_clone().map(Stdio::from)
+                }
             };
+            let stdin = if pipes == Pipes::None { Stdio::null() } else { Stdio::piped() };
+            let (stdout, stderr) = (stream(Pipes::InputAndOutput)?, stream(Pipes::InputAndError)?);
             let mut command = Command::new(program);
             // Yosys hands its temporary paths to a shell, so they must not contain spaces.
             command.args(arguments).current_dir(&self.folder).env("TMPDIR", ".").env("LC_ALL", "C");
-            Running::spawn(command.stdin(stdin).stdout(stdout).stderr(file), self.time_limit)
+            Running::spawn(command.stdin(stdin).stdout(stdout).stderr(stderr), self.time_limit)
         };
         let running = spawn().map_err(|error| {
             Error::unestablished(
@@ -136,7 +158,19 @@ impl Workspace {
         tool: Tool,
         arguments: impl IntoIterator<Item = A>,
     ) -> Result<String> {
-        self.start(tool.name, &tool.locate()?, arguments, false)?.finish(ErrorKind::NotEstablished)
+        self.start(tool.name, &tool.locate()?, arguments, Pipes::None)?
+            .finish(ErrorKind::NotEstablished)
+    }
+
+    /// The first line that a tool prints about its version.
+    pub fn version(&self, tool: Tool) -> Result<String> {
+        let text = self.run(tool, [tool.version_flag])?;
+        Ok(text
+            .lines()
+            .find(|line| line.contains(|c: char| c.is_ascii_digit()))
+            .unwrap_or("")
+            .trim()
+            .to_owned())
     }
 
     /// Runs a tool on the user's files, so that its complaint counts as bad input.
@@ -145,7 +179,7 @@ impl Workspace {
         tool: Tool,
         arguments: impl IntoIterator<Item = A>,
     ) -> Result<String> {
-        self.start(tool.name, &tool.locate()?, arguments, false)?.finish(ErrorKind::BadInput)
+        self.start(tool.name, &tool.locate()?, arguments, Pipes::None)?.finish(ErrorKind::BadInput)
     }
 
     /// Puts the user's paths back in place of the copies' names.
@@ -197,8 +231,10 @@ impl Job<'_> {
 
 fn error_lines(log: &str) -> Vec<&str> {
     let is_error = |line: &&str| {
-        ["%Error", "ERROR", "Error:", "error:"].iter().any(|mark| line.contains(mark))
-            && !line.contains("Exiting due to")
+        // GHDL marks its errors only by their place.
+        let is_marked =
+            ["%Error", "ERROR", "Error:", "error:", ".vhd:"].iter().any(|mark| line.contains(mark));
+        is_marked && !line.contains("Exiting due to") && !line.contains("warning")
     };
     log.lines().filter(is_error).take(6).collect()
 }

@@ -3,14 +3,14 @@
 //! Each lane holds one clock, and steps the state that the RTL showed on the clock before. If
 //! every clock from reset passes, the RTL and a free-running model never differ.
 
-use super::behaviour::Behaviour;
-use super::layout::Layout;
 use super::mismatch::{Clock, Mismatch, Moment};
 use crate::algebra::Bits;
+use crate::expect::Behaviour;
+use crate::expect::Layout;
 use crate::logic::{Logic, Sliced};
-use crate::model::Engine;
+
 use crate::simd::{Backend, LANES, Lanes, Vector};
-use crate::spec::{Design, port};
+use crate::spec::Design;
 
 const TRACED_CLOCKS: usize = 32;
 
@@ -28,7 +28,7 @@ pub struct Batch<'a> {
 pub struct Checker<'a> {
     check: &'static str,
     behaviour: Behaviour<'a>,
-    engine: Engine,
+
     inputs: Vec<Lanes>,
     previous: Vec<Lanes>,
     seen: Vec<Lanes>,
@@ -38,8 +38,7 @@ impl<'a> Checker<'a> {
     pub fn new(check: &'static str, design: &'a Design, layout: &'a Layout) -> Self {
         Self {
             check,
-            behaviour: Behaviour { design, layout },
-            engine: Engine::new(design.automaton()),
+            behaviour: Behaviour::new(design, layout),
             inputs: vec![Lanes::ZERO; 64 * layout.inputs.words],
             previous: vec![Lanes::ZERO; 64 * layout.outputs.words],
             seen: vec![Lanes::ZERO; 64 * layout.outputs.words],
@@ -52,7 +51,7 @@ impl<'a> Checker<'a> {
         batch: &Batch,
         watched: Option<&Bits>,
     ) -> Result<Option<u64>, Box<Mismatch>> {
-        let Behaviour { design, layout } = self.behaviour;
+        let Behaviour { design, layout, .. } = self.behaviour;
         let (backend, width, words) = (Backend::current(), design.width(), layout.outputs.words);
         let stride = words * (1 + usize::from(batch.both_sides));
         let clocks = batch.outputs.len() / stride - 1;
@@ -89,10 +88,7 @@ impl<'a> Checker<'a> {
                 faults.extend(first_lane(wrong).map(|lane| (lane, false, expected)));
             }
             backend.gather(&samples[2 * stride - words..], stride, &mut self.seen);
-            let mut next = state.to_vec();
-            let mask = layout.inputs.get(&self.inputs, port::RULE);
-            self.engine.step(backend, &mut next, mask);
-            self.behaviour.clock(&mut Sliced, state, &self.inputs, &mut next);
+            let next = self.behaviour.simulate(state, &self.inputs);
             let expected = self.behaviour.outputs(&mut Sliced, &next, &self.inputs);
             let wrong = differences(&expected, &self.seen);
             faults.extend(first_lane(wrong).map(|lane| (lane, true, expected)));

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::layout::{Field, Layout};
 use crate::algebra::Bits;
 use crate::error::Error;
+use crate::expect::{Field, Layout};
 use crate::text::joined;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

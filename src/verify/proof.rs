@@ -2,10 +2,10 @@
 //! does what the automaton does. By induction from reset, the two then run alike for ever.
 
 use super::Failure;
-use super::behaviour::Behaviour;
-use super::layout::Layout;
 use super::mismatch::{Clock, Mismatch, Moment};
-use super::reference;
+use crate::expect::Behaviour;
+use crate::expect::Layout;
+
 use crate::algebra::Bits;
 use crate::error::Error;
 use crate::logic::{Circuit, Logic, Wire};
@@ -41,11 +41,8 @@ pub fn prove(
         Error::unestablished(format!("the RTL cannot be proved: {obstacle}"), cure)
     };
     let gates = Gates::new(&netlist, port::CLOCK, design.reset.port()).map_err(unprovable)?;
-    let mut miter = Miter {
-        circuit: Circuit::default(),
-        gates,
-        behaviour: Behaviour { design, layout: &layout },
-    };
+    let mut miter =
+        Miter { circuit: Circuit::default(), gates, behaviour: Behaviour::new(design, &layout) };
     let (step, flip_flops) = miter.step().map_err(unprovable)?;
     let power_up =
         design.reset.port().is_none().then(|| miter.power_up()).transpose().map_err(unprovable)?;
@@ -107,7 +104,6 @@ impl Miter<'_> {
     /// The claim about one clock, and the number of flip-flops that it involves. The inputs after
     /// the edge are free again, so an output that leaks an input is caught too.
     fn step(&mut self) -> Result<(Claim, usize), Obstacle> {
-        let (design, layout) = (self.behaviour.design, self.behaviour.layout);
         let (mut first, inputs) = self.frame();
         let before = self.outputs(&mut first)?;
         let (mut second, later_inputs) = self.frame();
@@ -118,10 +114,11 @@ impl Miter<'_> {
         }
         let actual = self.outputs(&mut second)?;
 
-        let state = &before[..design.width()];
-        let mask = layout.inputs.get(&inputs, port::RULE);
-        let mut next = reference::step(&mut self.circuit, design.automaton(), state, mask);
-        self.behaviour.clock(&mut self.circuit, state, &inputs, &mut next);
+        let next = self.behaviour.specify(
+            &mut self.circuit,
+            &before[..self.behaviour.design.width()],
+            &inputs,
+        );
         let expected = self.behaviour.outputs(&mut self.circuit, &next, &later_inputs);
         Ok((
             Claim { moment: Moment::AnyClock, inputs, before, actual, expected },

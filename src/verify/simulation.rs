@@ -1,14 +1,14 @@
 //! The two simulated checks: lockstep on random inputs, and a walk around the whole cycle.
 
 use std::io::{Read, Write};
-use std::process::ChildStdout;
+use std::os::fd::OwnedFd;
 use std::sync::mpsc;
 
 use super::Failure;
 use super::checker::{Batch, Checker};
 use super::simulator::Simulator;
-use super::stimulus::{Stimulus, free_running};
 use crate::error::{Error, ErrorKind};
+use crate::expect::{Stimulus, free_running};
 use crate::model::jump;
 use crate::progress::{Progress, Task};
 use crate::simd::LANES;
@@ -25,7 +25,7 @@ fn batch_clocks(words_per_clock: usize) -> u64 {
 /// A running simulator's output, read in batches that each start with the clock before.
 struct Samples<'a> {
     job: Option<Job<'a>>,
-    pipe: ChildStdout,
+    pipe: std::fs::File,
     words_per_clock: usize,
     words: Vec<u64>,
 }
@@ -39,7 +39,10 @@ impl<'a> Samples<'a> {
         sides: usize,
     ) -> Result<(Self, impl Write + use<>), Error> {
         let child = &mut job.running.child;
-        let pipes = child.stdin.take().zip(child.stdout.take());
+        let pipes = child
+            .stdin
+            .take()
+            .zip(child.stdout.take().map(OwnedFd::from).or(child.stderr.take().map(OwnedFd::from)));
         let (feed, pipe) = pipes.ok_or_else(|| Error::internal("the simulator has no pipes"))?;
         // Larger pipes mean fewer context switches; the default size works too.
         #[cfg(target_os = "linux")]
@@ -48,7 +51,10 @@ impl<'a> Samples<'a> {
             rustix::pipe::fcntl_setpipe_size(&pipe, 1 << 20),
         );
         let seed = design.seed.resized(64 * words).words().repeat(sides);
-        Ok((Self { job: Some(job), pipe, words_per_clock: words * sides, words: seed }, feed))
+        Ok((
+            Self { job: Some(job), pipe: pipe.into(), words_per_clock: words * sides, words: seed },
+            feed,
+        ))
     }
 
     fn read(&mut self, clocks: u64) -> Result<&[u64], Error> {

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use askama::Template;
 
-use super::layout::Layout;
 use crate::error::{Error, Result};
+use crate::expect::{Field, Layout};
 use crate::hdl::render;
-use crate::spec::{Design, port};
+use crate::spec::Design;
 use crate::tools::verilator::{Model, ModelPort};
-use crate::tools::{Job, Source, Workspace};
+use crate::tools::{Job, Pipes, Source, Tool, Workspace, ghdl};
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
+const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 
 #[derive(Template)]
 #[template(path = "harness/ports.h", escape = "none")]
@@ -19,14 +20,32 @@ struct PortsHeader<'a> {
     layout: &'a Layout,
 }
 
+#[derive(Template)]
+#[template(path = "harness/lockstep.vhd", escape = "none")]
+struct VhdlHarness<'a> {
+    layout: &'a Layout,
+    top: &'a str,
+    powers_up: bool,
+}
+
+impl VhdlHarness<'_> {
+    fn connections(&self) -> impl Iterator<Item = (&Field, &'static str)> {
+        let inputs = self.layout.inputs.fields.iter().map(|field| (field, "inputs"));
+        inputs.chain(self.layout.outputs.fields.iter().map(|field| (field, "outputs")))
+    }
+}
+
 pub struct Simulator<'a> {
     pub layout: Layout,
+    /// GHDL's records come on standard error, because the RTL's reports take standard output.
+    pipes: Pipes,
     workspace: &'a Workspace,
     program: PathBuf,
+    arguments: Vec<String>,
 }
 
 impl<'a> Simulator<'a> {
-    pub fn build(
+    pub fn verilator(
         design: &Design,
         workspace: &'a Workspace,
         sources: &[Source],
@@ -37,23 +56,47 @@ impl<'a> Simulator<'a> {
         check_ports(design, &model.ports)?;
         let layout = Layout::new(design);
         workspace.write("ports.h", render(&PortsHeader { layout: &layout })?)?;
-        Ok(Self { program: model.build(HARNESS, is_long)?, layout, workspace })
+        let program = model.build(HARNESS, is_long)?;
+        Ok(Self { layout, pipes: Pipes::InputAndOutput, workspace, program, arguments: Vec::new() })
+    }
+
+    /// This one cannot hold its inputs, so it serves for lockstep only.
+    pub fn ghdl(
+        design: &Design,
+        workspace: &'a Workspace,
+        sources: &[Source],
+        top: &str,
+    ) -> Result<Self> {
+        let layout = Layout::new(design);
+        let harness =
+            VhdlHarness { layout: &layout, top, powers_up: design.reset.port().is_none() };
+        workspace.write("harness.vhd", render(&harness)?)?;
+        let files: Vec<_> =
+            sources.iter().map(|source| source.copy.as_str()).chain(["harness.vhd"]).collect();
+        ghdl::make(workspace, &files, VHDL_HARNESS_TOP)?;
+        let arguments =
+            [&["-r"][..], &ghdl::OPTIONS, &[VHDL_HARNESS_TOP, "--ieee-asserts=disable"]].concat();
+        let arguments = arguments.into_iter().map(str::to_owned).collect();
+        Ok(Self {
+            layout,
+            pipes: Pipes::InputAndError,
+            workspace,
+            program: Tool::GHDL.locate()?,
+            arguments,
+        })
     }
 
     /// Without `held_clocks`, each input record makes one clock, which is sampled on both sides of
     /// its edge. With it, the second record is held for that many clocks, sampled after the edge.
     pub fn start(&self, held_clocks: Option<u64>) -> Result<Job<'a>> {
-        self.workspace.start(
-            "the simulation",
-            &self.program,
-            held_clocks.map(|n| n.to_string()),
-            true,
-        )
+        let arguments =
+            self.arguments.iter().cloned().chain(held_clocks.map(|count| count.to_string()));
+        self.workspace.start("the simulation", &self.program, arguments, self.pipes)
     }
 }
 
 /// Further outputs do no harm. A further input could change anything.
-pub fn check_ports(design: &Design, found: &[ModelPort]) -> Result<()> {
+fn check_ports(design: &Design, found: &[ModelPort]) -> Result<()> {
     let wanted = design.ports();
     let describe =
         |is_output, width| format!("a {width}-bit {}", if is_output { "output" } else { "input" });
@@ -82,9 +125,6 @@ pub fn check_ports(design: &Design, found: &[ModelPort]) -> Result<()> {
     }
     Err(Error::failed(
         format!("the ports differ from the spec's: {}", faults.join("; ")),
-        format!(
-            "correct the spec, or wrap the core in a module with the spec's ports, from `{}` on",
-            port::CLOCK
-        ),
+        "correct the spec, or wrap the core in a module that has the spec's ports",
     ))
 }

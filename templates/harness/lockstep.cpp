@@ -21,12 +21,12 @@ unsigned char inputs[BLOCK_CLOCKS][INPUT_BYTES];
 unsigned char outputs[2 * BLOCK_CLOCKS][OUTPUT_BYTES];
 
 inline void drive(Vcore& core, const unsigned char* record) {
-#define COPY_IN(port, offset) std::memcpy(&core.port, record + offset, sizeof core.port);
+#define COPY_IN(port, offset) std::memcpy(&core.port, record + offset, sizeof(core.port));
   INPUT_PORTS(COPY_IN);
 }
 
 inline void sample(const Vcore& core, unsigned char* record) {
-#define COPY_OUT(port, offset) std::memcpy(record + offset, &core.port, sizeof core.port);
+#define COPY_OUT(port, offset) std::memcpy(record + offset, &core.port, sizeof(core.port));
   OUTPUT_PORTS(COPY_OUT);
 }
 

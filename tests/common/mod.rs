@@ -44,7 +44,16 @@ pub fn run(command: &mut Command) -> Ran {
 
 impl Sandbox {
     pub fn new() -> Self {
-        let sandbox = Self(tempfile::Builder::new().prefix("mlca tést ").tempdir().unwrap());
+        Self::named("mlca tést ")
+    }
+
+    /// For other people's tools that cannot take a space.
+    pub fn plain() -> Self {
+        Self::named("mlca-test-")
+    }
+
+    fn named(prefix: &str) -> Self {
+        let sandbox = Self(tempfile::Builder::new().prefix(prefix).tempdir().unwrap());
         fs::create_dir(sandbox.path(".tmp")).unwrap();
         sandbox
     }
@@ -153,6 +162,11 @@ impl Ran {
     pub fn json_lines(&self) -> Vec<Value> {
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
+}
+
+/// A program that `make test` installs from PyPI.
+pub fn python_tool(name: &str) -> String {
+    format!("{ROOT}/target/python-tools/bin/{name}")
 }
 
 pub fn all_ones(width: usize) -> String {

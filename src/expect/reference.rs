@@ -4,7 +4,7 @@ use crate::ca::Automaton;
 use crate::logic::{Circuit, Logic, Wire};
 
 /// With a mask, each cell uses the 150 or the 90 form of its hybrid rule.
-pub fn step(
+pub fn symbolic_step(
     circuit: &mut Circuit,
     automaton: &Automaton,
     state: &[Wire],

@@ -1,38 +1,65 @@
 //! What a core must do at its ports, around one step of its automaton.
 
-use super::layout::Layout;
-use crate::logic::Logic;
+use super::{Layout, symbolic_step};
+use crate::logic::{Circuit, Logic, Sliced, Wire};
+use crate::model::Engine;
+use crate::simd::{Backend, Lanes};
 use crate::spec::{Design, port};
 
 pub struct Behaviour<'a> {
     pub design: &'a Design,
     pub layout: &'a Layout,
+    engine: Engine,
 }
 
-impl Behaviour<'_> {
+impl<'a> Behaviour<'a> {
+    pub fn new(design: &'a Design, layout: &'a Layout) -> Self {
+        Self { design, layout, engine: Engine::new(design.automaton()) }
+    }
+
+    /// The state after a clock edge, by the bit-sliced model.
+    pub fn simulate(&self, state: &[Lanes], inputs: &[Lanes]) -> Vec<Lanes> {
+        let mut next = state.to_vec();
+        self.engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
+        self.clock(&mut Sliced, state, inputs, next)
+    }
+
+    /// The state after a clock edge, as gates.
+    pub fn specify(&self, circuit: &mut Circuit, state: &[Wire], inputs: &[Wire]) -> Vec<Wire> {
+        let mask = self.layout.inputs.get(inputs, port::RULE);
+        let next = symbolic_step(circuit, self.design.automaton(), state, mask);
+        self.clock(circuit, state, inputs, next)
+    }
+
     /// Turns `next`, the automaton's step from `state`, into the state after the clock edge.
     /// Later replacements win, so the order here is the priority, lowest first.
-    pub fn clock<L: Logic>(
+    fn clock<L: Logic>(
         &self,
         logic: &mut L,
         state: &[L::Bit],
         inputs: &[L::Bit],
-        next: &mut [L::Bit],
-    ) {
+        mut next: Vec<L::Bit>,
+    ) -> Vec<L::Bit> {
         let record = &self.layout.inputs;
         if let Some(at_lockup) = self.at_lockup(logic, state) {
-            logic.replace(next, at_lockup, &logic.word(&self.design.seed));
+            logic.replace(&mut next, at_lockup, &logic.word(&self.design.seed));
         }
         if let Some(enable) = record.bit(inputs, port::ENABLE) {
             let hold = logic.not(enable);
-            logic.replace(next, hold, state);
+            logic.replace(&mut next, hold, state);
+        }
+        if let Some((shift, scan_in)) =
+            record.bit(inputs, port::SHIFT).zip(record.get(inputs, port::SCAN_IN))
+        {
+            logic.replace(&mut next, shift, &[scan_in, state].concat());
         }
         if let Some((load, seed)) =
             record.bit(inputs, port::LOAD).zip(record.get(inputs, port::SEED))
         {
-            logic.replace(next, load, seed);
+            logic.replace(&mut next, load, seed);
         }
-        self.reset(logic, inputs, next);
+        self.reset(logic, inputs, &mut next);
+        next
     }
 
     /// Every output, laid out as a record, while the flip-flops hold `state`.

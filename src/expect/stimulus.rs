@@ -40,7 +40,7 @@ impl<'a> Stimulus<'a> {
         let role = |field: &Field| match field.port.name {
             name if Some(name) == design.reset.port() => Role::Reset,
             port::ENABLE => Role::Enable,
-            port::LOAD => Role::Override,
+            port::LOAD | port::SHIFT => Role::Override,
             port::SEED => Role::Seed,
             _ => Role::Data,
         };

@@ -1,0 +1,78 @@
+//! What a verification is asked to do, and what it found.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use super::Mismatch;
+use crate::error::Error;
+use crate::flow::Technology;
+use crate::limits::DEFAULT_TOOL_SECONDS;
+use crate::tools::Source;
+
+/// How far a verification goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Depth {
+    /// Lockstep simulation only. It establishes no period.
+    Quick,
+    /// Also the period: walked up to 24 flip-flops, and proved above that.
+    #[default]
+    Standard,
+    /// The period is walked, however long it is.
+    Exhaustive,
+}
+
+/// What a pass rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// The RTL matched the model on random inputs.
+    Sampled,
+    /// The RTL was simulated around its whole cycle.
+    Walked,
+    /// The RTL's next state is the automaton's for all states and inputs.
+    Proved,
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub files: Vec<PathBuf>,
+    /// The top module, if it is not named as the design is.
+    pub top: Option<String>,
+    pub depth: Depth,
+    /// Check the netlist that this technology gives, in place of the RTL.
+    pub netlist: Option<Technology>,
+    /// The length of the lockstep run, if not the default.
+    pub clocks: Option<u64>,
+    pub stimulus_seed: u64,
+    pub time_limit: Duration,
+}
+
+impl Request {
+    pub fn new(files: Vec<PathBuf>, depth: Depth) -> Self {
+        let time_limit = Duration::from_secs(DEFAULT_TOOL_SECONDS);
+        Self { files, top: None, depth, netlist: None, clocks: None, stimulus_seed: 1, time_limit }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Report {
+    pub sources: Vec<Source>,
+    /// Each check, and what it established.
+    pub findings: Vec<(&'static str, String)>,
+    pub clocks: u64,
+    /// Set on a pass, and only then.
+    pub evidence: Option<Evidence>,
+    pub period: Option<BigUint>,
+    pub mismatch: Option<Box<Mismatch>>,
+    pub error: Option<Error>,
+}

@@ -1,0 +1,55 @@
+{{ self::header(design, "--") }}
+
+library ieee;
+use ieee.std_logic_1164.all;
+
+entity {{ design.name }} is
+  port (
+{%- for port in core.ports %}
+    {{ "{:<8}"|format(port.name) }} : {% if port.is_output %}out{% else %}in {% endif %} {{ self::type_of(*port.range) }}
+    {%- if !loop.last %};{% endif %}
+{%- endfor %}
+  );
+end entity;
+
+architecture rtl of {{ design.name }} is
+{%- for (name, value) in core.constants %}
+{{ self::constant(name, value) }}
+{%- endfor %}
+
+  signal state_q : {{ self::type_of(Some(design.width())) }}
+  {%- if design.reset.port().is_none() %} := SEED_STATE{% endif %};
+{%- for net in core.nets %}
+  signal {{ net.name }} : {{ self::type_of(*net.range) }};
+{%- endfor %}
+begin
+{%- for block in core.blocks %}
+  -- {{ block.comment }}
+{%- for assignment in block.assignments %}
+{{ self::assignment(assignment) }}
+{%- endfor %}
+{% endfor %}
+  -- {{ core.register_comment }}
+{%- if design.reset.is_async() && let Some(port) = design.reset.port() %}
+  process (clk, {{ port }})
+  begin
+    if {{ port }} = '{% if design.reset.is_low() %}0{% else %}1{% endif %}' then
+      state_q <= SEED_STATE;
+    elsif rising_edge(clk) then
+{%- else %}
+  process (clk)
+  begin
+    if rising_edge(clk) then
+{%- endif %}
+{{ self::updates(design, core) }}
+    end if;
+  end process;
+{%- for block in core.outputs %}
+{% if !block.comment.is_empty() %}
+  -- {{ block.comment }}
+{%- endif %}
+{%- for assignment in block.assignments %}
+{{ self::assignment(assignment) }}
+{%- endfor %}
+{%- endfor %}
+end architecture;

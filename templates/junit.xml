@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<testsuites>
+  <testsuite name="mlca verify" tests="{{ cases.len() }}" failures="{{ count("failure") }}" errors="{{ count("error") }}">
+{%- for case in cases %}
+    <testcase classname="mlca" name="{{ case.name }}" time="{{ "{:.3}"|format(case.seconds) }}">
+{%- if let Some((element, text)) = case.problem %}
+      <{{ element }} message="{{ text.lines().next().unwrap_or_default() }}">{{ text }}</{{ element }}>
+{%- endif %}
+      <system-out>{{ case.output }}</system-out>
+    </testcase>
+{%- endfor %}
+  </testsuite>
+</testsuites>
