@@ -60,7 +60,13 @@ impl Technology {
     }
 
     /// The Yosys commands that map `top`, to follow the reading of the design.
-    pub(super) fn synthesis(&self, top: &str) -> String {
+    pub(super) fn synthesis(&self, workspace: &Workspace, top: &str) -> String {
+        // Yosys hands ABC the library's absolute path, and ABC cannot read one with an accent.
+        let is_plain = workspace
+            .path("")
+            .to_str()
+            .is_some_and(|path| path.chars().all(|c| c.is_ascii_graphic()));
+        let here = if is_plain || !cfg!(target_os = "linux") { "" } else { "/proc/self/cwd/" };
         match self.target {
             Target::Ice40Hx8k | Target::Ice40Up5k | Target::Ice40Hx1k => {
                 format!("synth_ice40 -top {top}")
@@ -76,7 +82,7 @@ impl Technology {
                  synth -flatten -top {top}\n\
                  tee -q -o generic.txt stat\n\
                  dfflibmap -liberty {LIBERTY_COPY}\n\
-                 abc -liberty {LIBERTY_COPY} -script +strash;dch;map,-a;topo;buffer,-p,-N,10;upsize;dnsize\n\
+                 abc -liberty {here}{LIBERTY_COPY} -script +strash;dch;map,-a;topo;buffer,-p,-N,10;upsize;dnsize\n\
                  opt_clean -purge\n\
                  tee -q -o area.txt stat -liberty {LIBERTY_COPY}"
             ),
@@ -99,7 +105,8 @@ impl Technology {
         if let Some(liberty) = &self.liberty {
             workspace.write(LIBERTY_COPY, read_bytes(liberty, MAX_RTL_BYTES)?)?;
         }
-        let (read, synthesis) = (yosys::read_sources(&rtl.sources), self.synthesis(&rtl.top));
+        let (read, synthesis) =
+            (yosys::read_sources(&rtl.sources), self.synthesis(workspace, &rtl.top));
         let script = format!(
             "{read}\n{synthesis}\nwrite_verilog -noattr mapped.v\nwrite_json mapped.json\n{afterwards}"
         );

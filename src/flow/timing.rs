@@ -11,6 +11,7 @@ use crate::tools::netlist::Netlist;
 use crate::tools::{Tool, Workspace};
 
 const HARNESS_TOP: &str = "mlca__harness";
+const MAX_CONTROL_PINS: usize = 8;
 const PLACEMENT_SEEDS: [u32; 3] = [1, 2, 3];
 /// The clock that OpenSTA measures slack against.
 const PERIOD_NS: f64 = 10.0;
@@ -21,6 +22,7 @@ struct Harness<'a> {
     top: &'a str,
     /// Each port with what it connects to.
     connections: Vec<(&'a str, String)>,
+    controls: usize,
     inputs: usize,
     outputs: usize,
 }
@@ -32,9 +34,12 @@ pub fn fmax(
     top: &str,
     clock: &str,
 ) -> Result<Vec<f64>> {
-    let mut harness = Harness { top, connections: Vec::new(), inputs: 0, outputs: 0 };
+    let mut harness = Harness { top, connections: Vec::new(), controls: 0, inputs: 0, outputs: 0 };
     for (name, port) in &netlist.ports {
         let (bus, count) = match port.direction.as_str() {
+            "input" if port.bits.len() == 1 && harness.controls < MAX_CONTROL_PINS => {
+                ("controls", &mut harness.controls)
+            }
             "input" => ("inputs", &mut harness.inputs),
             _ => ("outputs", &mut harness.outputs),
         };
@@ -57,7 +62,7 @@ pub fn fmax(
     } else {
         "splitnets\nopt_clean -purge\nwrite_verilog -noattr -noexpr"
     };
-    let synthesis = technology.synthesis(HARNESS_TOP);
+    let synthesis = technology.synthesis(workspace, HARNESS_TOP);
     workspace.write(
         "harness.ys",
         format!("read_verilog mapped.v harness.v\n{synthesis}\n{output} timed.netlist"),

@@ -34,6 +34,18 @@ pub fn to_verilog(
     let module = modules.find(|name| name.eq_ignore_ascii_case(top)).map(str::to_owned);
     let module = module
         .ok_or_else(|| Error::unestablished("GHDL wrote no Verilog", "use GHDL 2.0 or later"))?;
-    workspace.write("from_vhdl.v", verilog)?;
+    workspace.write("from_vhdl.v", repair_constants(&verilog))?;
     Ok((Source::derived("from_vhdl.v"), module))
+}
+
+/// GHDL 2.0 writes constants of over 32 bits as `"0101"`, which Verilog would read as text.
+fn repair_constants(verilog: &str) -> String {
+    let repair = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.to_owned(),
+        _ if part.len() > 32 && part.chars().all(|c| "01XZ".contains(c)) => {
+            format!("{}'b{part}", part.len())
+        }
+        _ => format!("\"{part}\""),
+    };
+    verilog.split('"').enumerate().map(repair).collect()
 }

@@ -1,8 +1,10 @@
-{{ self::header(design, "//") }}
-//
-// This is a C99 model of that core. Call the init function, set the inputs in the struct, and call
-// the clock function once for each rising edge. A one-bit port holds 0 or 1. Bit i of a wider port
-// is bit i % 32 of its word i / 32.
+/*
+{{ self::header(design, " *") }}
+ *
+ * This is a C99 model of that core. Call the init function, set the inputs in the struct, and call
+ * the clock function once for each rising edge. A one-bit port holds 0 or 1. Bit i of a wider port
+ * is bit i % 32 of its word i / 32.
+ */
 
 #ifndef MLCA_{{ design.name }}_H
 #define MLCA_{{ design.name }}_H

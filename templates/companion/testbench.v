@@ -2,8 +2,8 @@
 {%- let extension = bench.design.language.extension() -%}
 // Test bench for {{ name }}. It prints PASS, or stops with $fatal.
 // {{ self::STAMP }}. Run it with either of:
-//   iverilog -g2012 -o bench *.{{ extension }} && vvp bench
-//   verilator --binary -o bench *.{{ extension }} && obj_dir/bench
+//   $ iverilog -g2012 -o bench *.{{ extension }} && vvp bench
+//   $ verilator --binary -o bench *.{{ extension }} && obj_dir/bench
 {% if let Some(timescale) = bench.design.timescale %}
 `timescale {{ timescale }}
 {% endif %}
