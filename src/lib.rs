@@ -27,12 +27,15 @@ mod cleanup;
 mod cli;
 mod error;
 mod expect;
+mod field;
 mod files;
 mod flow;
 mod hdl;
 mod limits;
 mod logic;
 mod model;
+mod phase;
+mod plot;
 mod progress;
 mod random;
 #[cfg(feature = "rust-hdl")]

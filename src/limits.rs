@@ -16,3 +16,11 @@ pub const MAX_LANE_WALK_LOG2: u64 = 48;
 pub const MAX_SERIAL_WALK_LOG2: u64 = 40;
 /// How long a tool may run without progress, unless `--time-limit` says otherwise.
 pub const DEFAULT_TOOL_SECONDS: u64 = 600;
+pub const MAX_CHANNELS: usize = 16_384;
+/// log2 of the table that certifies a phase shifter: its channels times the root of its separation.
+pub const MAX_SHIFTER_STEPS_LOG2: u64 = 23;
+pub const MAX_PIXELS: usize = 1 << 26;
+pub const MAX_DRAWN_STATES: usize = 4096;
+pub const MAX_SCHEMATIC_CELLS: usize = 256;
+/// The degree of a polynomial, and the cells of an automaton, over GF(q) for odd q.
+pub const MAX_FIELD_DEGREE: usize = 512;

@@ -20,7 +20,6 @@ impl SplitMix64 {
     }
 
     /// A number below `bound`.
-    #[cfg(test)]
     pub fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.word()) * bound as u128) >> 64) as usize
     }

@@ -1,15 +1,15 @@
 //! The known prime factors of base^n - 1.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::{PrimalityTestConfig, nt_funcs};
+
 use num_traits::{One, Zero};
 use rayon::prelude::*;
 
-use super::irreducible::is_prime;
+use super::integers::{is_prime, is_probable_prime, small_prime_factors};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DEGREE, MAX_FACTOR_DIGITS};
 
@@ -28,6 +28,8 @@ type Key = (u32, usize);
 #[derive(Clone, Debug, Default)]
 pub struct FactorTable {
     added: BTreeMap<Key, Vec<BigUint>>,
+    /// A search asks for the same number for every candidate.
+    worked_out: Arc<Mutex<BTreeMap<Key, Arc<Factorization>>>>,
 }
 
 /// A number as powers of known primes times a cofactor that none of them divides.
@@ -52,7 +54,7 @@ impl FactorTable {
                 })
             })
             .collect();
-        Ok(Self { added: checked.into_iter().collect::<Result<_>>()? })
+        Ok(Self { added: checked.into_iter().collect::<Result<_>>()?, ..Self::default() })
     }
 
     /// The added lines that bear on base^n - 1 and that the shipped table lacks.
@@ -65,9 +67,19 @@ impl FactorTable {
     }
 
     /// base^n - 1, as far as it is known.
-    pub fn factor(&self, base: u32, n: usize) -> Factorization {
-        let lines = divisors(n)
-            .filter_map(|d| shipped((base, d)).or_else(|| self.added.get(&(base, d)).cloned()));
+    pub fn factor(&self, base: u32, n: usize) -> Arc<Factorization> {
+        let mut worked_out = self.worked_out.lock().unwrap_or_else(PoisonError::into_inner);
+        worked_out.entry((base, n)).or_insert_with(|| Arc::new(self.work_out(base, n))).clone()
+    }
+
+    fn work_out(&self, base: u32, n: usize) -> Factorization {
+        // Whatever base 2 lacks is far beyond a quick search.
+        let searched = |d| (base > 2).then(|| small_prime_factors(cyclotomic(base, d), d));
+        let lines = divisors(n).filter_map(|d| {
+            shipped((base, d))
+                .or_else(|| self.added.get(&(base, d)).cloned())
+                .or_else(|| searched(d))
+        });
         let mut cofactor = BigUint::from(base).pow(n as u32) - 1u8;
         let mut primes = Vec::new();
         for prime in lines.flatten().collect::<BTreeSet<_>>() {
@@ -139,10 +151,7 @@ fn check_line(line: &str) -> Result<(Key, Vec<BigUint>), String> {
     if primes.iter().product::<BigUint>() != cyclotomic(base as u32, d) {
         return Err(format!("these factors do not multiply to Phi_{d}({base})"));
     }
-    let is_composite = |factor: &&BigUint| {
-        !nt_funcs::is_prime(*factor, Some(PrimalityTestConfig::bpsw())).probably()
-    };
-    match primes.iter().find(is_composite) {
+    match primes.iter().find(|factor| !is_probable_prime(factor)) {
         Some(composite) => Err(format!("{composite} is not prime")),
         None => Ok(((base as u32, d), primes)),
     }

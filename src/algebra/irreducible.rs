@@ -1,6 +1,6 @@
 //! Rabin's irreducibility test, after a sieve for factors of low degree.
 
-use super::{Poly, Ring, words};
+use super::{Poly, Ring, is_prime, words};
 
 pub fn is_irreducible(p: &Poly) -> bool {
     let degree = p.degree();
@@ -39,8 +39,4 @@ pub fn is_irreducible(p: &Poly) -> bool {
     }
     ring.square(&mut power);
     power == x
-}
-
-pub fn is_prime(n: usize) -> bool {
-    n > 1 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
 }

@@ -1,11 +1,13 @@
 //! Polynomials, vectors and orders over finite fields. Nothing here knows of automata.
 
 mod bits;
-mod bounded_log;
+mod dlog;
 mod echelon;
 mod euclid;
 mod factor_table;
 mod factorize;
+pub mod gfq;
+mod integers;
 mod irreducible;
 mod multiply;
 mod order;
@@ -18,13 +20,14 @@ mod tests;
 pub mod words;
 
 pub use bits::Bits;
-pub use bounded_log::{MAX_BOUNDED_LOG2, bounded_log};
+pub use dlog::{MAX_BOUNDED_LOG2, MAX_LOG_DEGREE, StepTable, bounded_log, discrete_logs};
 pub use echelon::Echelon;
 pub use factor_table::FactorTable;
 pub use factorize::{Factor, factorize, product_text};
+pub use integers::is_prime;
 pub use irreducible::is_irreducible;
 pub use order::{all_ones, order_of_x};
 pub use poly::Poly;
-pub use primitive::{Primitivity, Verdict, lightest_primitive, primitivity};
+pub use primitive::{Primitivity, Verdict, primitivity};
 pub use quadratic::solve_quadratic;
 pub use ring::Ring;

@@ -1,4 +1,4 @@
-//! Whether a polynomial is primitive, and finding one that is.
+//! Whether a polynomial is primitive.
 
 use std::fmt;
 
@@ -67,18 +67,4 @@ pub fn primitivity(p: &Poly, table: &FactorTable) -> Primitivity {
         return Primitivity::Imprimitive(None);
     }
     Primitivity::from_order(order_of_x(p, table), &all_ones(p.degree()))
-}
-
-/// The primitive trinomial, or else pentanomial, with the smallest exponents. `None` when
-/// 2^degree - 1 is not factored.
-pub fn lightest_primitive(degree: usize, table: &FactorTable) -> Option<Poly> {
-    if !table.is_complete(2, degree) {
-        return None;
-    }
-    let trinomials = (1..=degree / 2).map(|a| vec![a]);
-    let pentanomials =
-        (3..degree).flat_map(|a| (2..a).flat_map(move |b| (1..b).map(move |c| vec![a, b, c])));
-    (trinomials.chain(pentanomials))
-        .map(|middle| Poly::from_exponents(middle.into_iter().chain([degree, 0])))
-        .find(|p| primitivity(p, table) == Primitivity::Primitive)
 }

@@ -2,7 +2,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::factor_table::{MERSENNE_EXPONENTS, SHIPPED};
-use super::irreducible::is_prime;
+
 use super::*;
 use crate::random::SplitMix64;
 use crate::simd::Backend;

@@ -25,7 +25,7 @@ pub struct Cycles {
 impl Cycles {
     /// The cycles of parts that run side by side. With several parts, each one's lengths must
     /// form a chain under division, as those of a primary component do.
-    pub(super) fn product(parts: Vec<Lengths>) -> Self {
+    pub fn product(parts: Vec<Lengths>) -> Self {
         let lcm = |pick: fn(&Lengths) -> Option<(&BigUint, &BigUint)>| {
             parts.iter().filter_map(pick).fold(BigUint::one(), |all, (length, _)| all.lcm(length))
         };

@@ -20,7 +20,7 @@ use crate::ca::Automaton;
 use crate::limits::{MAX_CORE_CELLS, MAX_ENUMERATED_CELLS};
 use crate::model::{Orbit, Stepper};
 use crate::progress::{Progress, Task};
-pub use cycles::{Cycles, period_text};
+pub use cycles::{Cycles, Lengths, period_text};
 pub use maximality::{Maximality, polynomial_reason};
 pub use windows::FixedPoints;
 

@@ -158,7 +158,8 @@ fn many_lengths_are_summarized() {
     let mut rules = Vec::new();
     let mut longest = BigUint::from(1u8);
     for degree in [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31] {
-        let p = crate::algebra::lightest_primitive(degree, &FactorTable::default()).unwrap();
+        let p = crate::search::polynomials::lightest_primitive(degree, &FactorTable::default())
+            .unwrap();
         let block = crate::ca::synthesize(&p, true).unwrap();
         rules.push(if block.rules()[0] == 90 { 170 } else { 102 });
         rules.extend(&block.rules()[1..]);

@@ -9,6 +9,7 @@ use crate::analysis::{Analysis, Cycles, period_text};
 use crate::ca::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::MAX_CORE_CELLS;
+use crate::search::strategy::p_configurations;
 use crate::spec::Need;
 use crate::text::{abridged, joined};
 
@@ -26,6 +27,9 @@ pub struct Analyze {
     /// Also print the matrix and the inversion vector of linear or complemented rules
     #[arg(long)]
     matrix: bool,
+    /// Also list the p-configuration sequence of CA(90') or CA(150')
+    #[arg(long)]
+    p_configurations: bool,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -54,6 +58,18 @@ impl Analyze {
         cells(&mut output, analysis.automaton());
         if self.matrix {
             matrix(&mut output, &analysis)?;
+        }
+        if self.p_configurations {
+            let hops = p_configurations(analysis.automaton())?;
+            let listed = hops
+                .iter()
+                .map(|hop| json!({"from": hop.from, "to": hop.to, "log2_steps": hop.log2_steps}));
+            let lines = hops
+                .iter()
+                .map(|hop| format!("p^{} to p^{} in 2^{} steps", hop.from, hop.to, hop.log2_steps));
+            output
+                .key("p_configurations", Vec::from_iter(listed))
+                .line("p-configurations", joined(lines, "\n"));
         }
         Ok(output.print(&self.format)?)
     }

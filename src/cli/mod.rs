@@ -8,9 +8,12 @@ mod fit;
 mod generate;
 mod junit;
 mod output;
+mod phase;
+mod plot;
 mod poly;
 mod progress;
 mod run;
+mod search;
 mod summary;
 mod synth;
 mod verify;
@@ -49,6 +52,9 @@ enum Command {
     Poly(poly::PolyCommand),
     Analyze(analyze::Analyze),
     Run(run::Run),
+    Search(search::Search),
+    Phase(phase::Phase),
+    Plot(plot::Plot),
     Fit(fit::Fit),
     Doctor(doctor::Doctor),
 }
@@ -93,6 +99,9 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Poly(command) => command.run(),
         Command::Analyze(command) => command.run(),
         Command::Run(command) => command.run(),
+        Command::Search(command) => command.run(),
+        Command::Phase(command) => command.run(),
+        Command::Plot(command) => command.run(),
         Command::Fit(command) => command.run(),
         Command::Doctor(command) => command.run(),
     }

@@ -22,6 +22,14 @@ struct Shown {
 }
 
 impl Terminal {
+    /// Takes the bar off the screen while `print` runs.
+    pub fn suspend<R>(&self, print: impl FnOnce() -> R) -> R {
+        match self.shown().as_ref() {
+            Some(shown) => shown.bar.suspend(print),
+            None => print(),
+        }
+    }
+
     fn shown(&self) -> MutexGuard<'_, Option<Shown>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -29,7 +37,12 @@ impl Terminal {
 
 impl Progress for Terminal {
     fn start(&self, task: &str, total: u64) {
-        let template = "{msg} {wide_bar} {percent}%, about {eta} left";
+        // A search may have no end in sight.
+        let template = if total == 0 {
+            "{msg} {spinner} {elapsed}"
+        } else {
+            "{msg} {wide_bar} {percent}%, about {eta} left"
+        };
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
             .with_style(
                 ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar()),
@@ -46,7 +59,7 @@ impl Progress for Terminal {
         {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        if bar.is_hidden() && bar.elapsed() > *next_log_line {
+        if bar.is_hidden() && bar.elapsed() > *next_log_line && bar.length() != Some(0) {
             *next_log_line += LOG_INTERVAL;
             let percent = 100.0 * bar.position() as f64 / bar.length().unwrap_or(1) as f64;
             note(&format!(

@@ -4,10 +4,14 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::Stepper;
-use crate::algebra::{Bits, MAX_BOUNDED_LOG2, Poly, Ring, all_ones, bounded_log};
+use crate::algebra::{
+    Bits, FactorTable, MAX_BOUNDED_LOG2, MAX_LOG_DEGREE, Poly, Ring, all_ones, bounded_log,
+    discrete_logs,
+};
 use crate::ca::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::MAX_ENUMERATED_CELLS;
+use crate::progress::Silent;
 
 /// Non-linear rules have no shortcut; this many steps are simply taken.
 const MAX_STEPPED_LOG2: u64 = 32;
@@ -108,8 +112,14 @@ fn jump_spliced(
     let inverse = (span.express(&relative(state), automaton.width() + 1))
         .and_then(|c| Poly::from_words(c.words().to_vec()).inverse_mod(&p))
         .ok_or_else(|| Error::internal("a spliced automaton is not maximal"))?;
-    let bound = steps.clone().min(all_ones(MAX_BOUNDED_LOG2));
-    match bounded_log(&p, &inverse, u64::try_from(&bound).unwrap_or(0)).map(BigUint::from) {
+    let has_log = automaton.width() <= MAX_LOG_DEGREE && steps.bits() > 32 && !inverse.is_one();
+    let bound = if has_log { steps.clone() } else { steps.clone().min(all_ones(MAX_BOUNDED_LOG2)) };
+    let distance = match has_log {
+        true => discrete_logs(&p, &[inverse], &FactorTable::default(), &Silent)?.pop(),
+        false if inverse.is_one() => Some(BigUint::zero()),
+        false => bounded_log(&p, &inverse, u64::try_from(&bound).unwrap_or(0)).map(BigUint::from),
+    };
+    match distance.filter(|distance| *distance < bound) {
         Some(distance) if &distance + 1u8 == steps => Ok(lockup.clone()),
         Some(_) => jump(&original, state, &(steps - 1u8)),
         None if bound == steps => jump(&original, state, &steps),

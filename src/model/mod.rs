@@ -11,5 +11,5 @@ mod walk;
 pub use engine::Engine;
 pub use jump::jump;
 pub use reference::reference_step;
-pub use stepper::{Orbit, Stepper};
-pub use walk::{walk, walk_serially};
+pub use stepper::{Orbit, Stepper, look_up};
+pub use walk::{lanes_equal_to, walk, walk_serially};

@@ -25,7 +25,7 @@ pub struct Stepper {
 
 /// Looks up a truth table in every bit position at once.
 #[inline(always)]
-pub(super) fn look_up<W>(row: impl Fn(usize) -> W, [left, centre, right]: [W; 3]) -> W
+pub fn look_up<W>(row: impl Fn(usize) -> W, [left, centre, right]: [W; 3]) -> W
 where
     W: Copy + BitAnd<Output = W> + BitXor<Output = W>,
 {

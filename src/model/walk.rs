@@ -90,22 +90,30 @@ impl Kernel for Meets<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> bool {
-        'steps: for _ in 0..self.steps {
+        for _ in 0..self.steps {
             self.engine.step_in::<V>(self.cells, None);
-            let mut differs = V::splat(0);
-            // Sixteen cells nearly always tell all 512 lanes apart from the state.
-            for (cells, state) in self.cells.chunks(16).zip(self.state.chunks(16)) {
-                for (cell, bit) in cells.iter().zip(state) {
-                    differs = differs | (V::load(cell) ^ V::load(bit));
-                }
-                if differs.inverted().is_zero() {
-                    continue 'steps;
-                }
+            if !lanes_equal_to(self.cells, self.state, V::splat(!0)).is_zero() {
+                return true;
             }
-            return true;
         }
         false
     }
+}
+
+/// Those of the lanes `among` in which the two states are equal.
+#[inline(always)]
+pub fn lanes_equal_to<V: Vector>(cells: &[Lanes], state: &[Lanes], among: V) -> V {
+    let mut differs = among.inverted();
+    // Sixteen cells nearly always tell all 512 lanes apart.
+    for (cells, state) in cells.chunks(16).zip(state.chunks(16)) {
+        for (cell, bit) in cells.iter().zip(state) {
+            differs = differs | (V::load(cell) ^ V::load(bit));
+        }
+        if differs.inverted().is_zero() {
+            break;
+        }
+    }
+    differs.inverted()
 }
 
 /// The number of steps after which `start` first comes back, if it does within `limit`.

@@ -1,6 +1,6 @@
 //! The automaton that `--width` picks. The order is a promise to users and must never change.
 
-use super::{first_maximal, require_factored};
+use super::{first_maximal, polynomial_of, require_factored};
 use crate::algebra::{Bits, FactorTable};
 use crate::error::Result;
 use crate::random::SplitMix64;
@@ -12,5 +12,6 @@ pub fn balanced(width: usize, table: &FactorTable) -> Result<Bits> {
     let mut random = SplitMix64::new(width as u64);
     let masks =
         std::iter::repeat_with(|| Bits::from_words(width, random.words(width.div_ceil(64))));
-    first_maximal(masks.filter(|mask| (2 * mask.count_ones()).abs_diff(width) <= 2), table)
+    let balanced = masks.filter(|mask| (2 * mask.count_ones()).abs_diff(width) <= 2);
+    first_maximal(balanced.map(|mask| (mask.clone(), polynomial_of(&mask))), width, table)
 }

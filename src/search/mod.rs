@@ -1,14 +1,20 @@
 //! Searches for maximal automata.
 
 mod balanced;
+pub mod census;
+mod driver;
 mod min_cost;
+pub mod nonlinear;
+pub mod polynomials;
+pub mod strategy;
 
 use rayon::prelude::*;
 
 use crate::algebra::{Bits, FactorTable, Poly, Primitivity, primitivity};
 use crate::error::{Error, Result};
 pub use balanced::balanced;
-pub use min_cost::min_cost;
+pub use driver::{Budget, Ending, Shard, in_order};
+pub use min_cost::{combinations, min_cost, min_cost_within};
 
 /// The polynomial of the null-boundary automaton that has rule 150 where `mask` is set.
 pub fn polynomial_of(mask: &Bits) -> Poly {
@@ -31,19 +37,27 @@ pub fn require_factored(width: usize, table: &FactorTable) -> Result<()> {
     ))
 }
 
-/// The first maximal mask. Batches are tested in parallel, and the order still decides.
-fn first_maximal(mut masks: impl Iterator<Item = Bits>, table: &FactorTable) -> Result<Bits> {
-    let is_maximal =
-        |mask: &Bits| primitivity(&polynomial_of(mask), table) == Primitivity::Primitive;
-    loop {
-        let batch: Vec<_> = masks.by_ref().take(128).collect();
-        let found = match batch.first().map(Bits::width) {
-            None => return Err(Error::internal("no candidate of this width is maximal")),
-            Some(..=128) => batch.into_iter().find(is_maximal),
-            Some(_) => batch.into_par_iter().with_max_len(1).find_first(is_maximal),
-        };
-        if let Some(mask) = found {
-            return Ok(mask);
-        }
-    }
+pub fn is_primitive(p: &Poly, table: &FactorTable) -> bool {
+    primitivity(p, table) == Primitivity::Primitive
+}
+
+/// The first candidate whose polynomial is primitive. Batches are tested in parallel, and the
+/// order still decides.
+fn first_maximal<T: Send>(
+    mut candidates: impl Iterator<Item = (T, Poly)>,
+    width: usize,
+    table: &FactorTable,
+) -> Result<T> {
+    let is_maximal = |(_, p): &(T, Poly)| is_primitive(p, table);
+    let found = if width <= 128 {
+        candidates.find(is_maximal)
+    } else {
+        let batches = std::iter::repeat_with(|| Vec::from_iter(candidates.by_ref().take(128)));
+        batches
+            .take_while(|batch| !batch.is_empty())
+            .find_map(|batch| batch.into_par_iter().with_max_len(1).find_first(is_maximal))
+    };
+    found
+        .map(|(candidate, _)| candidate)
+        .ok_or_else(|| Error::internal("no candidate of this width is maximal"))
 }

@@ -27,6 +27,20 @@ impl Lanes {
         lanes
     }
 
+    pub fn set(&mut self, lane: usize, value: bool) {
+        self.0[lane % 8] = self.0[lane % 8] & !(1 << (lane / 8)) | u64::from(value) << (lane / 8);
+    }
+
+    /// The lanes that are set, in no particular order.
+    pub fn set_lanes(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let word = self.0.iter().position(|&word| word != 0)?;
+            let bit = self.0[word].trailing_zeros() as usize;
+            self.0[word] &= self.0[word] - 1;
+            Some(8 * bit + word)
+        })
+    }
+
     pub fn get(self, lane: usize) -> bool {
         self.0[lane % 8] >> (lane / 8) & 1 == 1
     }

@@ -2,9 +2,7 @@
 
 use super::Spec;
 use super::options::Factors;
-use crate::algebra::{
-    Bits, FactorTable, Poly, Primitivity, Verdict, lightest_primitive, primitivity,
-};
+use crate::algebra::{Bits, FactorTable, Poly, Primitivity, Verdict, primitivity};
 use crate::analysis::{Analysis, polynomial_reason};
 use crate::ca::{Automaton, Boundary, rule, synthesize, to_intermediate};
 use crate::error::{Error, Result};
@@ -13,6 +11,7 @@ use crate::limits::{MAX_CORE_CELLS, MAX_FACTOR_FILE_BYTES, MIN_CELLS};
 use crate::model::reference_step;
 use crate::progress::Progress;
 use crate::search;
+use crate::search::polynomials::lightest_primitive;
 use crate::text::{
     abridged, parse_cells, parse_injections, parse_number, parse_polynomial, parse_rules,
 };

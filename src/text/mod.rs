@@ -2,6 +2,7 @@
 
 mod cursor;
 mod decode;
+mod field;
 mod function;
 mod lists;
 mod number;
@@ -10,6 +11,7 @@ mod polynomial;
 mod tests;
 
 pub use decode::decode;
+pub use field::{parse_field_polynomial, parse_field_rules};
 pub use function::parse_injections;
 pub use lists::{parse_cells, parse_rules};
 pub use number::{parse_count, parse_number};

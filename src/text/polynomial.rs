@@ -38,7 +38,7 @@ impl fmt::Display for PolyFormat {
 }
 
 const HELP: &str = "write the polynomial as `x^8+x^4+x^3+x^2+1`, `8,4,3,2,0` or `0x11D`";
-const VARIABLES: [&str; 7] = ["x", "X", "D", "d", "z", "Z", "𝑥"];
+pub(super) const VARIABLES: [&str; 7] = ["x", "X", "D", "d", "z", "Z", "𝑥"];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// A polynomial of degree 1 or more. `width`, if given, must be its degree.

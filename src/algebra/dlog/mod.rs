@@ -1,0 +1,89 @@
+//! Discrete logarithms in GF(2^n), for n to 128.
+//!
+//! Pohlig and Hellman split the problem by the prime factors of 2^n - 1. Baby and giant steps
+//! settle the small ones, and Coppersmith's index calculus the others, all at once.
+
+mod descent;
+mod isomorphism;
+mod relations;
+mod solve;
+mod table;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+
+use super::{FactorTable, Poly, Ring, all_ones};
+use crate::error::{Error, Result};
+use crate::progress::{Progress, Task};
+use table::SmallLog;
+pub use table::{MAX_BOUNDED_LOG2, StepTable, bounded_log};
+
+pub const MAX_LOG_DEGREE: usize = 128;
+/// Primes with more bits go to index calculus.
+const MAX_SMALL_PRIME_BITS: u64 = 32;
+
+/// The logarithm to the base x of each non-zero target, modulo the primitive `p`. Each is checked
+/// by exponentiation.
+pub fn discrete_logs(
+    p: &Poly,
+    targets: &[Poly],
+    table: &FactorTable,
+    progress: &dyn Progress,
+) -> Result<Vec<BigUint>> {
+    let failed = || Error::internal("a discrete logarithm was not found");
+    let order = all_ones(p.degree());
+    let (small, large): (Vec<_>, Vec<_>) = table
+        .factor(2, p.degree())
+        .primes
+        .iter()
+        .cloned()
+        .partition(|(prime, _)| prime.bits() <= MAX_SMALL_PRIME_BITS);
+    let small_part = |(prime, exponent): &(BigUint, u32)| {
+        let modulus = prime.pow(*exponent);
+        Some((in_subgroup(p, targets, &order, &modulus)?, modulus))
+    };
+    let mut parts =
+        small.par_iter().map(small_part).collect::<Option<Vec<_>>>().ok_or_else(failed)?;
+    if !large.is_empty() {
+        let modulus: BigUint = large.iter().map(|(prime, _)| prime).product();
+        let task = Task::start(progress, "discrete logarithms", targets.len() as u64 + 1);
+        parts
+            .push((descent::logs_modulo(p, targets, &modulus, &task).ok_or_else(failed)?, modulus));
+    }
+
+    let mut logs = vec![BigUint::zero(); targets.len()];
+    for (residues, modulus) in parts {
+        let others = &order / &modulus;
+        let unit = others.modinv(&modulus).ok_or_else(failed)? * others;
+        logs.iter_mut()
+            .zip(residues)
+            .for_each(|(log, residue)| *log = (&*log + &unit * residue) % &order);
+    }
+    let mut ring = Ring::new(p);
+    match logs.iter().zip(targets).all(|(log, target)| ring.power_of_x(log) == target.div_rem(p).1)
+    {
+        true => Ok(logs),
+        false => Err(Error::internal("a discrete logarithm does not pass its check")),
+    }
+}
+
+/// The logarithms modulo a small prime power that divides the group's order. In these fields a
+/// repeated prime is tiny, so its power is solved whole.
+fn in_subgroup(
+    p: &Poly,
+    targets: &[Poly],
+    order: &BigUint,
+    size: &BigUint,
+) -> Option<Vec<BigUint>> {
+    let (mut ring, cofactor) = (Ring::new(p), order / size);
+    let x = ring.residue(&Poly::x());
+    let base = ring.pow(&x, &cofactor);
+    let solver = SmallLog::new(&mut ring, &base, size.try_into().ok()?, targets.len())?;
+    let solve = |ring: &mut Ring, target: &Poly| {
+        let target = ring.residue(target);
+        let projected = if cofactor.is_one() { target } else { ring.pow(&target, &cofactor) };
+        solver.solve(ring, &projected).map(BigUint::from)
+    };
+    targets.par_iter().map_with(ring, solve).collect()
+}

@@ -1,0 +1,148 @@
+//! `mlca search`, and what its searches share: the budget, the shard and the streamed rows.
+
+mod all;
+mod min_cost;
+mod nonlinear;
+mod primitive;
+mod rows;
+mod strategy;
+
+use std::ops::{ControlFlow, RangeInclusive};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Subcommand};
+
+use super::checks::seconds;
+use super::progress::Terminal;
+use crate::algebra::FactorTable;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use crate::progress::Task;
+use crate::search::{Budget, Ending, Shard, in_order};
+use crate::spec::read_factors;
+use rows::{RowFormat, Rows};
+
+/// Search for automata and polynomials, on all cores
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mlca search min-cost --widths 2..100 --format csv
+  mlca search all --width 12 --shard 1/4 --budget 60")]
+pub struct Search {
+    #[command(subcommand)]
+    search: Searches,
+}
+
+#[derive(Subcommand)]
+enum Searches {
+    MinCost(min_cost::MinCost),
+    All(all::All),
+    Primitive(primitive::Primitive),
+    Strategy(strategy::Strategy),
+    Nonlinear(nonlinear::Nonlinear),
+}
+
+impl Search {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self.search {
+            Searches::MinCost(search) => search.run(),
+            Searches::All(search) => search.run(),
+            Searches::Primitive(search) => search.run(),
+            Searches::Strategy(search) => search.run(),
+            Searches::Nonlinear(search) => search.run(),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Any search")]
+struct Common {
+    /// How to print the results [default: text]
+    #[arg(long)]
+    format: Option<RowFormat>,
+    /// Print JSON Lines
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Stop after this long, with exit status 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    budget: Option<Duration>,
+    /// Do only part I of N. I may count from 0 or from 1
+    #[arg(long, value_name = "I/N", default_value = "0/1", value_parser = shard)]
+    shard: Shard,
+    /// More prime factors of q^n - 1, as lines of `q d p1 p2 ...`
+    #[arg(long, value_name = "FILE")]
+    factors: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    match text.split_once('/').map(|(index, count)| (index.parse::<usize>(), count.parse())) {
+        Some((Ok(index), Ok(count @ 1..))) if index <= count => {
+            Ok(Shard { index: index % count, count })
+        }
+        _ => Err("write it as in 3/8, with I at most N".to_owned()),
+    }
+}
+
+fn widths(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (first.trim().parse(), last.trim_start_matches('=').trim().parse()) {
+        (Ok(first @ MIN_CELLS..), Ok(last @ ..=MAX_CORE_CELLS)) if first <= last => {
+            Ok(first..=last)
+        }
+        _ => Err(format!(
+            "write it as in 2..500, within the limits of {MIN_CELLS} and {MAX_CORE_CELLS}"
+        )),
+    }
+}
+
+fn check_width(width: usize, allowed: RangeInclusive<usize>) -> Result<()> {
+    match allowed.contains(&width) {
+        true => Ok(()),
+        false => Err(Error::input(
+            format!("this search is limited to widths {} to {}", allowed.start(), allowed.end()),
+            "choose a width in that range",
+        )),
+    }
+}
+
+impl Common {
+    fn table(&self) -> Result<FactorTable> {
+        Ok(self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default())
+    }
+
+    fn rows(&self, default: RowFormat) -> Rows {
+        Rows::new(if self.json { RowFormat::Json } else { self.format.unwrap_or(default) })
+    }
+
+    /// Runs this shard's units, and hands each result to `sink` until that returns false.
+    /// Returns whether all units were done.
+    fn run<U: Send, R: Send>(
+        &self,
+        units: impl Iterator<Item = U> + Send,
+        work: impl Fn(U, &Budget) -> Option<R> + Sync,
+        mut sink: impl FnMut(R, &Terminal) -> anyhow::Result<bool>,
+    ) -> anyhow::Result<bool> {
+        let units = units.skip(self.shard.index).step_by(self.shard.count);
+        let progress = Terminal::default();
+        let task = Task::start(&progress, "searching", units.size_hint().1.unwrap_or(0) as u64);
+        let mut outcome = Ok(true);
+        let ending = in_order(units, self.budget, work, |result| {
+            task.advance(1);
+            outcome = sink(result, &progress);
+            if matches!(outcome, Ok(true)) {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        outcome?;
+        if ending == Ending::OutOfTime {
+            Err(Error::unestablished(
+                "the budget ran out, so the search is incomplete: more results may exist",
+                "raise --budget, or spread the search with --shard",
+            ))?;
+        }
+        Ok(ending == Ending::Exhausted)
+    }
+}

@@ -1,0 +1,100 @@
+//! Running units of work on all cores, with results in the units' own order.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Condvar, Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+/// How far the workers may run ahead of the unit that is due, for each thread.
+const LEAD: usize = 32;
+
+/// Tells long work when to give up.
+#[derive(Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    is_cancelled: AtomicBool,
+}
+
+impl Budget {
+    pub fn new(limit: Option<Duration>) -> Self {
+        Self {
+            deadline: limit.map(|limit| Instant::now() + limit),
+            is_cancelled: AtomicBool::new(false),
+        }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+}
+
+/// One of several machines that each take every `count`-th unit.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// Every unit was done.
+    Exhausted,
+    /// The sink had enough.
+    Stopped,
+    /// The sink has seen an unbroken run of units from the first, but not all.
+    OutOfTime,
+}
+
+/// `work` returns `None` if it gave up because the budget was spent.
+pub fn in_order<U: Send, R: Send>(
+    units: impl Iterator<Item = U> + Send,
+    limit: Option<Duration>,
+    work: impl Fn(U, &Budget) -> Option<R> + Sync,
+    mut sink: impl FnMut(R) -> ControlFlow<()>,
+) -> Ending {
+    let (budget, threads) = (Budget::new(limit), rayon::current_num_threads());
+    let (units, due, advanced) = (Mutex::new(units.enumerate()), Mutex::new(0), Condvar::new());
+    let (sender, receiver) = mpsc::channel();
+    let worker = |sender: mpsc::Sender<_>| loop {
+        let Some((index, unit)) = units.lock().unwrap_or_else(PoisonError::into_inner).next()
+        else {
+            return;
+        };
+        let is_early = |due: &mut usize| index >= due.saturating_add(LEAD * threads);
+        drop(advanced.wait_while(due.lock().unwrap_or_else(PoisonError::into_inner), is_early));
+        let result = if budget.is_spent() { None } else { work(unit, &budget) };
+        let gave_up = result.is_none();
+        if sender.send((index, result)).is_err() || gave_up {
+            return;
+        }
+    };
+    let set_due = |index| {
+        *due.lock().unwrap_or_else(PoisonError::into_inner) = index;
+        advanced.notify_all();
+    };
+    std::thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, threads) {
+            scope.spawn(|| worker(sender));
+        }
+        let (mut waiting, mut next, mut ending) = (BTreeMap::new(), 0, Ending::Exhausted);
+        'results: for (index, result) in receiver {
+            waiting.insert(index, result);
+            while let Some(result) = waiting.remove(&next) {
+                match result.map(&mut sink) {
+                    Some(ControlFlow::Continue(())) => next += 1,
+                    outcome => {
+                        ending =
+                            if outcome.is_some() { Ending::Stopped } else { Ending::OutOfTime };
+                        break 'results;
+                    }
+                }
+            }
+            set_due(next);
+        }
+        budget.is_cancelled.store(true, Ordering::Relaxed);
+        set_due(usize::MAX);
+        ending
+    })
+}
