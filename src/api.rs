@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::algebra::{Bits, Verdict};
-use crate::analysis::Analysis;
 use crate::error::Error;
+use crate::subject::{self, Subject};
 
-use crate::model::{Stepper, jump};
 use crate::progress::Silent;
 use crate::spec::{self, Design, Need};
 use crate::verify::{Depth, Evidence, Request};
@@ -34,8 +33,8 @@ impl Spec {
 
     /// The automaton that the spec chooses, whether or not it is maximal.
     pub fn automaton(&self) -> Result<Automaton, Error> {
-        let analysis = self.0.analysis(Need::Any, &Silent)?;
-        Ok(Automaton { seed: self.0.seed(analysis.automaton())?, analysis })
+        let subject = self.0.subject(Need::Any, &Silent)?;
+        Ok(Automaton { seed: self.0.seed(&subject)?, subject })
     }
 
     /// The core that the spec describes. Like `mlca gen`, this refuses an automaton that is not
@@ -48,69 +47,61 @@ impl Spec {
 /// An automaton with its seed.
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    analysis: Analysis,
+    subject: Subject,
     seed: Bits,
 }
 
 impl Automaton {
     #[cfg(feature = "rust-hdl")]
     pub(crate) fn binary(&self) -> Option<(&crate::ca::Automaton, &Bits)> {
-        Some((self.analysis.automaton(), &self.seed))
+        Some((self.subject.binary()?.automaton(), &self.seed))
     }
 
     /// The number of cells.
     pub fn width(&self) -> usize {
-        self.analysis.automaton().width()
+        self.subject.cells()
     }
 
-    /// The Wolfram rule of each cell, cell 0 first.
-    pub fn rules(&self) -> &[u8] {
-        self.analysis.automaton().rules()
+    /// The rules as `--rules` reads them, cell 0 first: `90,150`, or `(1,2,1),(2,0,1)` over GF(q).
+    pub fn rules(&self) -> String {
+        self.subject.rule_texts().join(",")
     }
 
     /// The characteristic polynomial, as in `x^5+x^2+1`. `None` if a rule is non-linear.
     pub fn polynomial(&self) -> Option<String> {
-        self.analysis.polynomial().map(ToString::to_string)
+        self.subject.polynomial_text()
     }
 
     /// Whether one cycle covers every state but the lock-up state.
     pub fn maximal(&self) -> Verdict {
-        self.analysis.maximality(&Silent).verdict
+        self.subject.maximality(&Silent).verdict
     }
 
     /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
     pub fn period(&self) -> Option<String> {
-        self.analysis.orbit(&self.seed, &Silent).map(|orbit| orbit.period.to_string())
+        self.subject.orbit(&self.seed, &Silent).map(|orbit| orbit.period.to_string())
     }
 
     /// The endless run of states, starting with the seed.
     pub fn states(&self) -> States {
-        States { stepper: Stepper::new(self.analysis.automaton()), next: self.seed.clone() }
+        States(self.subject.states(&self.seed))
     }
 
     /// The run from `steps` steps after the seed, found by jump-ahead.
     pub fn states_after(&self, steps: u128) -> Result<States, Error> {
-        Ok(States {
-            next: jump(self.analysis.automaton(), &self.seed, &steps.into())?,
-            ..self.states()
-        })
+        Ok(States(self.subject.states(&self.subject.jump(&self.seed, &steps.into())?)))
     }
 }
 
 /// An endless iterator over the states of an [`Automaton`].
 #[derive(Clone, Debug)]
-pub struct States {
-    stepper: Stepper,
-    next: Bits,
-}
+pub struct States(subject::States);
 
 impl Iterator for States {
     type Item = State;
 
     fn next(&mut self) -> Option<State> {
-        let state = State(self.next.clone());
-        self.stepper.step(&mut self.next);
-        Some(state)
+        self.0.next().map(State)
     }
 }
 

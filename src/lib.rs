@@ -12,7 +12,7 @@
 //! .parse()?;
 //!
 //! let automaton = spec.automaton()?;
-//! assert_eq!(automaton.rules(), [90, 150, 150, 150, 150]);
+//! assert_eq!(automaton.rules(), "90,150,150,150,150");
 //! assert_eq!(automaton.maximal(), mlca::Verdict::Yes);
 //!
 //! assert!(spec.core()?.rtl()?.contains("module tpg"));
@@ -36,6 +36,7 @@ mod logic;
 mod model;
 mod phase;
 mod plot;
+mod prng;
 mod progress;
 mod random;
 #[cfg(feature = "rust-hdl")]
@@ -43,6 +44,7 @@ pub mod rust_hdl;
 mod search;
 mod simd;
 mod spec;
+mod subject;
 mod text;
 mod tools;
 mod verify;

@@ -24,3 +24,9 @@ pub const MAX_DRAWN_STATES: usize = 4096;
 pub const MAX_SCHEMATIC_CELLS: usize = 256;
 /// The degree of a polynomial, and the cells of an automaton, over GF(q) for odd q.
 pub const MAX_FIELD_DEGREE: usize = 512;
+/// How long synthesis over GF(q) tries, unless `--budget` says otherwise.
+pub const DEFAULT_BUDGET_SECONDS: f64 = 60.0;
+pub const MAX_DATA_BITS: usize = 65_536;
+pub const MAX_STREAMS: usize = 1024;
+pub const MAX_QUALITY_SAMPLES: u64 = 1 << 22;
+pub const MAX_FIELD_WALK_LOG2: u64 = 34;

@@ -15,8 +15,11 @@ module {{ design.name }} (
   {{ keyword("reg ") }} {{ range(Some(design.width())) }} state_q
   {%- if design.reset.port().is_none() && is_systemverilog() %} = SEED_STATE{% endif %};
 {%- for net in core.nets %}
-  {{ keyword("wire") }} {{ range(*net.range) }} {{ net.name }};
+  {% if net.is_kept %}(* keep *) {% endif %}{{ keyword("wire") }} {{ range(*net.range) }} {{ net.name }};
 {%- endfor %}
+{%- if let Some(field) = core.field %}
+{% include "field.v" %}
+{%- endif %}
 {% for block in core.blocks %}
   // {{ block.comment }}
 {%- for assignment in block.assignments %}
@@ -32,10 +35,10 @@ module {{ design.name }} (
   {%- endif %}) begin
 {%- for (opening, value) in branches() %}
 {%- if opening.is_empty() %}
-    state_q <= {{ value }};
+    {{ value }}
 {%- else %}
     {% if !loop.first %}end {% endif %}{{ opening }} begin
-      state_q <= {{ value }};
+      {{ value }}
 {%- if loop.last %}
     end
 {%- endif %}

@@ -2,6 +2,9 @@
 
 library ieee;
 use ieee.std_logic_1164.all;
+{%- if core.field.is_some() %}
+use ieee.numeric_std.all;
+{%- endif %}
 
 entity {{ design.name }} is
   port (
@@ -22,6 +25,15 @@ architecture rtl of {{ design.name }} is
 {%- for net in core.nets %}
   signal {{ net.name }} : {{ self::type_of(*net.range) }};
 {%- endfor %}
+{%- for net in core.nets %}
+{%- if net.is_kept %}
+  attribute keep : boolean;
+  attribute keep of {{ net.name }} : signal is true;
+{%- endif %}
+{%- endfor %}
+{%- if let Some(field) = core.field %}
+{% include "field.vhd" %}
+{%- endif %}
 begin
 {%- for block in core.blocks %}
   -- {{ block.comment }}

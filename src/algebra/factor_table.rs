@@ -57,6 +57,10 @@ impl FactorTable {
         Ok(Self { added: checked.into_iter().collect::<Result<_>>()?, ..Self::default() })
     }
 
+    pub fn has_added_lines(&self) -> bool {
+        !self.added.is_empty()
+    }
+
     /// The added lines that bear on base^n - 1 and that the shipped table lacks.
     pub fn added_lines(&self, base: u32, n: usize) -> Vec<String> {
         let needed = |&(b, d): &Key| b == base && n.is_multiple_of(d) && shipped((b, d)).is_none();

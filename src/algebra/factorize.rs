@@ -4,8 +4,8 @@ use super::{Poly, Ring, words};
 use crate::random::SplitMix64;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Factor {
-    pub poly: Poly,
+pub struct Factor<P = Poly> {
+    pub poly: P,
     pub multiplicity: usize,
 }
 
@@ -34,12 +34,12 @@ pub fn factorize(p: &Poly) -> Vec<Factor> {
 }
 
 /// Spells a factorization as `(x+1)^2(x^3+x+1)`.
-pub fn product_text(factors: &[Factor]) -> String {
-    let spell = |Factor { poly, multiplicity }: &Factor| match multiplicity {
+pub fn product_text<P: std::fmt::Display>(factors: Vec<Factor<P>>) -> String {
+    let spell = |Factor { poly, multiplicity }| match multiplicity {
         1 => format!("({poly})"),
         _ => format!("({poly})^{multiplicity}"),
     };
-    factors.iter().map(spell).collect()
+    factors.into_iter().map(spell).collect()
 }
 
 fn split_square_free(mut rest: Poly) -> Vec<Poly> {

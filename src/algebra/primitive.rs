@@ -50,6 +50,19 @@ impl Primitivity {
         }
     }
 
+    /// Completes "the polynomial is ...", for one of degree `n` over GF(q).
+    pub fn describe(&self, q: u8, n: usize) -> String {
+        match self {
+            Self::Primitive => "primitive".to_owned(),
+            Self::Reducible => "reducible".to_owned(),
+            Self::Undecided => format!("irreducible, but {q}^{n} - 1 is not factored"),
+            Self::Imprimitive(None) => "irreducible but not primitive".to_owned(),
+            Self::Imprimitive(Some(order)) => format!(
+                "irreducible but not primitive: the period would be {order}, not {q}^{n} - 1"
+            ),
+        }
+    }
+
     pub fn verdict(&self) -> Verdict {
         match self {
             Self::Primitive => Verdict::Yes,

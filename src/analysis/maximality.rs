@@ -47,30 +47,21 @@ pub fn decide(analysis: &Analysis, progress: &dyn Progress) -> Maximality {
     Maximality { verdict, reason }
 }
 
-/// Completes "the polynomial is ...".
+/// Completes "the polynomial is ...", with the factors of a reducible one.
 pub fn polynomial_reason(p: &Poly, primitivity: &Primitivity) -> String {
-    let n = p.degree();
-    match primitivity {
-        Primitivity::Primitive => "primitive".to_owned(),
-        Primitivity::Undecided => format!("irreducible, but 2^{n} - 1 is not factored"),
-        Primitivity::Imprimitive(None) => "irreducible but not primitive".to_owned(),
-        Primitivity::Imprimitive(Some(order)) => {
-            format!("irreducible but not primitive: the period would be {order}, not 2^{n} - 1")
-        }
-        Primitivity::Reducible if n > MAX_CORE_CELLS => "reducible".to_owned(),
-        Primitivity::Reducible => {
-            let factors = factorize(p);
-            let product = product_text(&factors);
-            if product.len() <= 60 {
-                return format!("reducible: {product}");
-            }
-            let degrees = factors.iter().map(|factor| match factor.multiplicity {
-                1 => factor.poly.degree().to_string(),
-                times => format!("{} ({times} times)", factor.poly.degree()),
-            });
-            format!("reducible, with factors of degree {}", degrees.collect::<Vec<_>>().join(", "))
-        }
+    if *primitivity != Primitivity::Reducible || p.degree() > MAX_CORE_CELLS {
+        return primitivity.describe(2, p.degree());
     }
+    let factors = factorize(p);
+    let product = product_text(factors.clone());
+    if product.len() <= 60 {
+        return format!("reducible: {product}");
+    }
+    let degrees = factors.iter().map(|factor| match factor.multiplicity {
+        1 => factor.poly.degree().to_string(),
+        times => format!("{} ({times} times)", factor.poly.degree()),
+    });
+    format!("reducible, with factors of degree {}", degrees.collect::<Vec<_>>().join(", "))
 }
 
 /// A feature of the rules that alone excludes a maximal cycle.

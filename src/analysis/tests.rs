@@ -119,7 +119,7 @@ fn the_minimal_polynomial_kills_the_matrix_and_no_divisor_does() {
 
 #[test]
 fn the_surveys_check_values_hold() {
-    let factors = |rules: &[u8]| product_text(&analyse(null(rules)).factors().unwrap());
+    let factors = |rules: &[u8]| product_text(analyse(null(rules)).factors().unwrap());
     assert_eq!(factors(&[150, 90, 150, 90, 150]), "(x+1)(x^2+x+1)^2");
     assert_eq!(factors(&[90; 8]), "(x+1)^2(x^3+x+1)^2");
     assert_eq!(factors(&[150, 90, 90, 90]), "(x+1)(x^3+x+1)");

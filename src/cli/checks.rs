@@ -137,7 +137,7 @@ pub fn check_design(
         (Some(error), ..) if error.kind() == ErrorKind::CheckFailed => "FAIL".to_owned(),
         (None, Some(evidence), Some(period)) => {
             let is_short =
-                design.maximal != Verdict::Yes && *period != design.analysis.full_period();
+                design.maximal != Verdict::Yes && *period != design.subject.full_period();
             let caveat = if is_short { " (not maximal)" } else { "" };
             let condition = if design.programmable { ", for the stated mask" } else { "" };
             format!("pass: period {}{caveat}{condition}, {evidence}", period_text(period))

@@ -6,7 +6,7 @@ use super::checks::{Checks, check_design};
 use super::output::{Format, Output, note};
 use super::progress::Terminal;
 use super::{Choice, summary};
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::files::{stale_files, write_generated};
 use crate::spec::CoreOptions;
 use crate::text::joined;
@@ -50,16 +50,28 @@ impl Gen {
             ))?;
         }
         let (spec, progress) = (self.choice.spec_with(&self.core)?, Terminal::default());
-        let design = spec.design(&progress)?;
+        let (designs, stride) = spec.designs(&progress)?;
         let folder = self.output.as_deref().unwrap_or(spec.folder());
-        let files = crate::hdl::generate(&design)?;
+        let files: Vec<_> = designs
+            .iter()
+            .map(crate::hdl::generate)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .flatten()
+            .collect();
         let paths: Vec<_> = files.iter().map(|file| folder.join(&file.name)).collect();
         let spell =
             |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
 
         let mut output = Output::default();
-        summary::describe(&mut output, &design.analysis, &progress);
-        output.field("seed", design.seed.to_string()).key("files", spell(&paths));
+        summary::describe(&mut output, &designs[0].subject, &progress);
+        if let Some(stride) = stride {
+            output.key("stride", stride.to_string()).line(
+                "streams",
+                format!("{} cores that share no state for {stride} steps", designs.len()),
+            );
+        }
+        output.field("seed", designs[0].seed.to_string()).key("files", spell(&paths));
         let mut failure = None;
         if self.check {
             let stale = spell(&stale_files(folder, &files)?);
@@ -78,14 +90,13 @@ impl Gen {
             output.line("wrote", spell(&paths).join("\n"));
         }
         if self.verify && failure.is_none() {
-            failure = check_design(
-                &mut output,
-                &design,
-                self.checks.request(paths[..1].to_vec(), None)?,
-                &progress,
-            );
+            for design in &designs {
+                let request =
+                    self.checks.request(vec![folder.join(design.rtl_file_name())], None)?;
+                failure = failure.or_else(|| check_design(&mut output, design, request, &progress));
+            }
         } else {
-            summary::period(&mut output, design.orbit.as_ref().map(|orbit| &orbit.period));
+            summary::period(&mut output, designs[0].orbit.as_ref().map(|orbit| &orbit.period));
         }
         let printed = output.print(&self.format);
         failure.map_or(Ok(()), Err)?;

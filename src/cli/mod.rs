@@ -14,6 +14,8 @@ mod poly;
 mod progress;
 mod run;
 mod search;
+mod signature;
+mod stream;
 mod summary;
 mod synth;
 mod verify;
@@ -55,6 +57,8 @@ enum Command {
     Search(search::Search),
     Phase(phase::Phase),
     Plot(plot::Plot),
+    Stream(stream::StreamCommand),
+    Signature(signature::Signature),
     Fit(fit::Fit),
     Doctor(doctor::Doctor),
 }
@@ -102,6 +106,8 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Search(command) => command.run(),
         Command::Phase(command) => command.run(),
         Command::Plot(command) => command.run(),
+        Command::Stream(command) => command.run(),
+        Command::Signature(command) => command.run(),
         Command::Fit(command) => command.run(),
         Command::Doctor(command) => command.run(),
     }

@@ -5,6 +5,7 @@ use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::algebra::MAX_LOG_DEGREE;
+use crate::error::Error;
 use crate::phase::{Closest, Phases};
 use crate::spec::Need;
 use crate::text::joined;
@@ -29,8 +30,11 @@ pub struct Phase {
 impl Phase {
     pub fn run(self) -> anyhow::Result<()> {
         let progress = Terminal::default();
-        let analysis = self.choice.spec()?.analysis(Need::Any, &progress)?;
-        let phases = Phases::new(&analysis, self.pivot)?;
+        let subject = self.choice.spec()?.subject(Need::Any, &progress)?;
+        let analysis = subject.binary().ok_or_else(|| {
+            Error::input("phase is computed for binary automata only", "drop --field")
+        })?;
+        let phases = Phases::new(analysis, self.pivot)?;
         let delays = phases.delays(&progress)?;
         let mut output = Output::default();
         output.field("width", analysis.automaton().width()).field("pivot", self.pivot);

@@ -7,14 +7,15 @@ use super::Choice;
 use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use crate::algebra::{Bits, Ring};
+use crate::algebra::Bits;
 use crate::error::{Error, Result};
 use crate::files::Staged;
 use crate::hdl::render;
 use crate::limits::{MAX_DRAWN_STATES, MAX_PIXELS, MAX_SCHEMATIC_CELLS};
-use crate::model::{Stepper, jump};
+use crate::model::lfsr_states;
 use crate::plot::{Cell, Panel, Schematic, SpaceTime, Transitions};
 use crate::spec::{Need, Spec, value_name};
+use crate::subject::Subject;
 use crate::text::{parse_count, parse_number};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -97,7 +98,7 @@ impl Plot {
                 Staged::write_report(path, &bytes, signature)?;
                 output.key("files", [path.display().to_string()]).line("wrote", path.display());
             }
-            None if self.format.json => drop(output.key("text", String::from_utf8_lossy(&bytes))),
+            None if self.format.json => _ = output.key("text", String::from_utf8_lossy(&bytes)),
             None => std::io::stdout().write_all(&bytes)?,
         }
         Ok(output.print(&self.format)?)
@@ -109,73 +110,77 @@ impl Plot {
             parse_number(&self.skip)?,
             usize::from(self.scale),
         );
-        let analysis = spec.analysis(Need::Any, &Terminal::default())?;
-        let (automaton, n) = (analysis.automaton(), analysis.automaton().width());
+        let subject = spec.subject(Need::Any, &Terminal::default())?;
+        let n = subject.cells();
         if !(1..=MAX_PIXELS / (n * scale * scale)).contains(&steps) {
             let cause = format!("a picture has at least one step, and at most {MAX_PIXELS} pixels");
             return Err(Error::input(cause, "change --steps or --scale"));
         }
-        let panel = |title: &str, first: Bits, step: &dyn Fn(&Bits) -> Bits| {
-            let states = std::iter::successors(Some(first), |state| Some(step(state))).take(steps);
-            Panel {
-                title: title.to_owned(),
-                rows: states.map(|state| state.iter().map(u8::from).collect()).collect(),
-            }
+        let panel = |title: &str, states: &mut dyn Iterator<Item = Bits>| Panel {
+            title: title.to_owned(),
+            rows: states.take(steps).map(|state| subject.values(&state)).collect(),
         };
-        let (seed, stepper) = (spec.seed(automaton)?, Stepper::new(automaton));
+        let seed = spec.seed(&subject)?;
         let mut panels =
-            vec![panel("cellular automaton", jump(automaton, &seed, &skip)?, &|state| {
-                stepper.stepped(state)
-            })];
+            vec![panel("cellular automaton", &mut subject.states(&subject.jump(&seed, &skip)?))];
         if self.compare.is_some() {
-            let p = analysis
-                .polynomial()
-                .ok_or_else(|| Error::input("non-linear rules have no LFSR", "drop --compare"))?;
-            let mut ring = Ring::new(p);
-            let mut first = ring.power_of_x(&skip).padded(seed.words().len());
-            ring.multiply(&mut first, seed.words());
-            let step = |state: &Bits| {
-                let mut next = state.clone();
-                ring.multiply_by_x(next.words_mut());
-                next
-            };
-            panels.push(panel("LFSR, same polynomial", Bits::from_words(n, first), &step));
+            let p = subject.binary().and_then(|analysis| analysis.polynomial());
+            let p = p.ok_or_else(|| {
+                Error::input("there is no binary polynomial to compare", "drop --compare")
+            })?;
+            panels.push(panel("LFSR, same polynomial", &mut lfsr_states(p, &seed, &skip)));
         }
-        Ok(SpaceTime { panels, levels: 2, scale })
+        Ok(SpaceTime { panels, levels: subject.q(), scale })
     }
 }
 
 fn transitions(spec: &Spec) -> Result<Transitions> {
-    let analysis = spec.analysis(Need::Any, &Terminal::default())?;
-    let (stepper, n) = (Stepper::new(analysis.automaton()), analysis.automaton().width());
-    if n > MAX_DRAWN_STATES.ilog2() as usize {
-        return Err(Error::input(
+    let subject = spec.subject(Need::Any, &Terminal::default())?;
+    let (q, n) = (usize::from(subject.q()), subject.cells() as u32);
+    let count = q.checked_pow(n).filter(|&count| count <= MAX_DRAWN_STATES).ok_or_else(|| {
+        Error::input(
             format!("a transition diagram is limited to {MAX_DRAWN_STATES} states"),
             "use fewer cells",
-        ));
-    }
-    let states = || (0..1 << n).map(|state| Bits::from_words(n, vec![state]));
-    let next = states().map(|state| stepper.stepped(&state).words()[0] as usize).collect();
-    Ok(Transitions { labels: states().map(|state| state.to_string()).collect(), next })
+        )
+    })?;
+    let state = |index: usize| {
+        subject.state_of(&Vec::from_iter((0..n).map(|cell| (index / q.pow(cell) % q) as u8)))
+    };
+    let index_of = |state: Bits| {
+        subject.values(&state).iter().rfold(0, |index, &value| index * q + usize::from(value))
+    };
+    let next = (0..count).map(|index| index_of(subject.step(&state(index)))).collect();
+    Ok(Transitions { labels: (0..count).map(|index| state(index).to_string()).collect(), next })
 }
 
 fn schematic(spec: &Spec) -> Result<Schematic> {
-    let analysis = spec.analysis(Need::Any, &Terminal::default())?;
-    let (automaton, n) = (analysis.automaton(), analysis.automaton().width());
+    let subject = spec.subject(Need::Any, &Terminal::default())?;
+    let n = subject.cells();
     if n > MAX_SCHEMATIC_CELLS {
         return Err(Error::input(
             format!("a schematic is limited to {MAX_SCHEMATIC_CELLS} cells"),
             "use fewer cells",
         ));
     }
-    let cell = |cell| {
-        let function = automaton.next_state_function(cell);
-        let mark = if function == Some(automaton.rule_function(cell)) { "" } else { "*" };
-        let inputs =
-            function.map_or((0..n).collect(), |function| function.support().into_iter().collect());
-        Cell { rule: format!("rule {}{mark}", automaton.rules()[cell]), inputs }
+    let cell = |(cell, rule): (usize, String)| match &subject {
+        Subject::Field(analysis) => {
+            Cell { rule, inputs: analysis.automaton.terms(cell).map(|term| term.0).collect() }
+        }
+        Subject::Binary(analysis) => {
+            let function = analysis.automaton().next_state_function(cell);
+            let mark =
+                if function == Some(analysis.automaton().rule_function(cell)) { "" } else { "*" };
+            let inputs = function
+                .map_or((0..n).collect(), |function| function.support().into_iter().collect());
+            Cell { rule: format!("rule {rule}{mark}"), inputs }
+        }
     };
-    let note = if automaton.is_plain() { "" } else { "; * marks a rule with added terms" };
-    let title = format!("{n} cells, {} boundary{note}", value_name(&automaton.boundary()));
-    Ok(Schematic { title, cells: (0..n).map(cell).collect() })
+    let title = match subject.binary().map(|analysis| analysis.automaton()) {
+        None => format!("{n} cells over GF({})", subject.q()),
+        Some(automaton) if automaton.is_plain() => {
+            format!("{n} cells, {} boundary", value_name(&automaton.boundary()))
+        }
+        Some(_) => format!("{n} cells; * marks a rule with added terms"),
+    };
+    Ok(Schematic { title, cells: subject.rule_texts().into_iter().enumerate().map(cell).collect() })
 }

@@ -5,7 +5,7 @@ use clap::Args;
 use super::Choice;
 use super::output::Format;
 use super::progress::Terminal;
-use crate::model::{Stepper, jump};
+
 use crate::spec::Need;
 use crate::text::{parse_count, parse_number};
 
@@ -32,20 +32,17 @@ impl Run {
     pub fn run(self) -> anyhow::Result<()> {
         let (steps, skip) = (parse_count(&self.steps)?, parse_number(&self.skip)?);
         let spec = self.choice.spec()?;
-        let analysis = spec.analysis(Need::Any, &Terminal::default())?;
-        let automaton = analysis.automaton();
-        let mut state = jump(automaton, &spec.seed(automaton)?, &skip)?;
-        let stepper = Stepper::new(automaton);
+        let subject = spec.subject(Need::Any, &Terminal::default())?;
+        let states = subject.states(&subject.jump(&spec.seed(&subject)?, &skip)?);
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         if self.format.json {
             write!(out, "{{\"states\":[")?;
         }
-        for index in 0..steps {
+        for (index, state) in (0..steps).zip(states) {
             match self.format.json {
                 true => write!(out, "{}\"{state}\"", if index == 0 { "" } else { "," })?,
                 false => writeln!(out, "{state}")?,
             }
-            stepper.step(&mut state);
         }
         if self.format.json {
             writeln!(out, "]}}")?;

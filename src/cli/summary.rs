@@ -3,19 +3,31 @@
 use num_bigint::BigUint;
 
 use super::output::Output;
-use crate::algebra::Verdict;
-use crate::analysis::{Analysis, period_text};
-use crate::ca::Boundary;
+use crate::algebra::{Bits, Verdict};
+use crate::analysis::period_text;
+use crate::ca::{Automaton, Boundary};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::spec::{Spec, value_name};
+use crate::subject::Subject;
 use crate::text::joined;
 
-pub fn describe(output: &mut Output, analysis: &Analysis, progress: &dyn Progress) {
-    let (automaton, maximality) = (analysis.automaton(), analysis.maximality(progress));
-    output.field("width", automaton.width());
-    output.field("polynomial", analysis.polynomial().map(ToString::to_string));
-    output.field("rules", automaton.rules());
+pub fn describe(output: &mut Output, subject: &Subject, progress: &dyn Progress) {
+    output.field("width", subject.cells()).key("field", subject.q());
+    output
+        .field("polynomial", subject.polynomial_text())
+        .line("rules", subject.rule_texts().join(","));
+    match subject {
+        Subject::Binary(analysis) => binary_rules(output, analysis.automaton()),
+        Subject::Field(analysis) => _ = output.key("rules", &analysis.automaton.rules),
+    }
+    let maximality = subject.maximality(progress);
+    output.key("maximal", maximality.verdict).key("reason", &maximality.reason);
+    output.line("maximal", format!("{}: {}", maximality.verdict, maximality.reason));
+}
+
+fn binary_rules(output: &mut Output, automaton: &Automaton) {
+    output.key("rules", automaton.rules());
     output.field("rule_string", automaton.hybrid_mask().map(|mask| mask.bit_string()));
     output.key("boundary", automaton.boundary());
     if automaton.boundary() != Boundary::Null {
@@ -25,8 +37,6 @@ pub fn describe(output: &mut Output, analysis: &Analysis, progress: &dyn Progres
         let injections: Vec<_> = automaton.injections().iter().map(ToString::to_string).collect();
         output.line("injected", joined(&injections, ", ")).key("inject", injections);
     }
-    output.key("maximal", maximality.verdict).key("reason", &maximality.reason);
-    output.line("maximal", format!("{}: {}", maximality.verdict, maximality.reason));
 }
 
 pub fn period(output: &mut Output, period: Option<&BigUint>) {
@@ -37,17 +47,15 @@ pub fn period(output: &mut Output, period: Option<&BigUint>) {
 /// The period from the spec's seed, which for a maximal automaton is that of any seed.
 pub fn seeded_period(
     spec: &Spec,
-    analysis: &Analysis,
+    subject: &Subject,
     progress: &dyn Progress,
 ) -> Result<Option<BigUint>> {
-    let seed = match spec.seed(analysis.automaton()) {
-        Err(_) if spec.automaton.seed.is_none() => {
-            crate::algebra::Bits::unit(analysis.automaton().width(), 0)
-        }
+    let seed = match spec.seed(subject) {
+        Err(_) if spec.automaton.seed.is_none() => Bits::unit(subject.bits(), 0),
         seed => seed?,
     };
-    Ok(match analysis.maximality(progress).verdict {
-        Verdict::Yes => Some(analysis.full_period()),
-        _ => analysis.orbit(&seed, progress).map(|orbit| orbit.period),
+    Ok(match subject.maximality(progress).verdict {
+        Verdict::Yes => Some(subject.full_period()),
+        _ => subject.orbit(&seed, progress).map(|orbit| orbit.period),
     })
 }

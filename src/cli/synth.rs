@@ -21,10 +21,10 @@ pub struct Synth {
 impl Synth {
     pub fn run(self) -> anyhow::Result<()> {
         let (spec, progress) = (self.choice.spec()?, Terminal::default());
-        let analysis = spec.analysis(Need::Maximal, &progress)?;
+        let subject = spec.subject(Need::Maximal, &progress)?;
         let mut output = Output::default();
-        summary::describe(&mut output, &analysis, &progress);
-        summary::period(&mut output, summary::seeded_period(&spec, &analysis, &progress)?.as_ref());
+        summary::describe(&mut output, &subject, &progress);
+        summary::period(&mut output, summary::seeded_period(&spec, &subject, &progress)?.as_ref());
         Ok(output.print(&self.format)?)
     }
 }

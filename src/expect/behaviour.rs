@@ -1,33 +1,42 @@
 //! What a core must do at its ports, around one step of its automaton.
 
+use super::field_logic::field_step;
 use super::{Layout, symbolic_step};
 use crate::logic::{Circuit, Logic, Sliced, Wire};
 use crate::model::Engine;
 use crate::simd::{Backend, Lanes};
 use crate::spec::{Design, port};
+use crate::subject::Subject;
 
 pub struct Behaviour<'a> {
     pub design: &'a Design,
     pub layout: &'a Layout,
-    engine: Engine,
+    engine: Option<Engine>,
 }
 
 impl<'a> Behaviour<'a> {
     pub fn new(design: &'a Design, layout: &'a Layout) -> Self {
-        Self { design, layout, engine: Engine::new(design.automaton()) }
+        Self { design, layout, engine: design.automaton().map(Engine::new) }
     }
 
     /// The state after a clock edge, by the bit-sliced model.
     pub fn simulate(&self, state: &[Lanes], inputs: &[Lanes]) -> Vec<Lanes> {
         let mut next = state.to_vec();
-        self.engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
+        if let Some(engine) = &self.engine {
+            engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
+        } else if let Subject::Field(analysis) = &self.design.subject {
+            next = field_step(&mut Sliced, &analysis.automaton, state);
+        }
         self.clock(&mut Sliced, state, inputs, next)
     }
 
     /// The state after a clock edge, as gates.
     pub fn specify(&self, circuit: &mut Circuit, state: &[Wire], inputs: &[Wire]) -> Vec<Wire> {
         let mask = self.layout.inputs.get(inputs, port::RULE);
-        let next = symbolic_step(circuit, self.design.automaton(), state, mask);
+        let next = match &self.design.subject {
+            Subject::Binary(analysis) => symbolic_step(circuit, analysis.automaton(), state, mask),
+            Subject::Field(analysis) => field_step(circuit, &analysis.automaton, state),
+        };
         self.clock(circuit, state, inputs, next)
     }
 
@@ -44,6 +53,12 @@ impl<'a> Behaviour<'a> {
         if let Some(at_lockup) = self.at_lockup(logic, state) {
             logic.replace(&mut next, at_lockup, &logic.word(&self.design.seed));
         }
+        let response = self.response(logic, inputs);
+        let compacts = record.bit(inputs, port::COMPACT).unwrap_or(logic.constant(true));
+        for (cell, &bit) in next.iter_mut().zip(&response) {
+            let change = logic.and(bit, compacts);
+            *cell = logic.xor(*cell, change);
+        }
         if let Some(enable) = record.bit(inputs, port::ENABLE) {
             let hold = logic.not(enable);
             logic.replace(&mut next, hold, state);
@@ -53,10 +68,8 @@ impl<'a> Behaviour<'a> {
         {
             logic.replace(&mut next, shift, &[scan_in, state].concat());
         }
-        if let Some((load, seed)) =
-            record.bit(inputs, port::LOAD).zip(record.get(inputs, port::SEED))
-        {
-            logic.replace(&mut next, load, seed);
+        if let Some(load) = record.bit(inputs, port::LOAD) {
+            logic.replace(&mut next, load, record.get(inputs, port::SEED).unwrap_or(&response));
         }
         self.reset(logic, inputs, &mut next);
         next
@@ -82,7 +95,33 @@ impl<'a> Behaviour<'a> {
             }
         };
         drive(port::LOCKUP, self.at_lockup(logic, visible).as_slice());
+        drive(port::SCAN_OUT, &visible[visible.len() - 1..]);
+        let channel = |cells: &Vec<usize>| {
+            cells.iter().fold(logic.constant(false), |sum, &cell| logic.xor(sum, visible[cell]))
+        };
+        drive(
+            port::CHANNELS,
+            &Vec::from_iter(
+                self.design.shifter.iter().flat_map(|shifter| &shifter.network.taps).map(channel),
+            ),
+        );
+        let low_bit = |cell: usize| visible[cell * self.design.subject.bits_per_cell()];
+        let out_bits = self.design.output.iter().flat_map(|stage| &stage.bits);
+        drive(port::OUT, &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))));
         outputs
+    }
+
+    /// The data, masked and folded onto the cells. Empty if the core takes none.
+    fn response<L: Logic>(&self, logic: &mut L, inputs: &[L::Bit]) -> Vec<L::Bit> {
+        let (record, zero) = (&self.layout.inputs, logic.constant(false));
+        let Some(data) = record.get(inputs, port::DATA) else { return Vec::new() };
+        let (mask, mut folded) = (record.get(inputs, port::MASK), vec![zero; self.design.width()]);
+        for (index, &bit) in data.iter().enumerate() {
+            let bit = mask.map_or(bit, |mask| logic.select(mask[index], zero, bit));
+            let cell = &mut folded[index % self.design.width()];
+            *cell = logic.xor(*cell, bit);
+        }
+        folded
     }
 
     fn reset<L: Logic>(&self, logic: &mut L, inputs: &[L::Bit], state: &mut [L::Bit]) {

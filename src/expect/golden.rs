@@ -18,9 +18,11 @@ pub struct Vector {
 /// Random controls first. Then a run from there that is long enough to reach every cell.
 pub fn golden_vectors(design: &Design, layout: &Layout) -> Vec<Vector> {
     let random = Stimulus::new(design, layout, 1).take(RANDOM_CLOCKS);
-    let [starting, running] = free_running(design, layout);
-    let single =
-        random.chunks(layout.inputs.words).chain([&starting[..]]).map(|inputs| (1, inputs));
+    let [starting, kicking, running] = free_running(design, layout);
+    let single = random
+        .chunks(layout.inputs.words)
+        .chain([&starting[..], &kicking])
+        .map(|inputs| (1, inputs));
     let long = std::iter::repeat_n(((design.width() / 2).max(128), &running[..]), LONG_RUNS);
     let behaviour = Behaviour::new(design, layout);
     let mut state = Sliced.word(&design.seed);

@@ -66,12 +66,14 @@ pub struct Layout {
     pub inputs: Record,
     /// `state` comes first, at bit 0.
     pub outputs: Record,
+    pub bits_per_cell: usize,
 }
 
 impl Layout {
     pub fn new(design: &Design) -> Self {
         let ports = || design.ports().into_iter().filter(|p| p.name != port::CLOCK);
         Self {
+            bits_per_cell: design.subject.bits_per_cell(),
             inputs: Record::new(ports().filter(|port| !port.is_output)),
             outputs: Record::new(ports().filter(|port| port.is_output)),
         }

@@ -2,6 +2,7 @@
 //! tables and never sees the emitted equations.
 
 mod behaviour;
+mod field_logic;
 mod golden;
 mod layout;
 mod reference;

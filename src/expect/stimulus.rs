@@ -45,7 +45,10 @@ impl<'a> Stimulus<'a> {
             _ => Role::Data,
         };
         let width = design.width();
-        let lockup = design.automaton().spliced().cloned().or_else(|| design.analysis.lockup());
+        let lockup = design
+            .automaton()
+            .and_then(|a| a.spliced().cloned())
+            .or_else(|| design.subject.lockup());
         let mut corners = vec![Bits::zero(width), Bits::from_fn(width, |_| true)];
         for mut state in lockup.into_iter() {
             corners.push(state.clone());
@@ -93,22 +96,26 @@ impl<'a> Stimulus<'a> {
     }
 }
 
-/// The inputs that put the core in its seed, and then those that keep it stepping.
-pub fn free_running(design: &Design, layout: &Layout) -> [Vec<u64>; 2] {
-    [false, true].map(|is_running| {
-        let mut record = vec![0; layout.inputs.words];
-        for field in &layout.inputs.fields {
-            match field.port.name {
-                port::RULE => {
-                    field.write(&mut record, design.automaton().self_reading_cells().words())
+/// The inputs of a free run: one clock to the seed, one to the origin, and then any number of steps.
+pub fn free_running(design: &Design, layout: &Layout) -> [Vec<u64>; 3] {
+    let is_kicked = design.origin() != design.seed;
+    [(true, false, false), (false, is_kicked, is_kicked), (false, true, false)].map(
+        |(resets, steps, has_data)| {
+            let mut record = vec![0; layout.inputs.words];
+            for field in &layout.inputs.fields {
+                match (field.port.name, design.automaton()) {
+                    (port::RULE, Some(automaton)) => {
+                        field.write(&mut record, automaton.self_reading_cells().words())
+                    }
+                    (port::ENABLE, _) => field.write(&mut record, &[steps.into()]),
+                    (port::DATA, _) => field.write(&mut record, &[has_data.into()]),
+                    (name, _) if Some(name) == design.reset.port() => {
+                        field.write(&mut record, &[(resets != design.reset.is_low()).into()])
+                    }
+                    _ => {}
                 }
-                port::ENABLE => field.write(&mut record, &[is_running.into()]),
-                name if Some(name) == design.reset.port() => {
-                    field.write(&mut record, &[(is_running == design.reset.is_low()).into()]);
-                }
-                _ => {}
             }
-        }
-        record
-    })
+            record
+        },
+    )
 }

@@ -7,10 +7,14 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::FieldAutomaton;
+use crate::algebra::Bits;
 use crate::algebra::gfq::{FieldPoly, factorize, order_of_x, primitivity};
-use crate::algebra::{FactorTable, Primitivity};
+use crate::algebra::{Factor, FactorTable, Primitivity};
 use crate::analysis::{Cycles, Lengths};
+use crate::error::{Error, Result};
+use crate::limits::MAX_FIELD_WALK_LOG2;
 use crate::model::Orbit;
+use crate::progress::{Progress, Task};
 
 #[derive(Clone, Debug)]
 pub struct FieldAnalysis {
@@ -46,8 +50,14 @@ impl FieldAnalysis {
         Some(order_of_x(factor, &self.table).exact()? * covering)
     }
 
+    pub fn fixed_point_count(&self) -> BigUint {
+        let field = self.automaton.field;
+        field.group_size(self.kernel_dimension(&FieldPoly::x(field).minus(&FieldPoly::one(field))))
+            + 1u8
+    }
+
     /// The dimension of the kernel of poly(T).
-    pub fn kernel_dimension(&self, poly: &FieldPoly) -> usize {
+    fn kernel_dimension(&self, poly: &FieldPoly) -> usize {
         let (automaton, n) = (&self.automaton, self.automaton.width());
         // With an unbroken chain of dependencies one state generates all others.
         let rules = &automaton.rules;
@@ -64,8 +74,8 @@ impl FieldAnalysis {
     /// As for binary automata, with powers of q in place of powers of 2.
     pub fn cycles(&self) -> Option<Cycles> {
         let (field, mut parts) = (self.automaton.field, Vec::new());
-        for (factor, multiplicity) in
-            factorize(&self.polynomial).into_iter().filter(|(f, _)| *f != FieldPoly::x(field))
+        for Factor { poly: factor, multiplicity } in
+            factorize(&self.polynomial).into_iter().filter(|f| f.poly != FieldPoly::x(field))
         {
             let (mut lengths, mut counted) =
                 (Lengths::from([(BigUint::one(), BigUint::one())]), BigUint::one());
@@ -91,6 +101,35 @@ impl FieldAnalysis {
         Some(Cycles::product(parts))
     }
 
+    /// The length of the cycle that `seed` leads to, counted in the model.
+    pub fn walk(&self, seed: &Bits, progress: &dyn Progress) -> Result<u64> {
+        let (automaton, seed) = (&self.automaton, self.automaton.unpack(seed));
+        let orbit = self
+            .orbit(&seed)
+            .filter(|orbit| orbit.period.bits() <= MAX_FIELD_WALK_LOG2)
+            .ok_or_else(|| {
+                Error::input(
+                    format!(
+                        "over GF(q), --walk is limited to cycles of 2^{MAX_FIELD_WALK_LOG2} states"
+                    ),
+                    "drop --walk",
+                )
+            })?;
+        let period = u64::try_from(orbit.period).map_err(Error::internal)?;
+        let start = (0..orbit.tail).fold(seed, |state, _| automaton.step(&state));
+        let (task, mut state) = (Task::start(progress, "walking the model", period), start.clone());
+        let counted = (1..=period).find(|steps| {
+            if steps % (1 << 20) == 0 {
+                task.advance(1 << 20);
+            }
+            state = automaton.step(&state);
+            state == start
+        });
+        counted
+            .filter(|&counted| counted == period)
+            .ok_or_else(|| Error::internal("the walk does not confirm the computed period"))
+    }
+
     pub fn orbit(&self, seed: &[u8]) -> Option<Orbit> {
         let (automaton, n) = (&self.automaton, self.automaton.width());
         match self.primitivity() {
@@ -112,7 +151,7 @@ impl FieldAnalysis {
         })?;
         let mut orbit = Orbit { tail: 0, period: BigUint::one() };
         let minimal = FieldPoly::new(automaton.field, minimal);
-        for (factor, multiplicity) in
+        for Factor { poly: factor, multiplicity } in
             if minimal.degree() == 0 { Vec::new() } else { factorize(&minimal) }
         {
             match factor == FieldPoly::x(automaton.field) {

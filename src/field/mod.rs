@@ -8,6 +8,8 @@ mod synthesis;
 mod tests;
 
 pub use analysis::FieldAnalysis;
-pub use automaton::{FieldAutomaton, FieldRule};
-pub use search::{balanced, canonical_automata, canonical_count, is_primitive, min_cost};
+pub use automaton::FieldAutomaton;
+pub use search::{
+    balanced, canonical_automata, canonical_count, is_primitive, min_cost, polynomials,
+};
 pub use synthesis::{realization_units, realizations, synthesize};

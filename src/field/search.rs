@@ -99,3 +99,50 @@ pub fn canonical_automata(
         FieldAutomaton { field, rules }
     })
 }
+
+/// Monic polynomials with a constant term: in a seeded order, ascending, or by number of terms.
+/// None comes twice.
+pub fn polynomials(
+    field: Field,
+    degree: usize,
+    seed: Option<u64>,
+    ascending: bool,
+) -> Box<dyn Iterator<Item = FieldPoly> + Send> {
+    let q = u64::from(field.order());
+    let monic = move |lower: Vec<u8>| {
+        (lower[0] != 0).then(|| FieldPoly::new(field, [lower, vec![1]].concat()))
+    };
+    let digits = |number: u64, radix: u64| {
+        std::iter::successors(Some(number), move |rest| Some(rest / radix))
+            .map(move |rest| (rest % radix) as u8)
+    };
+    let count = q.saturating_pow(degree as u32);
+    if let Some(seed) = seed {
+        let (mut random, mut seen) = (SplitMix64::new(seed), std::collections::HashSet::new());
+        let draws = std::iter::repeat_with(move || {
+            Vec::from_iter((0..degree).map(|_| random.below(q as usize) as u8))
+        });
+        return Box::new(
+            draws
+                .filter(move |lower| seen.insert(lower.clone()))
+                .take(count as usize)
+                .filter_map(monic),
+        );
+    }
+    if ascending {
+        return Box::new(
+            (0..count).filter_map(move |number| monic(digits(number, q).take(degree).collect())),
+        );
+    }
+    let places = (0..degree).flat_map(move |middle| combinations(degree - 1, middle));
+    Box::new(places.flat_map(move |middle| {
+        (0..(q - 1).saturating_pow(middle.len() as u32 + 1)).filter_map(move |number| {
+            let mut lower = vec![0; degree];
+            let exponents = std::iter::once(0).chain(middle.iter().map(|place| place + 1));
+            exponents
+                .zip(digits(number, q - 1))
+                .for_each(|(exponent, digit)| lower[exponent] = digit + 1);
+            monic(lower)
+        })
+    }))
+}

@@ -3,6 +3,7 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::automaton::FieldRule;
 use super::*;
 use crate::algebra::gfq::{Field, FieldPoly};
 use crate::algebra::{FactorTable, Primitivity};

@@ -1,6 +1,6 @@
 //! The SystemVerilog properties that `--assertions` adds.
 
-use super::equations::{LOCKUP, SEED};
+use super::description::{LOCKUP, SEED};
 use super::layout::{COLUMNS, wrap};
 use crate::spec::{Design, port};
 use crate::text::joined;

@@ -2,8 +2,8 @@
 
 use askama::Template;
 
-use super::description::{Assignment, Core, Expr, Operator, STATE_Q, Update, Value};
-use super::equations::SEED;
+use super::cells::table_stride;
+use super::description::{Assignment, Core, Expr, Operator, STATE_Q, Value};
 use super::header::header;
 use super::layout::{COLUMNS, wrap};
 use crate::algebra::Bits;
@@ -151,6 +151,22 @@ impl Header<'_> {
                     self.bit(b, at)
                 )))]
             }
+            Value::FieldSum(terms) => {
+                let product = |(table, cell): &(String, Expr)| {
+                    let code = joined(
+                        (0..width)
+                            .map(|bit| format!("{} << {bit}", self.bit(cell, At::Fixed(bit)))),
+                        " | ",
+                    );
+                    format!("MLCA_ENTRY({}, {}, {code})", self.find(table).0, table_stride(width))
+                };
+                let sum = format!(
+                    "sum = ({}) % {}u;",
+                    joined(terms.iter().map(product), " + "),
+                    self.design.subject.q()
+                );
+                vec![sum, whole(put("(sum >> i) & 1u".to_owned()))]
+            }
             Value::Equal(a, b) => {
                 let differ =
                     format!("{} != {}", self.bit(a, At::Loop(0)), self.bit(b, At::Loop(0)));
@@ -165,14 +181,7 @@ impl Header<'_> {
 
     /// Bit `i` of the next state.
     fn next_bit(&self) -> String {
-        let on_reset = self.design.reset.port().map(|name| Update {
-            condition: Some(if self.design.reset.is_low() {
-                Expr::name(name).inverted()
-            } else {
-                Expr::name(name)
-            }),
-            value: Expr::name(SEED),
-        });
+        let on_reset = Core::reset_update(self.design.reset);
         let hold = self.bit(&Expr::name(STATE_Q), At::Loop(0));
         let choice = on_reset.iter().chain(&self.core.updates).rfold(hold, |otherwise, update| {
             let value = self.bit(&update.value, At::Loop(0));

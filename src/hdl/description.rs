@@ -1,10 +1,13 @@
 //! A core in no particular language: constants, nets and one register.
 
 use crate::algebra::Bits;
-use crate::spec::Port;
+use crate::algebra::gfq::Field;
+use crate::spec::{Port, Reset};
 
 /// The register.
 pub const STATE_Q: &str = "state_q";
+pub const SEED: &str = "SEED_STATE";
+pub const LOCKUP: &str = "LOCKUP_STATE";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -83,6 +86,8 @@ pub enum Value {
     Equal(Expr, Expr),
     /// A condition, the value when it holds, and the value when it does not.
     Select(Expr, Expr, Expr),
+    /// A sum over GF(q) of cells, each multiplied by looking it up in the named table.
+    FieldSum(Vec<(String, Expr)>),
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +102,8 @@ pub struct Net {
     pub name: String,
     /// `None` for a scalar.
     pub range: Option<usize>,
+    /// Whether synthesis is told to keep it.
+    pub is_kept: bool,
 }
 
 /// Assignments that belong together.
@@ -116,7 +123,9 @@ pub struct Update {
 #[derive(Clone, Debug, Default)]
 pub struct Core {
     pub ports: Vec<Port>,
-    pub constants: Vec<(&'static str, Bits)>,
+    /// The field of its sums, if it has any.
+    pub field: Option<Field>,
+    pub constants: Vec<(String, Bits)>,
     /// Constants that only assertions use.
     pub assertion_constants: Vec<(&'static str, Bits)>,
     pub nets: Vec<Net>,
@@ -130,12 +139,33 @@ pub struct Core {
 impl Core {
     /// Declares a net, and returns it.
     pub fn net(&mut self, name: &str, range: Option<usize>) -> Expr {
-        self.nets.push(Net { name: name.to_owned(), range });
+        self.nets.push(Net { name: name.to_owned(), range, is_kept: false });
         Expr::name(name)
     }
 
-    pub fn constant(&mut self, name: &'static str, value: &Bits) -> Expr {
-        self.constants.push((name, value.clone()));
+    pub fn kept_net(&mut self, name: &str, width: usize) {
+        self.nets.push(Net { name: name.to_owned(), range: Some(width), is_kept: true });
+    }
+
+    /// The reset as an update. VHDL writes an asynchronous one apart.
+    pub fn reset_update(reset: Reset) -> Option<Update> {
+        let level = Expr::name(reset.port()?);
+        Some(Update {
+            condition: Some(if reset.is_low() { level.inverted() } else { level }),
+            value: Expr::name(SEED),
+        })
+    }
+
+    /// Whether some sum over GF(q) has more than one term.
+    pub fn has_field_addition(&self) -> bool {
+        let mut assignments = self.blocks.iter().flat_map(|block| &block.assignments);
+        assignments.any(
+            |assignment| matches!(&assignment.value, Value::FieldSum(terms) if terms.len() > 1),
+        )
+    }
+
+    pub fn constant(&mut self, name: &str, value: &Bits) -> Expr {
+        self.constants.push((name.to_owned(), value.clone()));
         Expr::name(name)
     }
 
@@ -154,4 +184,10 @@ impl Assignment {
     pub fn plain(target: &Expr, value: Expr) -> Self {
         Self::new(target, Value::Plain(value))
     }
+}
+
+/// A sum over GF(q) as nested calls, which Verilog and VHDL spell alike.
+pub fn field_calls(terms: &[(String, Expr)], spell: fn(&Expr) -> String) -> String {
+    let products = terms.iter().map(|(table, cell)| format!("gf_times({table}, {})", spell(cell)));
+    products.reduce(|sum, product| format!("gf_add({sum}, {product})")).unwrap_or_default()
 }

@@ -1,13 +1,11 @@
-//! The next-state equations of a design.
+//! The equations of a design, around those of its cells.
 
-use super::description::Operator::{And, Or};
-use super::description::{Assignment, Block, Core, Expr, STATE_Q, Update, Value};
-use crate::ca::{Anf, Automaton};
-use crate::spec::{Design, Enable, port};
-
-pub const SEED: &str = "SEED_STATE";
-pub const LOCKUP: &str = "LOCKUP_STATE";
-const STEP: &str = "step";
+use super::cells::{binary_step, field_step};
+use super::description::Operator::{And, Or, Xor};
+use super::description::{Assignment, Block, Core, Expr, LOCKUP, SEED, STATE_Q, Update, Value};
+use crate::prng::{Join, OutputStage};
+use crate::spec::{Data, Design, Enable, Kind, port};
+use crate::subject::Subject;
 
 pub fn describe(design: &Design) -> Core {
     let mut core = Core { ports: design.ports(), ..Core::default() };
@@ -15,28 +13,88 @@ pub fn describe(design: &Design) -> Core {
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
 
-    let mut next = automaton_step(&mut core, design.automaton(), design.programmable);
+    let mut next = match &design.subject {
+        Subject::Binary(analysis) => {
+            binary_step(&mut core, analysis.automaton(), design.programmable)
+        }
+        Subject::Field(analysis) => field_step(&mut core, &analysis.automaton),
+    };
     if let Some(lockup) = &design.recover {
         let lockup = core.constant(LOCKUP, lockup);
         let (at_lockup, stepped) = (core.net("at_lockup", None), core.net("stepped", Some(width)));
         let assignments = vec![
-            Assignment::new(&at_lockup, Value::Equal(state.clone(), lockup)),
+            Assignment::new(&at_lockup, Value::Equal(state, lockup)),
             Assignment::new(&stepped, Value::Select(at_lockup.clone(), seed, next)),
         ];
         core.block("Recovery: a step from the lock-up state goes to the seed.", assignments);
         outputs.push(Assignment::plain(&Expr::name(port::LOCKUP), at_lockup));
         next = stepped;
-    }
-
-    if design.assertions
-        && design.recover.is_none()
+    } else if design.assertions
         && let Some(lockup) = design.never_entered_lockup()
     {
         core.assertion_constants.push((LOCKUP, lockup));
     }
+    let mut loaded = Expr::name(port::SEED);
+    if let Some(data) = design.data {
+        let mut response = response(&mut core, design, data);
+        if design.kind == Kind::Bilbo {
+            loaded = response.clone();
+            response = Expr::apply(And, [response, Expr::name(port::COMPACT).repeated(width)]);
+            outputs.push(Assignment::plain(
+                &Expr::name(port::SCAN_OUT),
+                Expr::index(STATE_Q, width - 1),
+            ));
+        }
+        next = Expr::apply(Xor, [next, response]);
+    }
+    if design.load {
+        core.updates.push(Update { condition: Some(Expr::name(port::LOAD)), value: loaded });
+    }
     register(&mut core, design, next);
+
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
+    if let Some(shifter) = &design.shifter {
+        let stage = OutputStage::linear(shifter.network.taps.clone());
+        output_stage(&mut core, port::CHANNELS, &stage, 1, "The phase shifter.");
+    }
+    if let Some(stage) = &design.output {
+        output_stage(
+            &mut core,
+            port::OUT,
+            stage,
+            design.subject.bits_per_cell(),
+            "The output bits.",
+        );
+    }
     core
+}
+
+/// What a compactor XORs into its cells.
+fn response(core: &mut Core, design: &Design, data: Data) -> Expr {
+    let width = design.width();
+    if data.width == width && !data.has_mask {
+        return Expr::name(port::DATA);
+    }
+    let bit_of = |name, bit| {
+        if design.kind == Kind::Sisr { Expr::name(name) } else { Expr::index(name, bit) }
+    };
+    let unmasked = |bit| {
+        let mask = data.has_mask.then(|| bit_of(port::MASK, bit).inverted());
+        Expr::apply(And, [bit_of(port::DATA, bit)].into_iter().chain(mask))
+    };
+    let fold = |cell| {
+        Assignment::plain(
+            &Expr::index("response", cell),
+            Expr::xor((cell..data.width).step_by(width).map(unmasked)),
+        )
+    };
+    let mut assignments: Vec<_> = (0..width.min(data.width)).map(fold).collect();
+    if data.width < width {
+        let rest = Expr::Slice("response".to_owned(), width - 1, data.width);
+        assignments.push(Assignment::plain(&rest, Expr::Bit(false).repeated(width - data.width)));
+    }
+    core.block("Data bit j goes to cell j modulo the number of cells.", assignments);
+    core.net("response", Some(width))
 }
 
 /// The updates of the register, given the state after a step.
@@ -73,64 +131,34 @@ fn register(core: &mut Core, design: &Design, mut next: Expr) {
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
 }
 
-fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
-    Expr::xor(function.terms().map(|term| Expr::apply(And, term.iter().map(|&input| cell(input)))))
-}
-
-/// Declares `step`, the state after one step of the automaton.
-fn automaton_step(core: &mut Core, automaton: &Automaton, programmable: bool) -> Expr {
-    let width = automaton.width();
-    // What the rules read for each cell.
-    let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
-    if let Some(lockup) = automaton.spliced() {
-        core.constant(LOCKUP, lockup);
-        let upper = |name: &str| Expr::Slice(name.to_owned(), width - 1, 1);
-        let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
-        let flipped = Expr::xor([inputs[0].clone(), at_lockup.clone()]);
+fn output_stage(
+    core: &mut Core,
+    port: &str,
+    stage: &OutputStage,
+    bits_per_cell: usize,
+    comment: &str,
+) {
+    let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
+    let (mut terms, mut outputs) = (Vec::new(), Vec::new());
+    for (index, bit) in stage.bits.iter().enumerate() {
+        let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
+        for &(join, [a, b, c, d]) in &bit.terms {
+            let products = [[a, b], [c, d]].map(|pair| Expr::apply(And, pair.map(low_bit)));
+            let net = Expr::index("mixed", terms.len());
+            terms.push(Assignment::plain(
+                &net,
+                Expr::apply(if join == Join::Xor { Xor } else { Or }, products),
+            ));
+            operands.push(net);
+        }
+        outputs.push(Assignment::plain(&Expr::index(port, index), Expr::xor(operands)));
+    }
+    if !terms.is_empty() {
+        core.kept_net("mixed", terms.len());
         core.block(
-            "The splice: LOCKUP_STATE and its twin with cell 0 inverted swap successors.",
-            vec![
-                Assignment::new(&at_lockup, Value::Equal(upper(STATE_Q), upper(LOCKUP))),
-                Assignment::plain(&spliced, flipped),
-            ],
+            "The non-linear terms of the output bits. Each is kept, so that it maps to one LUT4.",
+            terms,
         );
-        inputs[0] = spliced;
     }
-
-    let mut undone = Vec::new();
-    for injection in automaton.injections() {
-        let term = from_anf(&injection.function, |cell| inputs[cell].clone());
-        let net = core.net(&format!("plain_{}_q", injection.cell), None);
-        undone.push(Assignment::plain(&net, Expr::xor([inputs[injection.cell].clone(), term])));
-        inputs[injection.cell] = net;
-    }
-    core.block("Remove the injected terms from the present state.", undone);
-
-    let rule = |cell: usize| {
-        let mut function = automaton.rule_function(cell);
-        if !programmable {
-            return from_anf(&function, |input| inputs[input].clone());
-        }
-        if function.support().contains(&cell) {
-            function ^= Anf::term([cell]);
-        }
-        let chosen = Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()]);
-        Expr::xor([from_anf(&function, |input| inputs[input].clone()), chosen])
-    };
-    let cell_equation = |cell: usize| {
-        let mut note = match (programmable, automaton.rules()[cell]) {
-            (true, 90 | 150) => "rule 90 or 150".to_owned(),
-            (true, _) => "rule 165 or 105".to_owned(),
-            (false, number) => format!("rule {number}"),
-        };
-        let mut value = rule(cell);
-        if let Some(function) = automaton.injection_at(cell) {
-            value = Expr::xor([value, from_anf(function, rule)]);
-            note += ", injected";
-        }
-        Assignment { note: Some(note), ..Assignment::plain(&Expr::index(STEP, cell), value) }
-    };
-    let step = core.net(STEP, Some(width));
-    core.block("One step of each cell.", (0..width).map(cell_equation).collect());
-    step
+    core.outputs.push(Block { comment: comment.to_owned(), assignments: outputs });
 }

@@ -3,10 +3,11 @@
 use super::layout::{COLUMNS, wrap};
 use crate::algebra::Verdict;
 use crate::analysis::period_text;
-use crate::ca::Boundary;
+use crate::ca::{Automaton, Boundary};
 use crate::files::STAMP;
+use crate::subject::Subject;
 
-use crate::spec::{Design, Flag, port};
+use crate::spec::{Design, Flag, Kind, port};
 use crate::text::{PolyFormat, joined, spell_polynomial};
 
 /// The width of the text, after a comment marker and a space.
@@ -17,7 +18,7 @@ const LABEL_COLUMNS: usize = 12;
 /// which a tool could take for a pragma.
 pub fn header(design: &Design, marker: &str) -> String {
     let mut text = vec![
-        format!("Core {}: a {}-cell cellular automaton", design.name, design.automaton().width()),
+        wrap(&format!("Core {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
         format!("{STAMP}. Use it freely: no licence or notice is required."),
         String::new(),
     ];
@@ -45,37 +46,83 @@ pub fn header(design: &Design, marker: &str) -> String {
     joined(lines.lines().map(|line| format!("{marker} {line}").trim_end().to_owned()), "\n")
 }
 
+fn title(design: &Design) -> String {
+    let role = match design.kind {
+        Kind::Generator => "",
+        Kind::Misr => " as a multiple-input signature register",
+        Kind::Sisr => " as a serial-input signature register",
+        Kind::Bilbo => " as a built-in logic block observer",
+        Kind::Prng => " as a random number generator",
+    };
+    let field = if design.subject.q() > 2 {
+        format!(" over GF({})", design.subject.q())
+    } else {
+        String::new()
+    };
+    format!("{}-cell cellular automaton{field}{role}", design.subject.cells())
+}
+
 fn facts(design: &Design) -> Vec<(&'static str, String)> {
-    let automaton = design.automaton();
+    let (subject, automaton) = (&design.subject, design.automaton());
     let mut facts = Vec::new();
-    if let Some(p) = design.analysis.polynomial() {
-        let text = match p.to_string() {
-            text if text.len() <= TEXT_COLUMNS - LABEL_COLUMNS => text,
-            text if p.weight() <= 64 => text.replace('+', " + "),
-            _ => spell_polynomial(p, PolyFormat::Hex).unwrap_or_default(),
-        };
-        facts.push(("Polynomial", text));
-    }
-    facts.push(match automaton.hybrid_mask() {
-        Some(mask) => {
+    facts.extend(subject.polynomial_text().map(|text| match design.binary_polynomial() {
+        _ if text.len() <= TEXT_COLUMNS - LABEL_COLUMNS => ("Polynomial", text),
+        Some(p) if p.weight() > 64 => {
+            ("Polynomial", spell_polynomial(p, PolyFormat::Hex).unwrap_or_default())
+        }
+        _ => ("Polynomial", text.replace('+', " + ")),
+    }));
+    let listed = subject.rule_texts().join(", ");
+    facts.push(match automaton.map(Automaton::hybrid_mask) {
+        Some(Some(mask)) => {
             ("Rules", format!("{}\ncell 0 first; 1 is rule 150, 0 is rule 90", mask.bit_string()))
         }
-        None => ("Rules", format!("{}\ncell 0 first", joined(automaton.rules(), ", "))),
+        Some(None) => ("Rules", format!("{listed}\ncell 0 first")),
+        None => (
+            "Rules",
+            format!("{listed}\ncell 0 first; (a,d,b) means a * left + d * own + b * right"),
+        ),
     });
-    let boundary = match automaton.boundary() {
+    let boundary = match automaton.map(Automaton::boundary).unwrap_or_default() {
         Boundary::Null => "null: the end cells see 0",
         Boundary::Intermediate => "intermediate: each end cell also sees the cell two places in",
         Boundary::Periodic => "periodic: the end cells see each other",
     };
     facts.push(("Boundary", boundary.to_owned()));
-    if !automaton.injections().is_empty() {
-        facts.push(("Injected", joined(automaton.injections(), ", ")));
+    match automaton.map(Automaton::injections) {
+        Some([]) => {}
+        Some(injections) => facts.push(("Injected", joined(injections, ", "))),
+        None => facts.push((
+            "Codes",
+            format!(
+                "a cell loaded with a code v past {} acts as v - {}",
+                subject.q() - 1,
+                subject.q()
+            ),
+        )),
     }
     facts.push(("Period", period(design)));
     facts.push(("Lock-up", lockup(design)));
     let power_up =
         if design.reset.port().is_none() { ", the power-up value; there is no reset" } else { "" };
     facts.push(("Seed", format!("{}{power_up}", design.seed)));
+    if let Some(stage) = &design.output {
+        let mix = if stage.bits.iter().any(|bit| !bit.terms.is_empty()) {
+            "mixed with non-linear terms"
+        } else {
+            "not mixed"
+        };
+        let mut text =
+            format!("one site in {} cells, {mix}; not for cryptography", stage.spacing + 1);
+        if subject.q() > 2 {
+            text += &format!(
+                "\neach bit's bias is at most {}^-{}",
+                subject.q(),
+                stage.bits[0].taps.len()
+            );
+        }
+        facts.push(("Output", text));
+    }
     facts
 }
 
@@ -85,28 +132,32 @@ fn period(design: &Design) -> String {
         design.orbit.as_ref().map_or("unknown".to_owned(), |orbit| period_text(&orbit.period));
     let mut text = match design.maximal {
         Verdict::Yes => format!("{period}, maximal: {reason}"),
-        Verdict::No => format!("{period} from the seed, NOT MAXIMAL: {reason}"),
+        Verdict::No => format!("{period} from {}, NOT MAXIMAL: {reason}", design.origin()),
         Verdict::Unknown => format!("NOT ESTABLISHED: {reason}"),
     };
-    if design.programmable {
-        text += &format!(
-            "\nThis holds only while `rule` is {}.",
-            design.automaton().self_reading_cells()
-        );
+    if let Some(automaton) = design.automaton().filter(|_| design.programmable) {
+        text += &format!("\nThis holds only while `rule` is {}.", automaton.self_reading_cells());
+    }
+    if design.data.is_some() {
+        text += "\nThis is the period while no data is compacted.";
     }
     text
 }
 
 fn lockup(design: &Design) -> String {
-    let fixed = design.analysis.fixed_points();
-    match fixed.first.as_slice() {
-        [] if design.automaton().spliced().is_some() => {
-            "none: it is spliced into the cycle".to_owned()
+    let (count, first) = match &design.subject {
+        Subject::Binary(analysis) if analysis.automaton().spliced().is_some() => {
+            return "none: it is spliced into the cycle".to_owned();
         }
-        [] => "none".to_owned(),
-        [only] if design.recover.is_some() => format!("{only}, which the next step leaves"),
-        [only] => format!("{only}, which no step leaves"),
-        [first, ..] => format!("{} states that no step leaves, such as {first}", fixed.count),
+        Subject::Binary(analysis) => (analysis.fixed_points().count, analysis.lockup()),
+        Subject::Field(analysis) => (analysis.fixed_point_count(), design.subject.lockup()),
+    };
+    let way_out = if design.data.is_some() { "only data leaves" } else { "no step leaves" };
+    match first {
+        None => "none".to_owned(),
+        Some(only) if design.recover.is_some() => format!("{only}, which the next step leaves"),
+        Some(only) if count == 1u8.into() => format!("{only}, which {way_out}"),
+        Some(first) => format!("{count} states that {way_out}, such as {first}"),
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod assertions;
 mod c_header;
+mod cells;
 mod description;
 mod equations;
 mod header;

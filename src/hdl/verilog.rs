@@ -3,9 +3,10 @@
 use askama::Template;
 
 use super::assertions::assertions;
-use super::description::{Assignment, Core, Expr, Operator, Update, Value};
+use super::cells::table_stride;
+use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
 use super::header::header;
-use super::layout::{pieces, statement};
+use super::layout::{COLUMNS, pieces, statement, wrap};
 use crate::algebra::Bits;
 use crate::spec::{Design, Language};
 use crate::text::joined;
@@ -36,21 +37,24 @@ impl Module<'_> {
 
     /// The branches of the register's `if`, each as its opening and its value.
     fn branches(&self) -> Vec<(String, String)> {
-        let reset = self.design.reset;
-        let on_reset = reset.port().map(|port| Update {
-            condition: Some(Expr::name(&format!(
-                "{}{port}",
-                if reset.is_low() { "!" } else { "" }
-            ))),
-            value: Expr::name(super::equations::SEED),
-        });
+        let on_reset = Core::reset_update(self.design.reset);
         let branch = |(index, update): (usize, &Update)| {
             let otherwise = (index > 0).then(|| "else".to_owned());
-            let test = update
-                .condition
-                .as_ref()
-                .map(|condition| format!("if ({})", expression(condition)));
-            (joined(otherwise.into_iter().chain(test), " "), expression(&update.value))
+            let test = update.condition.as_ref().map(|condition| match condition {
+                Expr::Not(inner) => format!("if (!{})", operand(inner)),
+                _ => format!("if ({})", expression(condition)),
+            });
+            (
+                joined(otherwise.into_iter().chain(test), " "),
+                wrap(
+                    &format!("state_q <= {};", expression(&update.value)),
+                    COLUMNS,
+                    "      ",
+                    "          ",
+                )
+                .trim_start()
+                .to_owned(),
+            )
         };
         on_reset.iter().chain(&self.core.updates).enumerate().map(branch).collect()
     }
@@ -67,6 +71,7 @@ pub fn literal(value: &Bits) -> String {
 fn assignment(assignment: &Assignment) -> String {
     let value = match &assignment.value {
         Value::Plain(value) => expression(value),
+        Value::FieldSum(terms) => field_calls(terms, expression),
         Value::Equal(a, b) => format!("({} == {})", operand(a), operand(b)),
         Value::Select(by, a, b) => format!("{} ? {} : {}", operand(by), operand(a), operand(b)),
     };

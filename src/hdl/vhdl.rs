@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use super::description::{Assignment, Core, Expr, Operator, Update, Value};
+use super::cells::table_stride;
+use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
 use super::header::header;
 use super::layout::{pieces, statement};
 use crate::algebra::Bits;
@@ -45,14 +46,7 @@ fn constant(name: &str, value: &Bits) -> String {
 
 /// The updates of the register as the lines of an `if`, indented by six.
 fn updates(design: &Design, core: &Core) -> String {
-    let on_reset = design.reset.port().filter(|_| !design.reset.is_async()).map(|port| Update {
-        condition: Some(if design.reset.is_low() {
-            Expr::name(port).inverted()
-        } else {
-            Expr::name(port)
-        }),
-        value: Expr::name(super::equations::SEED),
-    });
+    let on_reset = Core::reset_update(design.reset).filter(|_| !design.reset.is_async());
     let mut lines = Vec::new();
     for (index, Update { condition, value }) in on_reset.iter().chain(&core.updates).enumerate() {
         let assign = |indent: &str| {
@@ -83,6 +77,7 @@ fn test(condition: &Expr) -> String {
 fn assignment(assignment: &Assignment) -> String {
     let value = match &assignment.value {
         Value::Plain(value) => expression(value),
+        Value::FieldSum(terms) => field_calls(terms, expression),
         Value::Equal(a, b) => format!("'1' when {} = {} else '0'", operand(a), operand(b)),
         Value::Select(by, a, b) => {
             format!("{} when {} else {}", expression(a), test(by), expression(b))

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitXor};
 use num_bigint::BigUint;
 
 use crate::algebra::{Bits, Echelon, Poly, words};
-use crate::ca::Automaton;
+use crate::ca::{Automaton, Boundary, rule};
 
 /// Where a state leads: onto a cycle of `period` states, after `tail` steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub struct Stepper {
     automaton: Automaton,
     /// For each word of cells, one mask for each row of their truth tables.
     tables: Vec<[u64; 8]>,
+    /// Whether a step is two shifts, a mask and an inversion.
+    is_word_hybrid: bool,
     before_first: Option<usize>,
     after_last: Option<usize>,
 }
@@ -46,6 +48,9 @@ impl Stepper {
         let table = |rules| std::array::from_fn(|row| mask(rules, row));
         Self {
             tables: automaton.rules().chunks(64).map(table).collect(),
+            is_word_hybrid: automaton.is_plain()
+                && automaton.boundary() == Boundary::Null
+                && automaton.rules().iter().all(|&r| rule::is_hybrid(r)),
             before_first: automaton.neighbours(0)[0],
             after_last: automaton.neighbours(automaton.width() - 1)[2],
             automaton: automaton.clone(),
@@ -79,6 +84,25 @@ impl Stepper {
             right |= (state >> after_last & 1) << (self.automaton.width() - 1);
         }
         look_up(|row| self.tables[0][row], [left, state, right])
+    }
+
+    /// Fills `records` with the run from `state`, and leaves `state` at the next one.
+    pub fn record(&self, state: &mut Bits, records: &mut [u64]) {
+        let [zero, _, own, ..] = self.tables[0];
+        if let ([word], true) = (state.words_mut(), self.is_word_hybrid) {
+            let (reads_itself, all) = (zero ^ own, u64::MAX >> (64 - self.automaton.width()));
+            let mut x = *word;
+            for record in records {
+                *record = x;
+                x = (x << 1 & all ^ zero) ^ (x >> 1 ^ x & reads_itself);
+            }
+            *word = x;
+            return;
+        }
+        for record in records.chunks_exact_mut(state.words().len()) {
+            record.copy_from_slice(state.words());
+            self.step(state);
+        }
     }
 
     fn apply_rules(&self, state: &mut [u64]) {

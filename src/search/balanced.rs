@@ -8,7 +8,7 @@ use crate::random::SplitMix64;
 /// Masks are drawn from SplitMix64 seeded with the width, ceil(width / 64) words each, lowest
 /// cells first. The first maximal one with at most two more of one rule than of the other wins.
 pub fn balanced(width: usize, table: &FactorTable) -> Result<Bits> {
-    require_factored(width, table)?;
+    require_factored(2, width, table)?;
     let mut random = SplitMix64::new(width as u64);
     let masks =
         std::iter::repeat_with(|| Bits::from_words(width, random.words(width.div_ceil(64))));

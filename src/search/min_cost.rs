@@ -6,7 +6,7 @@ use crate::error::Result;
 
 /// Among the cheapest, the first by ascending positions. This uses all cores on one width.
 pub fn min_cost(width: usize, table: &FactorTable) -> Result<Bits> {
-    require_factored(width, table)?;
+    require_factored(2, width, table)?;
     first_maximal(candidates(width), width, table).map(|cells| mask(width, &cells))
 }
 

@@ -21,19 +21,21 @@ pub fn polynomial_of(mask: &Bits) -> Poly {
     Poly::continuant((0..mask.width()).map(|cell| (mask.get(cell), true)))
 }
 
-pub fn require_factored(width: usize, table: &FactorTable) -> Result<()> {
-    if table.is_complete(2, width) {
+pub fn require_factored(q: u8, width: usize, table: &FactorTable) -> Result<()> {
+    if table.is_complete(q.into(), width) {
         return Ok(());
     }
-    let nearest = (1..).flat_map(|d| [width - d, width + d]).find(|&n| table.is_complete(2, n));
+    // Over GF(q) each try could take a search for factors.
+    let nearest = (1..)
+        .flat_map(|d| [width - d, width + d])
+        .take_while(|_| q == 2)
+        .find(|&n| table.is_complete(2, n));
+    let other = nearest.map_or("another width".to_owned(), |n| format!("a width such as {n}"));
     Err(Error::unestablished(
         format!(
-            "2^{width} - 1 is not factored, so no {width}-cell automaton can be proved maximal"
+            "{q}^{width} - 1 is not factored, so no {width}-cell automaton can be proved maximal"
         ),
-        format!(
-            "use a width such as {}, or supply the factors with --factors",
-            nearest.unwrap_or(2)
-        ),
+        format!("use {other}, or supply the factors with --factors"),
     ))
 }
 

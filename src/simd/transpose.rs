@@ -39,6 +39,13 @@ impl Kernel for Transpose<'_> {
 }
 
 impl Backend {
+    /// The inverse of [`Self::gather`], in place: the first word of all 512 records, then the
+    /// second word of each, and so on.
+    pub fn scatter(self, bits: &mut [Lanes]) -> &[u64] {
+        self.run(Transpose(bits));
+        bytemuck::cast_slice(bits)
+    }
+
     /// Slices up to 512 records that start `stride` words apart: `bits[i]` becomes bit i of each.
     /// `bits` holds a multiple of 64 entries. Lanes past the last record are zero.
     pub fn gather(self, records: &[u64], stride: usize, bits: &mut [Lanes]) {

@@ -2,19 +2,17 @@
 
 use super::Spec;
 use super::options::Factors;
-use crate::algebra::{Bits, FactorTable, Poly, Primitivity, Verdict, primitivity};
+use crate::algebra::{FactorTable, Poly, Primitivity, Verdict, primitivity};
 use crate::analysis::{Analysis, polynomial_reason};
 use crate::ca::{Automaton, Boundary, rule, synthesize, to_intermediate};
 use crate::error::{Error, Result};
 use crate::files::read_text;
 use crate::limits::{MAX_CORE_CELLS, MAX_FACTOR_FILE_BYTES, MIN_CELLS};
-use crate::model::reference_step;
+
 use crate::progress::Progress;
 use crate::search;
 use crate::search::polynomials::lightest_primitive;
-use crate::text::{
-    abridged, parse_cells, parse_injections, parse_number, parse_polynomial, parse_rules,
-};
+use crate::text::{abridged, parse_cells, parse_injections, parse_polynomial, parse_rules};
 
 /// Past this degree, finding a polynomial to suggest would delay a refusal.
 const MAX_SUGGESTED_DEGREE: usize = 1024;
@@ -49,7 +47,7 @@ impl Spec {
         }
     }
 
-    pub fn analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {
+    pub(super) fn analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {
         let (options, table) = (&self.automaton, self.factor_table()?);
         let complement = self.parse_option("complement", &options.complement, parse_cells)?;
         let injections = self.parse_option("inject", &options.inject, parse_injections)?;
@@ -102,11 +100,7 @@ impl Spec {
         };
         if let Some(rules) = self.parse_option("rules", &options.rules, parse_rules)? {
             let build = || {
-                if options.width.is_some_and(|width| width != rules.len()) {
-                    let cause =
-                        format!("there are {} rules, which is not the --width", rules.len());
-                    return Err(Error::input(cause, "drop --width, since the rules set it"));
-                }
+                self.check_rule_count(rules.len())?;
                 let automaton = Automaton::new(rules, boundary)?;
                 check_core_width(need, automaton.width()).map(|()| automaton)
             };
@@ -126,7 +120,17 @@ impl Spec {
         Ok((automaton, Some(tested)))
     }
 
-    fn check_choice(&self) -> Result<()> {
+    pub(super) fn check_rule_count(&self, count: usize) -> Result<()> {
+        if self.automaton.width.is_none_or(|width| width == count) {
+            return Ok(());
+        }
+        Err(Error::input(
+            format!("there are {count} rules, which is not the --width"),
+            "drop --width, since the rules set it",
+        ))
+    }
+
+    pub(super) fn check_choice(&self) -> Result<()> {
         let options = &self.automaton;
         let (poly, rules) = (options.poly.is_some(), options.rules.is_some());
         let (key, cause, cure) = if poly && rules {
@@ -209,7 +213,12 @@ impl Spec {
     }
 
     /// Refuses what is not proved maximal, unless the spec allows it.
-    fn admit(&self, verdict: Verdict, reason: &str, cure: impl FnOnce() -> String) -> Result<()> {
+    pub(super) fn admit(
+        &self,
+        verdict: Verdict,
+        reason: &str,
+        cure: impl FnOnce() -> String,
+    ) -> Result<()> {
         match verdict {
             Verdict::No if !is_set(self.automaton.allow_non_maximal) => Err(Error::input(
                 format!("not maximal: {reason}"),
@@ -228,47 +237,6 @@ impl Spec {
             }
             _ => Ok(()),
         }
-    }
-
-    /// The state that the spec names, if it names one.
-    pub(super) fn given_seed(&self, width: usize) -> Result<Option<Bits>> {
-        self.parse_option("seed", &self.automaton.seed, |text| {
-            let value = parse_number(text)?;
-            Bits::from_number(width, &value).ok_or_else(|| {
-                let cause = format!(
-                    "the seed overflows: it has {} bits, and the state has {width}",
-                    value.bits()
-                );
-                Error::input(cause, format!("use a seed below 2^{width}")).at(text, 0..text.len())
-            })
-        })
-    }
-
-    /// The first state of a generator, which is never a fixed point.
-    pub fn seed(&self, automaton: &Automaton) -> Result<Bits> {
-        let width = automaton.width();
-        let moves = |state: &Bits| reference_step(automaton, state) != *state;
-        let small = (1..=256u32).filter_map(|value| Bits::from_number(width, &value.into()));
-        let default = small.chain((0..width).map(|cell| Bits::unit(width, cell))).find(moves);
-        let error = match (self.given_seed(width)?, default) {
-            (Some(seed), _) if moves(&seed) => return Ok(seed),
-            (None, Some(seed)) => return Ok(seed),
-            (Some(seed), default) => Error::input(
-                format!(
-                    "the seed {} is a lock-up state: the automaton never leaves it",
-                    abridged(&seed.to_string())
-                ),
-                format!(
-                    "use another seed{}",
-                    default.map_or(String::new(), |_| ", or drop --seed".into())
-                ),
-            ),
-            (None, None) => Error::input(
-                "every seed tried is a lock-up state",
-                "give --seed, or check the rules",
-            ),
-        };
-        Err(self.blame("seed", error))
     }
 }
 

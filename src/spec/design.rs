@@ -1,37 +1,53 @@
 //! A core with every choice made and checked.
 
-use super::choose::{Need, is_set};
-use super::names::check_name;
-use super::{Enable, Kind, Language, Reset, Spec};
+use super::{Enable, Kind, Language, Reset, port};
 use crate::algebra::{Bits, Poly, Verdict};
-use crate::analysis::Analysis;
 use crate::ca::Automaton;
-use crate::error::{Error, Result};
 use crate::model::Orbit;
-use crate::progress::Progress;
+use crate::phase::PhaseShifter;
+use crate::prng::OutputStage;
+use crate::subject::Subject;
 
 #[derive(Clone, Debug)]
 pub struct Design {
     pub name: String,
     pub kind: Kind,
     pub language: Language,
-    pub analysis: Analysis,
+    pub subject: Subject,
     pub maximal: Verdict,
     /// Why it is maximal, or not.
     pub reason: String,
     pub seed: Bits,
-    /// Where the seed leads, if that is known.
+    /// Where [`Self::origin`] leads, if that is known.
     pub orbit: Option<Orbit>,
     pub reset: Reset,
     pub load: bool,
+    pub serial_seed: bool,
+    pub enable: Enable,
     /// The lock-up state, if the core recovers from it.
     pub recover: Option<Bits>,
     pub programmable: bool,
-    pub serial_seed: bool,
-    pub enable: Enable,
+    pub data: Option<Data>,
+    pub shifter: Option<Shifter>,
+    /// The logic behind the port `out`.
+    pub output: Option<OutputStage>,
     pub assertions: bool,
     pub timescale: Option<String>,
     pub companions: Companions,
+}
+
+/// The input of a compactor. Bit j goes to cell j modulo the width.
+#[derive(Clone, Copy, Debug)]
+pub struct Data {
+    pub width: usize,
+    pub has_mask: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Shifter {
+    pub network: PhaseShifter,
+    /// Whether its taps are those that the channels and the separation alone give.
+    pub is_default: bool,
 }
 
 /// The files to write besides the RTL and the spec.
@@ -43,8 +59,9 @@ pub struct Companions {
 }
 
 impl Design {
-    pub fn automaton(&self) -> &Automaton {
-        self.analysis.automaton()
+    /// `None` over GF(q).
+    pub fn automaton(&self) -> Option<&Automaton> {
+        self.subject.binary().map(|analysis| analysis.automaton())
     }
 
     /// The number of flip-flops.
@@ -53,106 +70,47 @@ impl Design {
     }
 
     pub fn binary_polynomial(&self) -> Option<&Poly> {
-        self.analysis.polynomial()
+        self.subject.binary()?.polynomial()
     }
 
-    /// A shift takes the LUT input that a folded enable would use.
+    /// A shift or a data bit takes the LUT input that a folded enable would use.
     pub fn default_enable(&self) -> Enable {
-        if self.serial_seed { Enable::Plain } else { Enable::Folded }
+        let is_crowded = self.serial_seed || self.data.is_some() || self.subject.q() > 2;
+        if is_crowded { Enable::Plain } else { Enable::Folded }
+    }
+
+    /// The state that the period is counted from. A compactor that starts in a fixed point is
+    /// moved off it by one clock with `data` at 1.
+    pub fn origin(&self) -> Bits {
+        let mut origin = self.seed.clone();
+        if self.subject.step(&origin) == origin {
+            origin.flip(0);
+        }
+        origin
     }
 
     /// The lock-up state, if no step can lead into it from another state.
     pub fn never_entered_lockup(&self) -> Option<Bits> {
-        self.analysis.lockup().filter(|_| !self.programmable && self.analysis.is_reversible())
+        let analysis =
+            self.subject.binary().filter(|_| !self.programmable && self.data.is_none())?;
+        analysis.lockup().filter(|_| analysis.is_reversible())
+    }
+
+    /// The port that carries the core's patterns, and its bits. Over GF(q), `state` stands for
+    /// the low bit of each cell.
+    pub fn observed(&self) -> (&'static str, OutputStage) {
+        match (&self.output, &self.shifter) {
+            (Some(stage), _) => (port::OUT, stage.clone()),
+            (_, Some(shifter)) => {
+                (port::CHANNELS, OutputStage::linear(shifter.network.taps.clone()))
+            }
+            _ => {
+                (port::STATE, OutputStage::linear((0..self.subject.cells()).map(|cell| vec![cell])))
+            }
+        }
     }
 
     pub fn rtl_file_name(&self) -> String {
         format!("{}.{}", self.name, self.language.extension())
-    }
-}
-
-impl Spec {
-    pub fn design(&self, progress: &dyn Progress) -> Result<Design> {
-        let core = &self.core;
-        let language = core.lang.unwrap_or_default();
-        let name = self.name(language)?;
-        let timescale = core.timescale.as_deref().map(parse_timescale).transpose();
-        let timescale = timescale.map_err(|error| self.blame("timescale", error))?;
-        if is_set(core.assertions) && language != Language::Systemverilog {
-            let error = Error::input("--assertions are SystemVerilog", "add --lang systemverilog");
-            return Err(self.blame("assertions", error));
-        }
-        if timescale.is_some() && language == Language::Vhdl {
-            return Err(
-                self.blame("timescale", Error::input("VHDL has no timescale", "drop --timescale"))
-            );
-        }
-        let analysis = self.analysis(Need::Core, progress)?;
-        let seed = self.seed(analysis.automaton())?;
-        let recover = is_set(self.automaton.recover).then(|| only_lockup(&analysis));
-        let mut design = Design {
-            name,
-            kind: core.kind.unwrap_or_default(),
-            language,
-            maximal: analysis.maximality(progress).verdict,
-            reason: analysis.maximality(progress).reason.clone(),
-            orbit: analysis.orbit(&seed, progress),
-            seed,
-            reset: core.reset.unwrap_or_default(),
-            load: is_set(core.load),
-            recover: recover.transpose().map_err(|error| self.blame("recover", error))?,
-            programmable: is_set(self.automaton.programmable),
-            serial_seed: is_set(core.serial_seed),
-            enable: Enable::Folded,
-            assertions: is_set(core.assertions),
-            timescale,
-            companions: Companions {
-                testbench: is_set(core.testbench),
-                c_header: is_set(core.c_header),
-                fusesoc: is_set(core.fusesoc),
-            },
-            analysis,
-        };
-        design.enable = core.enable.unwrap_or(design.default_enable());
-        Ok(design)
-    }
-
-    fn name(&self, language: Language) -> Result<String> {
-        let stem = || Some(self.path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
-        let name = self.core.name.clone().or_else(stem);
-        let name =
-            name.ok_or_else(|| Error::input("the core has no name", "give one with --name"))?;
-        check_name(&name, language).map_err(|error| self.blame("name", error))?;
-        Ok(name)
-    }
-}
-
-/// Reversibility keeps the seed's orbit away from the lock-up state, so recovery leaves the
-/// period as it is.
-fn only_lockup(analysis: &Analysis) -> Result<Bits> {
-    match analysis.fixed_points().first.as_slice() {
-        [lockup] if analysis.is_reversible() => Ok(lockup.clone()),
-        _ => Err(Error::input(
-            "--recover needs a reversible automaton with exactly one lock-up state",
-            "use a maximal automaton, or drop --recover",
-        )),
-    }
-}
-
-/// The only free text that reaches the RTL besides the name, so it is rebuilt from its parts.
-fn parse_timescale(text: &str) -> Result<String> {
-    let times: Vec<_> = (["fs", "ps", "ns", "us", "ms", "s"].iter())
-        .flat_map(|unit| ["1", "10", "100"].map(|count| format!("{count}{unit}")))
-        .collect();
-    let rank = |time: &str| times.iter().position(|known| *known == time.replace(' ', ""));
-    match text.split_once('/').and_then(|(unit, precision)| rank(unit).zip(rank(precision))) {
-        Some((unit, precision)) if precision <= unit => {
-            Ok(format!("{}/{}", times[unit], times[precision]))
-        }
-        _ => Err(Error::input(
-            "a timescale is a unit and a precision that is no coarser",
-            "write it as in `--timescale 1ns/1ps`",
-        )
-        .at(text, 0..text.len())),
     }
 }

@@ -101,6 +101,14 @@ impl Spec {
         } else if automaton.width.is_some() && !width_is_a_degree {
             (file.poly, file.rules, file.poly_format) = (None, None, None);
         }
+        let changes_cells = automaton.poly.is_some()
+            || automaton.rules.is_some()
+            || automaton.width.is_some()
+            || automaton.mirror.is_some();
+        if changes_cells || core.channels.is_some() || core.separation.is_some() {
+            self.core.channels = self.core.channels.or(core.channels);
+            self.core.taps = self.core.taps.filter(|_| self.core.channels.is_none());
+        }
         let flags = serde_json::to_value((automaton, core)).unwrap_or_default();
         self.has_flags =
             flags != serde_json::json!((AutomatonOptions::default(), CoreOptions::default()));

@@ -1,15 +1,19 @@
 //! From flags and TOML to one validated automaton or design.
 
+mod build;
 mod choose;
+mod choose_field;
 mod design;
 mod file;
 mod names;
 mod options;
 mod ports;
 mod resolved;
+mod seed;
 
 pub use choose::{Need, read_factors};
-pub use design::Design;
+pub use choose_field::{check_field_width, odd_field};
+pub use design::{Data, Design};
 pub use file::Spec;
 pub use names::check_identifier;
 pub use options::{AutomatonOptions, CoreOptions, Enable, Kind, Language, Reset, value_name};

@@ -14,7 +14,7 @@ const VHDL_WORDS: &str = include_str!("../../data/reserved-vhdl.txt");
 /// Ports and nets that a core may declare. A module cannot share a name with one.
 const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan_in scan_out \
     data mask compact channels out state_q step stepped spliced at_lockup advance \
-    response shifted SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
+    response mixed SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
 
 /// For the name of a user's module, which goes into tools' scripts.
 pub fn check_identifier(name: &str) -> Result<()> {
@@ -80,10 +80,12 @@ pub fn check_name(name: &str, language: Language) -> Result<()> {
     )
 }
 
-/// Nets such as `plain_7_q`.
+/// Names such as `plain_7_q`, `TIMES_2` and `gf_add`.
 fn is_numbered_net(name: &str) -> bool {
     let name = name.to_lowercase();
-    ["plain_", "mix_"].iter().any(|prefix| {
-        name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-    })
+    name.starts_with("gf_")
+        || ["plain_", "times_"].iter().any(|prefix| {
+            name.strip_prefix(prefix)
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        })
 }

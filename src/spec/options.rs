@@ -6,6 +6,7 @@ use clap::{Arg, Args, ValueEnum};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::ca::Boundary;
+use crate::prng::Mix;
 use crate::text::PolyFormat;
 
 #[derive(Clone, Debug, Default, Args, Serialize, Deserialize)]
@@ -29,6 +30,9 @@ pub struct AutomatonOptions {
     /// Reverse the order of the cells
     #[arg(long, switch = true)]
     pub mirror: Option<bool>,
+    /// Work over GF(Q), for a prime Q to 251 [default: 2]
+    #[arg(long, value_name = "Q")]
+    pub field: Option<u64>,
     /// What the end cells see [default: null]
     #[arg(long)]
     pub boundary: Option<Boundary>,
@@ -53,6 +57,9 @@ pub struct AutomatonOptions {
     /// More prime factors of q^n - 1, as lines of `q d p1 p2 ...`
     #[arg(long, value_name = "FILE", value_parser = factor_file)]
     pub factors: Option<Factors>,
+    /// Give up the search for an automaton over GF(q) after this long [default: 60]
+    #[arg(long, value_name = "SECONDS")]
+    pub budget: Option<f64>,
     /// Accept an automaton that is not maximal
     #[arg(long, switch = true)]
     pub allow_non_maximal: Option<bool>,
@@ -85,6 +92,33 @@ pub struct CoreOptions {
     /// How the enable is written [default: folded, unless the LUTs have no input to spare]
     #[arg(long, value_name = "STYLE")]
     pub enable: Option<Enable>,
+    /// The width of a compactor's port `data` [default: the number of cells]
+    #[arg(long, value_name = "BITS")]
+    pub data_width: Option<usize>,
+    /// Add a port `mask` to a compactor: where it is 1, that data bit counts as 0
+    #[arg(long, switch = true)]
+    pub mask: Option<bool>,
+    /// Add a phase shifter with this many outputs
+    #[arg(long, value_name = "K")]
+    pub channels: Option<usize>,
+    /// The fewest clocks between any two channels [default: 1024, or what the period allows]
+    #[arg(long, value_name = "S")]
+    pub separation: Option<Text>,
+    /// Your own cells for each channel, to be certified: (0,5,9),(1,4)
+    #[arg(long, value_name = "LISTS")]
+    pub taps: Option<Text>,
+    /// The width of a PRNG's port `out` [default: 32, or what the cells allow]
+    #[arg(long, value_name = "BITS")]
+    pub out_bits: Option<usize>,
+    /// The cells left out between the sites of a PRNG's outputs [default: 1]
+    #[arg(long, value_name = "CELLS")]
+    pub spacing: Option<usize>,
+    /// A PRNG's output stage [default: nonlinear]
+    #[arg(long)]
+    pub mix: Option<Mix>,
+    /// Write K cores, NAME_0 and on, that run on disjoint stretches of one cycle
+    #[arg(long, value_name = "K")]
+    pub streams: Option<usize>,
     /// Add assertions to SystemVerilog
     #[arg(long, switch = true)]
     pub assertions: Option<bool>,
@@ -108,6 +142,20 @@ pub enum Kind {
     /// A pattern generator
     #[default]
     Generator,
+    /// A signature register with a parallel input
+    Misr,
+    /// A signature register with a serial input
+    Sisr,
+    /// A register that can hold, load, scan, generate and compact
+    Bilbo,
+    /// A random number generator
+    Prng,
+}
+
+impl Kind {
+    pub fn only_compacts(self) -> bool {
+        matches!(self, Self::Misr | Self::Sisr)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]

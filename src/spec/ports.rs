@@ -1,6 +1,7 @@
 //! The ports of a design, which are all that the emitter and the checker share.
 
-use super::Design;
+use super::{Design, Kind};
+use crate::phase::PhaseShifter;
 
 /// Port names.
 pub mod port {
@@ -11,6 +12,12 @@ pub mod port {
     pub const SCAN_IN: &str = "scan_in";
     pub const ENABLE: &str = "en";
     pub const RULE: &str = "rule";
+    pub const COMPACT: &str = "compact";
+    pub const DATA: &str = "data";
+    pub const MASK: &str = "mask";
+    pub const SCAN_OUT: &str = "scan_out";
+    pub const CHANNELS: &str = "channels";
+    pub const OUT: &str = "out";
     pub const STATE: &str = "state";
     pub const LOCKUP: &str = "lockup";
 }
@@ -49,7 +56,10 @@ impl Design {
                 &format!("{timing}, active {level}: the state becomes the seed"),
             );
         }
-        if self.load {
+        let is_bilbo = self.kind == Kind::Bilbo;
+        if is_bilbo {
+            add(port::LOAD, false, None, "the state becomes `data`");
+        } else if self.load {
             add(port::LOAD, false, None, "the state becomes `seed`");
             add(port::SEED, false, cells, "the value to load");
         }
@@ -61,7 +71,42 @@ impl Design {
         if self.programmable {
             add(port::RULE, false, cells, "bit i chooses rule 150 (1) or 90 (0) for cell i");
         }
-        add(port::STATE, true, cells, "the flip-flops; cell i is bit i");
+        if is_bilbo {
+            add(port::COMPACT, false, None, "a step compacts `data` (1) or generates (0)");
+        }
+        if let Some(data) = self.data {
+            let range = (self.kind != Kind::Sisr).then_some(data.width);
+            add(
+                port::DATA,
+                false,
+                range,
+                "XORed into the step; bit j goes to cell j modulo the width",
+            );
+            if data.has_mask {
+                add(port::MASK, false, range, "where it is 1, that bit of `data` counts as 0");
+            }
+        }
+        let place = match self.subject.bits_per_cell() {
+            1 => "bit i".to_owned(),
+            bits => format!("the {bits} bits from bit {bits} * i"),
+        };
+        add(port::STATE, true, cells, &format!("the flip-flops; cell i is {place}"));
+        if is_bilbo {
+            add(port::SCAN_OUT, true, None, "the last cell");
+        }
+        if let Some(PhaseShifter { taps, separation }) =
+            self.shifter.as_ref().map(|shifter| &shifter.network)
+        {
+            add(
+                port::CHANNELS,
+                true,
+                Some(taps.len()),
+                &format!("the cells' sequence, at least {separation} clocks apart"),
+            );
+        }
+        if let Some(stage) = &self.output {
+            add(port::OUT, true, Some(stage.bits.len()), "fresh random bits after each step");
+        }
         if self.recover.is_some() {
             add(
                 port::LOCKUP,

@@ -1,10 +1,12 @@
 //! A design as settings that make it again without any search.
 
-use super::Design;
 use super::file::FORMAT_VERSION;
 use super::options::value_name;
+use super::{Design, Kind};
 use crate::algebra::Verdict;
+use crate::algebra::gfq::factorize;
 use crate::ca::Boundary;
+use crate::subject::Subject;
 use crate::text::joined;
 
 pub struct Setting {
@@ -35,6 +37,14 @@ impl Settings {
         self.add(key, quoted(value), flag);
     }
 
+    fn number(&mut self, key: &'static str, value: impl ToString, is_default: bool) {
+        self.add(
+            key,
+            value.to_string(),
+            if is_default { Flag::Default } else { Flag::Value(value.to_string()) },
+        );
+    }
+
     fn choice<T: clap::ValueEnum + Default + PartialEq>(&mut self, key: &'static str, value: T) {
         self.text(key, &value_name(&value), value == T::default());
     }
@@ -60,34 +70,21 @@ fn array<T: ToString>(items: impl IntoIterator<Item = T>, per_line: usize) -> St
 
 impl Design {
     pub fn settings(&self) -> Vec<Setting> {
-        let automaton = self.automaton();
         let mut settings = Settings::default();
         settings.add("version", FORMAT_VERSION.to_string(), Flag::Default);
         settings.text("name", &self.name, false);
         settings.choice("kind", self.kind);
         settings.choice("lang", self.language);
-        let rules =
-            automaton.hybrid_mask().map_or(joined(automaton.rules(), ","), |m| m.bit_string());
-        settings.add("rules", array(automaton.rules(), 16), Flag::Value(rules));
-        settings.choice::<Boundary>("boundary", automaton.boundary());
-        if !automaton.injections().is_empty() {
-            let items =
-                automaton.injections().iter().map(|injection| quoted(&injection.to_string()));
-            settings.add(
-                "inject",
-                array(items, 4),
-                Flag::Value(joined(automaton.injections(), ",")),
-            );
-        }
-        settings.switch("complete", automaton.spliced().is_some());
+        self.automaton_settings(&mut settings);
         settings.switch("recover", self.recover.is_some());
         settings.switch("programmable", self.programmable);
         let digits = format!("{:x}", self.seed);
         let first = digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1);
         settings.text("seed", &format!("0x{}", &digits[first..]), false);
         settings.choice("reset", self.reset);
-        settings.switch("load", self.load);
-        settings.switch("serial_seed", self.serial_seed);
+        settings.switch("load", self.load && self.kind != Kind::Bilbo);
+        settings.switch("serial_seed", self.serial_seed && self.kind != Kind::Bilbo);
+        self.kind_settings(&mut settings);
         if self.enable != self.default_enable() {
             settings.text("enable", &value_name(&self.enable), false);
         }
@@ -100,10 +97,19 @@ impl Design {
         }
         settings.switch("allow_non_maximal", self.maximal == Verdict::No);
         settings.switch("allow_unproved", self.maximal == Verdict::Unknown);
-        let degrees =
-            self.analysis.factors().unwrap_or_default().into_iter().map(|f| f.poly.degree());
-        let lines: std::collections::BTreeSet<_> =
-            degrees.flat_map(|degree| self.analysis.table().added_lines(2, degree)).collect();
+        let degrees = match &self.subject {
+            _ if !self.subject.table().has_added_lines() => Vec::new(),
+            Subject::Binary(analysis) => {
+                analysis.factors().unwrap_or_default().iter().map(|f| f.poly.degree()).collect()
+            }
+            Subject::Field(analysis) => {
+                factorize(&analysis.polynomial).iter().map(|f| f.poly.degree()).collect()
+            }
+        };
+        let lines = degrees
+            .into_iter()
+            .flat_map(|degree| self.subject.table().added_lines(self.subject.q().into(), degree));
+        let lines = std::collections::BTreeSet::from_iter(lines);
         if !lines.is_empty() {
             settings.add(
                 "factors",
@@ -112,5 +118,56 @@ impl Design {
             );
         }
         settings.0
+    }
+
+    fn automaton_settings(&self, settings: &mut Settings) {
+        let rules = self.subject.rule_texts();
+        let Some(automaton) = self.automaton() else {
+            settings.number("field", self.subject.q(), false);
+            let arrays = rules
+                .iter()
+                .map(|rule| rule.replace('(', "[").replace(')', "]").replace(',', ", "));
+            return settings.add("rules", array(arrays, 5), Flag::Value(rules.join(",")));
+        };
+        let flag = automaton.hybrid_mask().map_or(rules.join(","), |mask| mask.bit_string());
+        settings.add("rules", array(&rules, 16), Flag::Value(flag));
+        settings.choice::<Boundary>("boundary", automaton.boundary());
+        if !automaton.injections().is_empty() {
+            let items =
+                automaton.injections().iter().map(|injection| quoted(&injection.to_string()));
+            settings.add(
+                "inject",
+                array(items, 4),
+                Flag::Value(joined(automaton.injections(), ",")),
+            );
+        }
+        settings.switch("complete", automaton.spliced().is_some());
+    }
+
+    fn kind_settings(&self, settings: &mut Settings) {
+        if let Some(data) = self.data {
+            settings.number(
+                "data_width",
+                data.width,
+                data.width == self.width() || self.kind == Kind::Sisr,
+            );
+            settings.switch("mask", data.has_mask);
+        }
+        if let Some(shifter) = &self.shifter {
+            let network = &shifter.network;
+            settings.number("channels", network.taps.len(), false);
+            settings.number("separation", network.separation, false);
+            let taps = network.taps.iter().map(|cells| format!("[{}]", joined(cells, ", ")));
+            settings.add(
+                "taps",
+                array(taps, 4),
+                if shifter.is_default { Flag::Default } else { Flag::FileOnly },
+            );
+        }
+        if let Some(stage) = &self.output {
+            settings.number("out_bits", stage.bits.len(), false);
+            settings.number("spacing", stage.spacing, false);
+            settings.choice("mix", stage.mix);
+        }
     }
 }

@@ -1,22 +1,20 @@
 //! Polynomials and rule vectors over GF(q).
 
 use super::cursor::Cursor;
+use super::lists::{Listed, parse_groups};
 use super::polynomial::{VARIABLES, parse_exponent};
 use crate::algebra::gfq::{Field, FieldPoly};
 use crate::error::{Error, Result};
 use crate::limits::MAX_FIELD_DEGREE;
 
 /// A number from 0 to q-1.
-fn element(cursor: &mut Cursor, field: Field) -> Result<Option<u8>> {
+fn element(text: &str, field: Field, (value, span): Listed) -> Result<u8> {
     let q = field.order();
-    match cursor.decimal() {
-        Some((value, span)) if value >= q.into() => Err(cursor.error(
-            format!("this is not an element of GF({q})"),
-            &format!("use 0 to {}", q - 1),
-            span,
-        )),
-        found => Ok(found.map(|(value, _)| value as u8)),
-    }
+    let refusal = || {
+        Error::input(format!("this is not an element of GF({q})"), format!("use 0 to {}", q - 1))
+            .at(text, span)
+    };
+    u8::try_from(value).ok().filter(|&value| value < q).ok_or_else(refusal)
 }
 
 /// A monic polynomial of degree 1 or more, such as `x^3 + 2x - 1`.
@@ -26,7 +24,7 @@ pub fn parse_field_polynomial(text: &str, field: Field, width: Option<usize>) ->
     let mut sign = Some("+");
     while let Some(symbol) = sign {
         let start = cursor.start();
-        let factor = element(&mut cursor, field)?;
+        let factor = cursor.decimal().map(|number| element(text, field, number)).transpose()?;
         let has_product = factor.is_some() && cursor.eat(&["*", "·"]).is_some();
         let exponent = match cursor.eat(&VARIABLES) {
             Some(_) => parse_exponent(&mut cursor)?,
@@ -75,22 +73,13 @@ pub fn parse_field_polynomial(text: &str, field: Field, width: Option<usize>) ->
 /// Triples in brackets, such as `(1,2,1),(2,0,1)`, with or without brackets around them all.
 pub fn parse_field_rules(text: &str, field: Field) -> Result<Vec<[u8; 3]>> {
     const HELP: &str = "over GF(q), write a rule (a,d,b) for each cell, as in `(1,2,1),(2,0,1)`";
-    let mut cursor = Cursor::new(text);
-    let mut lookahead = Cursor::new(text);
-    let is_wrapped = lookahead.open_bracket().and_then(|_| lookahead.open_bracket()).is_some();
-    let outer = if is_wrapped { cursor.open_bracket() } else { None };
-    let mut rules = Vec::new();
-    while let close @ Some(_) = cursor.open_bracket() {
-        let mut rule = [0; 3];
-        for coefficient in &mut rule {
-            *coefficient = element(&mut cursor, field)?
-                .ok_or_else(|| cursor.expected("a coefficient", HELP))?;
-            cursor.eat(&[","]);
+    let rule = |group: Vec<Listed>| match <[_; 3]>::try_from(group) {
+        Ok([a, d, b]) => {
+            Ok([element(text, field, a)?, element(text, field, d)?, element(text, field, b)?])
         }
-        cursor.close_bracket(close, HELP)?;
-        cursor.eat(&[",", ";"]);
-        rules.push(rule);
-    }
-    cursor.close_bracket(outer, HELP)?;
-    if cursor.is_done() { Ok(rules) } else { Err(cursor.expected("a rule in brackets", HELP)) }
+        Err(group) => {
+            Err(Error::input("a rule has three coefficients", HELP).at(text, group[0].1.clone()))
+        }
+    };
+    parse_groups(text, HELP)?.into_iter().map(rule).collect()
 }

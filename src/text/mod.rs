@@ -9,13 +9,15 @@ mod number;
 mod polynomial;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub use decode::decode;
 pub use field::{parse_field_polynomial, parse_field_rules};
 pub use function::parse_injections;
-pub use lists::{parse_cells, parse_rules};
+pub use lists::{parse_cells, parse_rules, parse_taps};
 pub use number::{parse_count, parse_number};
 pub use polynomial::{PolyFormat, parse_polynomial, spell_polynomial};
+pub use words::{DataFormat, read_words, text_reader};
 
 /// Text short enough to quote in a message.
 pub fn abridged(text: &str) -> String {

@@ -14,5 +14,5 @@ pub mod yosys;
 
 pub use cache::folder as cache_folder;
 pub use catalog::Tool;
-pub use process::Running;
+pub use process::{Running, widen_pipe};
 pub use workspace::{Job, Pipes, Source, Workspace};

@@ -65,3 +65,11 @@ impl Drop for Running {
         let _ = self.wait();
     }
 }
+
+/// Larger pipes mean fewer context switches. Where that fails, the default size works too.
+pub fn widen_pipe(pipe: &impl std::os::fd::AsFd) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
+    #[cfg(not(target_os = "linux"))]
+    let _ = pipe;
+}

@@ -53,8 +53,13 @@ impl Mismatch {
         let field =
             fields.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&fields[0]);
         let (expected, actual) = (field.read(&expected_record), field.read(seen));
-        let cells =
-            (0..actual.width()).filter(|&bit| expected.get(bit) != actual.get(bit)).collect();
+        let per_cell =
+            if field.port.name == crate::spec::port::STATE { layout.bits_per_cell } else { 1 };
+        let mut cells: Vec<_> = (0..actual.width())
+            .filter(|&bit| expected.get(bit) != actual.get(bit))
+            .map(|bit| bit / per_cell)
+            .collect();
+        cells.dedup();
         let (port, layout) = (field.port.name, layout.clone());
         Box::new(Self {
             check,

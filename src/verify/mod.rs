@@ -189,7 +189,7 @@ impl Run<'_> {
             return Ok(None);
         }
         let clocks =
-            design.orbit.as_ref().map_or(design.analysis.full_period(), |o| &o.period + o.tail);
+            design.orbit.as_ref().map_or(design.subject.full_period(), |o| &o.period + o.tail);
         match u64::try_from(&clocks) {
             Ok(clocks) if clocks <= 1 << MAX_SERIAL_WALK_LOG2 => Ok(Some(clocks)),
             _ => Err(Error::input(

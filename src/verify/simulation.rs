@@ -9,11 +9,11 @@ use super::checker::{Batch, Checker};
 use super::simulator::Simulator;
 use crate::error::{Error, ErrorKind};
 use crate::expect::{Stimulus, free_running};
-use crate::model::jump;
+
 use crate::progress::{Progress, Task};
 use crate::simd::LANES;
 use crate::spec::Design;
-use crate::tools::Job;
+use crate::tools::{Job, widen_pipe};
 
 /// Batches are about this many words, which fits a pipe and the processor's cache.
 const BATCH_WORDS: usize = 1 << 15;
@@ -44,12 +44,8 @@ impl<'a> Samples<'a> {
             .take()
             .zip(child.stdout.take().map(OwnedFd::from).or(child.stderr.take().map(OwnedFd::from)));
         let (feed, pipe) = pipes.ok_or_else(|| Error::internal("the simulator has no pipes"))?;
-        // Larger pipes mean fewer context switches; the default size works too.
-        #[cfg(target_os = "linux")]
-        let _ = (
-            rustix::pipe::fcntl_setpipe_size(&feed, 1 << 20),
-            rustix::pipe::fcntl_setpipe_size(&pipe, 1 << 20),
-        );
+        widen_pipe(&feed);
+        widen_pipe(&pipe);
         let seed = design.seed.resized(64 * words).words().repeat(sides);
         Ok((
             Self { job: Some(job), pipe: pipe.into(), words_per_clock: words * sides, words: seed },
@@ -125,32 +121,33 @@ pub fn walk(
     let layout = &simulator.layout;
     let (mut samples, mut feed) =
         Samples::new(design, simulator.start(Some(limit))?, layout.outputs.words, 1)?;
-    let [starting, running] = free_running(design, layout);
+    let records = free_running(design, layout);
     // If this fails, reading says why.
-    let _ = feed.write_all(bytemuck::cast_slice(&[&starting[..], &running].concat()));
+    let _ = feed.write_all(bytemuck::cast_slice(&records.concat()));
     drop(feed);
 
+    // Clock 0 leads to the seed, and clock 1 to the origin.
     let tail = design.orbit.as_ref().map_or(0, |orbit| orbit.tail);
-    let on_cycle = jump(design.automaton(), &design.seed, &tail.into())?;
+    let (on_cycle, reached_at, last) =
+        (design.subject.jump(&design.origin(), &tail.into())?, tail + 1, limit + 1);
     let task = Task::start(progress, "walking the RTL", limit);
     let mut checker = Checker::new("walk", design, layout);
     let mut first_clock = 0;
-    while first_clock <= limit {
+    while first_clock <= last {
         let batch_end = first_clock + batch_clocks(layout.outputs.words) - 1;
-        let (inputs, last_clock) = match first_clock {
-            0 => (&starting, 0),
-            _ if first_clock <= tail => (&running, tail.min(batch_end)),
-            _ => (&running, limit.min(batch_end)),
+        let last_clock = match first_clock {
+            0 | 1 => first_clock,
+            _ if first_clock <= reached_at => reached_at.min(batch_end),
+            _ => last.min(batch_end),
         };
-        let batch = Batch {
-            inputs,
-            outputs: samples.read(last_clock + 1 - first_clock)?,
-            both_sides: false,
-            first_clock,
-        };
-        let watched = (first_clock > tail).then_some(&on_cycle);
-        match checker.check(&batch, watched).map_err(Failure::Mismatch)? {
-            Some(clock) if clock == limit || design.orbit.is_none() => return Ok(clock - tail),
+        let (inputs, outputs) =
+            (&records[first_clock.min(2) as usize], samples.read(last_clock + 1 - first_clock)?);
+        let watched = (first_clock > reached_at).then_some(&on_cycle);
+        match checker
+            .check(&Batch { inputs, outputs, both_sides: false, first_clock }, watched)
+            .map_err(Failure::Mismatch)?
+        {
+            Some(clock) if clock == last || design.orbit.is_none() => return Ok(clock - reached_at),
             Some(_) => break,
             None => task.advance(last_clock + 1 - first_clock),
         }

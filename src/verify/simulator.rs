@@ -87,7 +87,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Without `held_clocks`, each input record makes one clock, which is sampled on both sides of
-    /// its edge. With it, the second record is held for that many clocks, sampled after the edge.
+    /// its edge. With it, the third record is held for that many clocks, sampled after the edge.
     pub fn start(&self, held_clocks: Option<u64>) -> Result<Job<'a>> {
         let arguments =
             self.arguments.iter().cloned().chain(held_clocks.map(|count| count.to_string()));

@@ -14,6 +14,8 @@
 
 #define MLCA_GET(words, i) (((words)[(i) / 32] >> ((i) % 32)) & 1u)
 #define MLCA_PUT(words, i, bit) ((words)[(i) / 32] ^= (MLCA_GET(words, i) ^ (bit)) << ((i) % 32))
+#define MLCA_ENTRY(words, size, i) \
+  (((words)[(i) * (size) / 32] >> ((i) * (size) % 32)) & ((1u << (size)) - 1u))
 
 typedef struct {
 {%- for member in members() %}
@@ -34,6 +36,9 @@ static const uint32_t {{ design.name }}_{{ name }}[] = {
 // Brings the nets and outputs up to date with the state and the inputs.
 static inline void {{ design.name }}_settle(
     {{ design.name }}_core *core) {
+{%- if core.field.is_some() %}
+  uint32_t sum;
+{%- endif %}
 {%- for block in core.blocks.iter().chain(core.outputs.iter()) %}
 {%- for each in block.assignments %}
 {%- if each.target != Expr::name(port::STATE) %}

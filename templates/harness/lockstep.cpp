@@ -2,7 +2,7 @@
 // All checking is done by the reader.
 //
 // Without an argument: one clock for each record, sampled before and after the edge.
-// With a count: one clock for the first record, then that many for the second, sampled after.
+// With a count: one clock for each of two records, then that many for a third, sampled after.
 
 #include <unistd.h>
 
@@ -82,6 +82,7 @@ int main(int argc, char** argv) {
   Verilated::randSeed(1);
   Vcore core;
   if (argc > 1) {
+    harness::hold(core, results, 1);
     harness::hold(core, results, 1);
     harness::hold(core, results, std::strtoull(argv[1], nullptr, 10));
   } else {

@@ -1,10 +1,11 @@
 //! Factorization over GF(q): by degree, then Cantor-Zassenhaus.
 
 use super::{FieldPoly, FieldRing};
+use crate::algebra::Factor;
 use crate::random::SplitMix64;
 
 /// The irreducible factors of a monic polynomial with their multiplicities, ascending.
-pub fn factorize(p: &FieldPoly) -> Vec<(FieldPoly, usize)> {
+pub fn factorize(p: &FieldPoly) -> Vec<Factor<FieldPoly>> {
     let (mut factors, mut rest) = (Vec::new(), p.clone());
     for (degree, power) in (1..).zip(FieldRing(p).frobenius_powers()) {
         if 2 * degree > rest.degree() {
@@ -25,10 +26,10 @@ pub fn factorize(p: &FieldPoly) -> Vec<(FieldPoly, usize)> {
             {
                 (rest, multiplicity) = (quotient, multiplicity + 1);
             }
-            factors.push((factor, multiplicity));
+            factors.push(Factor { poly: factor, multiplicity });
         }
     }
-    factors.extend((rest.degree() > 0).then_some((rest, 1)));
+    factors.extend((rest.degree() > 0).then_some(Factor { poly: rest, multiplicity: 1 }));
     factors
 }
 

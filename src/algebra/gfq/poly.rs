@@ -38,10 +38,6 @@ impl Field {
             as u8
     }
 
-    pub fn add(self, a: u8, b: u8) -> u8 {
-        self.reduce(u32::from(a) + u32::from(b))
-    }
-
     pub fn neg(self, a: u8) -> u8 {
         self.reduce(u32::from(self.q - a))
     }

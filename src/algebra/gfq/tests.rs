@@ -55,10 +55,13 @@ fn factors_are_irreducible_and_multiply_back() {
         let p = (0..round % 7).fold(large, |p, _| p.times(&small));
         let factors = factorize(&p);
         assert!(
-            factors.iter().all(|(factor, _)| primitivity(factor, &table) != Primitivity::Reducible)
+            factors
+                .iter()
+                .all(|factor| primitivity(&factor.poly, &table) != Primitivity::Reducible)
         );
-        let repeated =
-            factors.iter().flat_map(|(factor, count)| std::iter::repeat_n(factor, *count));
+        let repeated = factors
+            .iter()
+            .flat_map(|factor| std::iter::repeat_n(&factor.poly, factor.multiplicity));
         assert_eq!(repeated.fold(FieldPoly::one(field), |all, factor| all.times(factor)), p);
     }
 }

@@ -5,9 +5,12 @@ use clap::Args;
 use super::rows::{Row, RowFormat};
 use super::{Common, widths};
 use crate::algebra::Verdict;
+use crate::algebra::gfq::Field;
 use crate::cli::output::Output;
 use crate::error::Error;
-use crate::search::min_cost_within;
+use crate::field;
+use crate::search::{Budget, min_cost_within};
+use crate::spec::{check_field_width, odd_field};
 use crate::text::{abridged, joined};
 
 /// For each width, the maximal automaton with the fewest rule-150 cells
@@ -25,14 +28,27 @@ impl MinCost {
     pub fn run(self) -> anyhow::Result<()> {
         let (table, mut rows, mut unfactored) =
             (self.common.table()?, self.common.rows(RowFormat::Text), Vec::new());
-        let search = |width: usize, budget: &_| {
-            if !table.is_complete(2, width) {
-                return Some((Some(width), unknown(width)));
+        let field = odd_field(self.common.field)?;
+        field.map(|_| check_field_width(*self.widths.end())).transpose()?;
+        let q = field.map_or(2, Field::order);
+        let search = |width: usize, budget: &Budget| {
+            if !table.is_complete(q.into(), width) {
+                return Some((Some(width), absent(q, width, Verdict::Unknown)));
             }
-            let mask = min_cost_within(width, &table, budget)?;
-            let mut row = Row::hybrid(&mask, Verdict::Yes);
-            row.keys.key("rule_150_cells", Vec::from_iter(mask.ones()));
-            row.text = format!("{width}  {}", joined(mask.ones(), " "));
+            let (mut row, cells): (Row, Vec<_>) =
+                match field.map(|field| field::min_cost(field, width, &table, budget)) {
+                    None => min_cost_within(width, &table, budget)
+                        .map(|mask| (Row::hybrid(&mask, Verdict::Yes), mask.ones().collect()))?,
+                    Some(Some(found)) => (
+                        Row::field(&found, Verdict::Yes),
+                        (0..width).filter(|&cell| found.rules[cell][1] == 1).collect(),
+                    ),
+                    Some(None) => {
+                        return (!budget.is_spent()).then(|| (None, absent(q, width, Verdict::No)));
+                    }
+                };
+            row.text = format!("{width}  {}", joined(&cells, " "));
+            row.keys.key("self_reading_cells", cells);
             Some((None, row))
         };
         self.common.run(self.widths, search, |(unknown, row), progress| {
@@ -41,7 +57,7 @@ impl MinCost {
         })?;
         if !unfactored.is_empty() {
             let cause = format!(
-                "2^n - 1 is not factored for these widths: {}",
+                "{q}^n - 1 is not factored for these widths: {}",
                 abridged(&joined(unfactored, ", "))
             );
             Err(Error::unestablished(cause, "supply the factors with --factors"))?;
@@ -50,9 +66,20 @@ impl MinCost {
     }
 }
 
-fn unknown(width: usize) -> Row {
+/// A row with the usual columns for a width without a result.
+fn absent(q: u8, width: usize, maximal: Verdict) -> Row {
     let mut keys = Output::default();
-    keys.key("width", width).key("polynomial", ()).key("rules", ()).key("rule_string", ());
-    keys.key("maximal", Verdict::Unknown).key("period", ()).key("rule_150_cells", ());
-    Row { keys, text: format!("{width}  unknown: 2^{width} - 1 is not factored") }
+    keys.key("width", width).key("polynomial", ()).key("rules", ());
+    match q {
+        2 => keys.key("rule_string", ()),
+        _ => keys.key("field", q),
+    };
+    keys.key("maximal", maximal).key("period", ()).key("self_reading_cells", ());
+    let text = match maximal {
+        Verdict::No => {
+            format!("{width}  none: no automaton of rules (1,0,1) and (1,1,1) is maximal")
+        }
+        _ => format!("{width}  unknown: {q}^{width} - 1 is not factored"),
+    };
+    Row { keys, text }
 }

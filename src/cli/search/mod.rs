@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
 use crate::progress::Task;
 use crate::search::{Budget, Ending, Shard, in_order};
-use crate::spec::read_factors;
+use crate::spec::{odd_field, read_factors};
 use rows::{RowFormat, Rows};
 
 /// Search for automata and polynomials, on all cores
@@ -70,6 +70,9 @@ struct Common {
     /// Do only part I of N. I may count from 0 or from 1
     #[arg(long, value_name = "I/N", default_value = "0/1", value_parser = shard)]
     shard: Shard,
+    /// Work over GF(Q), for a prime Q to 251 [default: 2]
+    #[arg(long, value_name = "Q")]
+    field: Option<u64>,
     /// More prime factors of q^n - 1, as lines of `q d p1 p2 ...`
     #[arg(long, value_name = "FILE")]
     factors: Option<PathBuf>,
@@ -109,6 +112,12 @@ fn check_width(width: usize, allowed: RangeInclusive<usize>) -> Result<()> {
 impl Common {
     fn table(&self) -> Result<FactorTable> {
         Ok(self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default())
+    }
+
+    fn require_binary(&self, what: &str) -> Result<()> {
+        odd_field(self.field)?.map_or(Ok(()), |_| {
+            Err(Error::input(format!("{what} is defined for binary automata only"), "drop --field"))
+        })
     }
 
     fn rows(&self, default: RowFormat) -> Rows {

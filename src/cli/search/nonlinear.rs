@@ -29,6 +29,7 @@ pub struct Nonlinear {
 
 impl Nonlinear {
     pub fn run(self) -> anyhow::Result<()> {
+        self.common.require_binary("this search")?;
         check_width(self.width, NONLINEAR_WIDTHS)?;
         let (mut rows, mut seen) = (self.common.rows(RowFormat::Text), HashSet::new());
         let search = |unit: Unit, budget: &_| unit.search(budget);

@@ -2,11 +2,15 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
+use crate::algebra::gfq::{Field, FieldPoly};
 use crate::algebra::{Poly, Verdict};
 use crate::ca::synthesize;
+use crate::cli::output::Output;
 use crate::error::Result;
-use crate::limits::{MAX_DEGREE, MIN_CELLS};
+use crate::field;
+use crate::limits::{MAX_DEGREE, MAX_FIELD_DEGREE, MIN_CELLS};
 use crate::search::{Budget, is_primitive, polynomials, require_factored};
+use crate::spec::odd_field;
 use crate::text::{PolyFormat, spell_polynomial};
 
 /// Primitive polynomials of a degree, by default those with the fewest terms
@@ -39,31 +43,56 @@ pub struct Primitive {
 impl Primitive {
     pub fn run(self) -> anyhow::Result<()> {
         let (degree, table) = (self.degree, self.common.table()?);
-        check_width(degree, MIN_CELLS..=if self.all { 64 } else { MAX_DEGREE })?;
-        require_factored(degree, &table)?;
-        let mut candidates = match self.random {
-            Some(seed) => polynomials::shuffled(degree, seed),
-            None if self.all => polynomials::ascending(degree),
-            None => polynomials::by_weight(degree),
+        let field = odd_field(self.common.field)?;
+        check_width(
+            degree,
+            MIN_CELLS..=if field.is_some() { MAX_FIELD_DEGREE } else { MAX_DEGREE },
+        )?;
+        require_factored(field.map_or(2, Field::order), degree, &table)?;
+        let Some(field) = field else {
+            let candidates = match self.random {
+                Some(seed) => polynomials::shuffled(degree, seed),
+                None if self.all => polynomials::ascending(degree),
+                None => polynomials::by_weight(degree),
+            };
+            return self
+                .search(candidates, |p| is_primitive(&p, &table).then(|| self.binary_row(&p)));
         };
-        let unit_size = (4096 / degree).max(1);
+        if self.poly_format != PolyFormat::Expr {
+            self.common.require_binary("--poly-format")?;
+        }
+        // Synthesis over GF(q) can take long, so these rows have no rules.
+        let row = |p: FieldPoly| {
+            let mut keys = Output::default();
+            keys.key("width", degree)
+                .key("polynomial", p.to_string())
+                .key("rules", ())
+                .key("field", field.order());
+            keys.key("maximal", Verdict::Yes).key("period", field.group_size(degree).to_string());
+            field::is_primitive(&p, &table).then(|| Ok(Row { keys, text: p.to_string() }))
+        };
+        self.search(field::polynomials(field, degree, self.random, self.all), row)
+    }
+
+    fn binary_row(&self, p: &Poly) -> Result<Row> {
+        let mut row = Row::hybrid(&synthesize(p, true)?.self_reading_cells(), Verdict::Yes);
+        row.text = spell_polynomial(p, self.poly_format).unwrap_or_default();
+        row.keys.key("notation", &row.text);
+        Ok(row)
+    }
+
+    fn search<P: Send>(
+        &self,
+        mut candidates: impl Iterator<Item = P> + Send,
+        test: impl Fn(P) -> Option<Result<Row>> + Sync,
+    ) -> anyhow::Result<()> {
+        let unit_size = (4096 / self.degree).max(1);
         let units = std::iter::from_fn(|| {
             Some(Vec::from_iter(candidates.by_ref().take(unit_size)))
                 .filter(|unit| !unit.is_empty())
         });
-        let row = |p: &Poly| {
-            let mut row = Row::hybrid(&synthesize(p, true)?.self_reading_cells(), Verdict::Yes);
-            row.text = spell_polynomial(p, self.poly_format).unwrap_or_default();
-            row.keys.key("notation", &row.text);
-            Ok(row)
-        };
-        let search = |unit: Vec<Poly>, _: &Budget| {
-            Some(
-                unit.iter()
-                    .filter(|p| is_primitive(p, &table))
-                    .map(row)
-                    .collect::<Result<Vec<_>>>(),
-            )
+        let search = |unit: Vec<P>, _: &Budget| {
+            Some(unit.into_iter().filter_map(&test).collect::<Result<Vec<_>>>())
         };
         let (mut rows, wanted) =
             (self.common.rows(RowFormat::Text), if self.all { u64::MAX } else { self.count });

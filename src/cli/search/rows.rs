@@ -9,6 +9,7 @@ use crate::algebra::{Bits, Verdict, all_ones};
 use crate::ca::Automaton;
 use crate::cli::output::Output;
 use crate::cli::progress::Terminal;
+use crate::field::FieldAutomaton;
 use crate::search::polynomial_of;
 use crate::text::joined;
 
@@ -27,6 +28,22 @@ pub struct Row {
 }
 
 impl Row {
+    /// The keys of `synth` for an automaton over GF(q).
+    pub fn field(automaton: &FieldAutomaton, maximal: Verdict) -> Self {
+        let (mut keys, p, n) =
+            (Output::default(), automaton.characteristic().to_string(), automaton.width());
+        keys.key("width", n)
+            .key("polynomial", &p)
+            .key("rules", &automaton.rules)
+            .key("field", automaton.field.order());
+        keys.key("maximal", maximal).key(
+            "period",
+            (maximal == Verdict::Yes).then(|| automaton.field.group_size(n).to_string()),
+        );
+        let rules = automaton.rules.iter().map(|rule| format!("({})", joined(rule, ",")));
+        Self { keys, text: format!("{}  {p}", joined(rules, ",")) }
+    }
+
     /// The keys of `synth` for a null-boundary 90/150 automaton.
     pub fn hybrid(mask: &Bits, maximal: Verdict) -> Self {
         let (mut keys, p) = (Output::default(), polynomial_of(mask).to_string());

@@ -29,6 +29,7 @@ pub struct Strategy {
 
 impl Strategy {
     pub fn run(self) -> anyhow::Result<()> {
+        self.common.require_binary("this search")?;
         let (table, mut rows) = (self.common.table()?, self.common.rows(RowFormat::Text));
         let widths = self.widths.filter(|&width| !self.sophie_germain || is_sophie_germain(width));
         let search = |width, _: &_| Some(row(&guess(width, &table)));

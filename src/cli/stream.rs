@@ -1,0 +1,73 @@
+use std::io::{self, IsTerminal, Write};
+use std::os::fd::AsFd;
+
+use clap::Args;
+
+use super::Choice;
+use super::progress::Terminal;
+use crate::error::Error;
+use crate::prng::Stream;
+use crate::spec::{CoreOptions, Kind, Need};
+use crate::text::{parse_count, parse_number};
+
+const CHUNK_BYTES: usize = 1 << 17;
+
+/// Write a PRNG's output as raw bytes, for test batteries
+///
+/// The words of `out` go end to end, lowest bit first, starting with the seed's. A core of another
+/// kind gives its `channels` or its `state`.
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mlca stream --width 64 | dieharder -a -g 200
+  mlca stream --width 64 --skip 2^40 --bytes 1024 > sample.bin")]
+pub struct StreamCommand {
+    /// Stop after this many bytes [default: when the reader does]
+    #[arg(long, value_name = "N")]
+    bytes: Option<String>,
+    /// Start this many steps after the seed
+    #[arg(long, value_name = "J", default_value = "0")]
+    skip: String,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    core: CoreOptions,
+}
+
+impl StreamCommand {
+    pub fn run(self) -> anyhow::Result<()> {
+        let (mut remaining, skip) =
+            (self.bytes.as_deref().map_or(Ok(u64::MAX), parse_count)?, parse_number(&self.skip)?);
+        let design = self.choice.spec_with(&self.core)?.model(
+            Kind::Prng,
+            Need::Any,
+            &Terminal::default(),
+        )?;
+        if design.kind.only_compacts() || (design.subject.q() > 2 && design.output.is_none()) {
+            Err(Error::input("this core has no output to stream", "use --kind prng"))?;
+        }
+        if io::stdout().is_terminal() {
+            Err(Error::input(
+                "the output is binary, and would garble this terminal",
+                "pipe it, or redirect it to a file",
+            ))?;
+        }
+        let (_, stage) = design.observed();
+        let mut stream =
+            Stream::new(&design.subject, &stage, &design.subject.jump(&design.seed, &skip)?);
+        // The standard handle would search every chunk for a line end.
+        let mut out = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
+        crate::tools::widen_pipe(&out);
+        let mut chunk = Vec::new();
+        while remaining > 0 {
+            chunk.clear();
+            while (chunk.len() as u64) < remaining.min(CHUNK_BYTES as u64) {
+                chunk.extend_from_slice(bytemuck::cast_slice(stream.next_block()));
+            }
+            chunk.truncate(remaining.min(chunk.len() as u64) as usize);
+            out.write_all(&chunk)?;
+            remaining -= chunk.len() as u64;
+        }
+        Ok(())
+    }
+}

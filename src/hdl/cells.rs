@@ -1,0 +1,112 @@
+//! The equations of the cells: the net `step`, the state after one step of the automaton.
+
+use std::collections::BTreeSet;
+
+use super::description::Operator::And;
+use super::description::{Assignment, Core, Expr, LOCKUP, STATE_Q, Value};
+use crate::algebra::Bits;
+use crate::ca::{Anf, Automaton};
+use crate::field::FieldAutomaton;
+use crate::spec::port;
+use crate::text::joined;
+
+const STEP: &str = "step";
+
+fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
+    Expr::xor(function.terms().map(|term| Expr::apply(And, term.iter().map(|&input| cell(input)))))
+}
+
+pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -> Expr {
+    let width = automaton.width();
+    // What the rules read for each cell.
+    let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
+    if let Some(lockup) = automaton.spliced() {
+        core.constant(LOCKUP, lockup);
+        let upper = |name: &str| Expr::Slice(name.to_owned(), width - 1, 1);
+        let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
+        let flipped = Expr::xor([inputs[0].clone(), at_lockup.clone()]);
+        core.block(
+            "The splice: LOCKUP_STATE and its twin with cell 0 inverted swap successors.",
+            vec![
+                Assignment::new(&at_lockup, Value::Equal(upper(STATE_Q), upper(LOCKUP))),
+                Assignment::plain(&spliced, flipped),
+            ],
+        );
+        inputs[0] = spliced;
+    }
+
+    let mut undone = Vec::new();
+    for injection in automaton.injections() {
+        let term = from_anf(&injection.function, |cell| inputs[cell].clone());
+        let net = core.net(&format!("plain_{}_q", injection.cell), None);
+        undone.push(Assignment::plain(&net, Expr::xor([inputs[injection.cell].clone(), term])));
+        inputs[injection.cell] = net;
+    }
+    core.block("Remove the injected terms from the present state.", undone);
+
+    let rule = |cell: usize| {
+        let mut function = automaton.rule_function(cell);
+        if !programmable {
+            return from_anf(&function, |input| inputs[input].clone());
+        }
+        if function.support().contains(&cell) {
+            function ^= Anf::term([cell]);
+        }
+        let chosen = Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()]);
+        Expr::xor([from_anf(&function, |input| inputs[input].clone()), chosen])
+    };
+    let cell_equation = |cell: usize| {
+        let mut note = match (programmable, automaton.rules()[cell]) {
+            (true, 90 | 150) => "rule 90 or 150".to_owned(),
+            (true, _) => "rule 165 or 105".to_owned(),
+            (false, number) => format!("rule {number}"),
+        };
+        let mut value = rule(cell);
+        if let Some(function) = automaton.injection_at(cell) {
+            value = Expr::xor([value, from_anf(function, rule)]);
+            note += ", injected";
+        }
+        Assignment { note: Some(note), ..Assignment::plain(&Expr::index(STEP, cell), value) }
+    };
+    let step = core.net(STEP, Some(width));
+    core.block("One step of each cell.", (0..width).map(cell_equation).collect());
+    step
+}
+
+pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
+    let (field, n) = (automaton.field, automaton.width());
+    let (bits, stride) = (field.bits(), table_stride(field.bits()));
+    let table_name = |factor| format!("TIMES_{factor}");
+    for factor in
+        (0..n).flat_map(|cell| automaton.terms(cell)).map(|term| term.1).collect::<BTreeSet<_>>()
+    {
+        let product = |code: usize| code * usize::from(factor) % usize::from(field.order());
+        let table =
+            Bits::from_fn(stride << bits, |bit| product(bit / stride) >> (bit % stride) & 1 == 1);
+        core.constant(&table_name(factor), &table);
+    }
+    let slice =
+        |name: &str, cell: usize| Expr::Slice(name.to_owned(), bits * cell + bits - 1, bits * cell);
+    let equation = |cell: usize| {
+        let terms: Vec<_> = automaton
+            .terms(cell)
+            .map(|(input, factor)| (table_name(factor), slice(STATE_Q, input)))
+            .collect();
+        let value = if terms.is_empty() {
+            Value::Plain(Expr::Bit(false).repeated(bits))
+        } else {
+            Value::FieldSum(terms)
+        };
+        let note = Some(format!("cell {cell}: rule ({})", joined(automaton.rules[cell], ",")));
+        Assignment { target: slice(STEP, cell), value, note }
+    };
+    core.field = Some(field);
+    let step = core.net(STEP, Some(bits * n));
+    core.block("One step of each cell.", (0..n).map(equation).collect());
+    step
+}
+
+/// The bits from one entry of a multiplication table to the next: whole hex digits.
+pub fn table_stride(bits: usize) -> usize {
+    bits.next_multiple_of(4)
+}

@@ -1,0 +1,9 @@
+//! Random bits from an automaton: the output stage, its fast model, and measures of quality.
+
+mod quality;
+mod stage;
+mod stream;
+
+pub use quality::Quality;
+pub use stage::{Join, Mix, OutputStage, dense_seeds};
+pub use stream::Stream;
