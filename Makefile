@@ -5,7 +5,7 @@ IN_PROCESS = cd hdl-tests/in-process && $(CARGO)
 # icebreaker, icestick or ulx3s
 BOARD ?= icebreaker
 
-.PHONY: demo release test lint bitstream
+.PHONY: demo release test lint bitstream bench quality quality-full check-install
 
 demo: release
 	@scripts/install-tools.sh demo
@@ -36,6 +36,19 @@ bitstream: release $(if $(filter ulx3s,$(BOARD)),$(PYTHON_TOOLS)/installed)
 	@scripts/install-tools.sh bitstream
 	PATH="$(CURDIR)/target/release:$(CURDIR)/$(PYTHON_TOOLS)/bin:$$PATH" \
 		$(MAKE) -C examples/board BOARD=$(BOARD) OUT=../../out
+
+# These take minutes to hours, so the tests leave them out.
+bench:
+	@scripts/install-tools.sh bench
+	$(CARGO) bench --locked --bench peers
+
+quality quality-full: release
+	@scripts/install-tools.sh quality
+	benches/quality.sh "$(MLCA)" target/quality $(if $(filter quality-full,$@),full)
+
+check-install:
+	@scripts/install-tools.sh demo
+	scripts/check-install.sh
 
 $(PYTHON_TOOLS)/installed: scripts/python-tools.txt
 	@scripts/install-tools.sh python

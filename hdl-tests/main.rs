@@ -6,11 +6,13 @@ mod common;
 mod docs;
 mod downstream;
 mod flows;
+mod kinds;
 mod languages;
 mod lint;
 mod mutations;
 mod processes;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
+mod self_test;
 mod variants;
 mod verify;

@@ -15,6 +15,11 @@ needs_of() {
             echo iverilog:iverilog ghdl:ghdl opensta:sta procps:ps
             echo qflow-tech-osu018:/usr/share/qflow/tech/osu018/osu018_stdcells.lib
             ;;
+        bench)
+            needs_of demo && needs_of bitstream
+            echo pari-gp:gp time:/usr/bin/time libntl-dev:/usr/include/NTL/GF2X.h
+            ;;
+        quality) echo g++:g++ dieharder:dieharder ;;
         lint) needs_of demo && echo shellcheck:shellcheck cppcheck:cppcheck ;;
         *) echo "install-tools.sh: unknown group $1" >&2 && exit 2 ;;
     esac

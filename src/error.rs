@@ -86,7 +86,9 @@ impl Error {
     pub(crate) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let message = format!("cannot {action} {}: {error}", path.display());
         match error.kind() {
-            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+            io::ErrorKind::StorageFull
+            | io::ErrorKind::QuotaExceeded
+            | io::ErrorKind::FileTooLarge => {
                 Self::unestablished(message, "free some space, or use another disk")
             }
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
@@ -105,6 +107,14 @@ impl Error {
     pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Self {
         self.excerpt =
             Some(Box::new(Excerpt { file: None, first_line: 1, text: text.to_owned(), span }));
+        self
+    }
+
+    /// For a marked text that is a part of its file.
+    pub(crate) fn starting_at_line(mut self, line: usize) -> Self {
+        if let Some(excerpt) = &mut self.excerpt {
+            excerpt.first_line = line;
+        }
         self
     }
 

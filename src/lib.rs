@@ -22,6 +22,7 @@
 mod algebra;
 mod analysis;
 mod api;
+mod bist;
 mod ca;
 mod cleanup;
 mod cli;

@@ -30,3 +30,5 @@ pub const MAX_DATA_BITS: usize = 65_536;
 pub const MAX_STREAMS: usize = 1024;
 pub const MAX_QUALITY_SAMPLES: u64 = 1 << 22;
 pub const MAX_FIELD_WALK_LOG2: u64 = 34;
+pub const MAX_GATES: usize = 2_000_000;
+pub const MAX_PATTERNS_LOG2: u32 = 32;

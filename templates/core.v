@@ -1,4 +1,4 @@
-{{ self::header(design, "//") }}
+{% if is_embedded %}{{ self::embedded_header(design) }}{% else %}{{ self::header(design, "//") }}{% endif %}
 {% if let Some(timescale) = design.timescale %}
 `timescale {{ timescale }}
 {% endif %}

@@ -1,8 +1,18 @@
 {%- let bits = field.bits() %}
-{%- let stride = self::table_stride(field.bits()) %}
-  // Entry v of TIMES_k is k * v modulo {{ field.order() }}, also for the codes that no cell normally holds.
-  function automatic [{{ bits - 1 }}:0] gf_times(input [{{ (stride << bits) - 1 }}:0] gf_table, input [{{ bits - 1 }}:0] gf_a);
-    gf_times = gf_table[{gf_a, {{ stride.ilog2() }}'d0} +: {{ bits }}];
+  // TIMES_k holds the truth table of each bit of k * v modulo {{ field.order() }}, bit 0 lowest. It also
+  // covers the codes v that no cell normally holds.
+{%- for (factor, table) in core.tables %}
+  localparam [{{ table.width() - 1 }}:0] TIMES_{{ factor }} = {{ self::literal(table) }};
+{%- endfor %}
+
+  function automatic [{{ bits - 1 }}:0] gf_times(input [{{ (bits << bits) - 1 }}:0] gf_table, input [{{ bits - 1 }}:0] gf_a);
+    reg [{{ (1 << bits) - 1 }}:0] gf_column;
+    begin
+{%- for bit in 0..bits %}
+      gf_column = gf_table[{{ ((bit + 1) << bits) - 1 }}:{{ bit << bits }}];
+      gf_times[{{ bit }}] = gf_column[gf_a];
+{%- endfor %}
+    end
   endfunction
 {%- if core.has_field_addition() %}
 

@@ -1,13 +1,23 @@
 {%- let bits = field.bits() %}
-{%- let stride = self::table_stride(field.bits()) %}
   subtype gf_element is std_logic_vector({{ bits - 1 }} downto 0);
+  subtype gf_tables is std_logic_vector({{ (bits << bits) - 1 }} downto 0);
 
-  -- Entry v of TIMES_k is k * v modulo {{ field.order() }}, also for the codes that no cell normally holds.
-  function gf_times (gf_table : std_logic_vector; gf_a : gf_element) return gf_element is
-    variable gf_moved : unsigned(gf_table'range);
+  -- TIMES_k holds the truth table of each bit of k * v modulo {{ field.order() }}, bit 0 lowest. It also
+  -- covers the codes v that no cell normally holds.
+{%- for (factor, table) in core.tables %}
+{{ self::constant(format!("TIMES_{factor}").as_str(), table) }}
+{%- endfor %}
+
+  function gf_times (gf_table : gf_tables; gf_a : gf_element) return gf_element is
+    variable gf_column : unsigned({{ (1 << bits) - 1 }} downto 0);
+    variable gf_product : gf_element;
   begin
-    gf_moved := shift_right(unsigned(gf_table), {{ stride }} * to_integer(unsigned(gf_a)));
-    return std_logic_vector(gf_moved({{ bits - 1 }} downto 0));
+    for gf_bit in gf_element'range loop
+      gf_column := unsigned(gf_table({{ 1 << bits }} * gf_bit + {{ (1 << bits) - 1 }} downto {{ 1 << bits }} * gf_bit));
+      gf_column := shift_right(gf_column, to_integer(unsigned(gf_a)));
+      gf_product(gf_bit) := gf_column(0);
+    end loop;
+    return gf_product;
   end function;
 {%- if core.has_field_addition() %}
 

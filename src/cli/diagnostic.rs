@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::error::{Error, ErrorKind, Excerpt};
+use crate::error::{Error, Excerpt};
 
 /// Errors that were printed as they came, with the exit status that they add up to.
 #[derive(Debug, thiserror::Error)]
@@ -25,9 +25,9 @@ pub fn report(error: &anyhow::Error) -> u8 {
         {
             0
         }
-        None => show(&Error::new(
-            ErrorKind::NotEstablished,
+        None => show(&Error::unestablished(
             format!("cannot write the output: {error:#}"),
+            "free some space, or send it elsewhere",
         )),
     }
 }

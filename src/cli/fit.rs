@@ -10,7 +10,7 @@ use super::progress::Terminal;
 use crate::error::{Error, Result};
 use crate::flow::{self, Rtl, Target, Technology, lfsr_pair};
 use crate::limits::DEFAULT_TOOL_SECONDS;
-use crate::spec::{CoreOptions, Design, port};
+use crate::spec::{CoreOptions, Design};
 use crate::text::joined;
 use crate::tools::Workspace;
 
@@ -43,9 +43,6 @@ pub struct Fit {
     /// The top module, if it is not named as the core or its file is
     #[arg(long, value_name = "MODULE")]
     top: Option<String>,
-    /// The clock port
-    #[arg(long, value_name = "PORT", default_value = port::CLOCK)]
-    clock: String,
     /// How long a tool may run [default: 600]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -103,7 +100,7 @@ impl Fit {
                 },
             )
             .key("rtl", files);
-        describe(&mut output, &flow::fit(&workspace, rtl, &technology, &self.clock)?);
+        describe(&mut output, &flow::fit(&workspace, rtl, &technology)?);
 
         let labels = [("lfsr", "plain LFSR"), ("word_lfsr", "word LFSR")];
         for ((key, label), verilog) in labels.into_iter().zip(peers.into_iter().flatten()) {
@@ -112,7 +109,6 @@ impl Fit {
                 &workspace,
                 Rtl::from_text(&workspace, &verilog, "v", "lfsr")?,
                 &technology,
-                port::CLOCK,
             )?;
             let mut peer = Output::default();
             describe(&mut peer, &fit);

@@ -1,11 +1,16 @@
 //! The command line: one file for each command, and the only place that prints.
 
 mod analyze;
+mod bist;
 mod checks;
+mod coverage;
+mod describe;
+mod destination;
 mod diagnostic;
 mod doctor;
 mod fit;
 mod generate;
+mod grade;
 mod junit;
 mod output;
 mod phase;
@@ -24,7 +29,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
 use crate::error::Result;
 use crate::simd::Backend;
@@ -59,8 +64,13 @@ enum Command {
     Plot(plot::Plot),
     Stream(stream::StreamCommand),
     Signature(signature::Signature),
+    Grade(grade::Grade),
+    Bist(bist::Bist),
     Fit(fit::Fit),
     Doctor(doctor::Doctor),
+    Completions(describe::Completions),
+    Man(describe::Man),
+    Schema(describe::Schema),
 }
 
 /// An automaton, chosen by flags or by a spec file.
@@ -108,6 +118,11 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Plot(command) => command.run(),
         Command::Stream(command) => command.run(),
         Command::Signature(command) => command.run(),
+        Command::Grade(command) => command.run(),
+        Command::Bist(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+        Command::Schema(command) => command.run(),
         Command::Fit(command) => command.run(),
         Command::Doctor(command) => command.run(),
     }
@@ -115,12 +130,14 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
 
 /// Tools run in process groups of their own, which a terminal's Ctrl-C does not reach.
 fn clean_up_on_signals() {
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])
+    let Ok(mut signals) =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ])
     else {
         return;
     };
     std::thread::spawn(move || {
-        if let Some(signal) = signals.forever().next() {
+        // Once caught, a file-size limit fails the write like a full disk does.
+        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             // Held until we die, so that nothing new starts.
             let mut registry = crate::cleanup::registry();
             registry.release_all();

@@ -6,6 +6,8 @@ use clap::Args;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use crate::error::Error;
+
 #[derive(Args)]
 #[command(next_help_heading = None::<&str>)]
 pub struct Format {
@@ -59,6 +61,13 @@ impl Output {
             text.lines().enumerate().map(line)
         });
         lines.collect()
+    }
+
+    /// Prints, and then fails. A closed pipe must not hide the failure.
+    pub fn print_then(&self, format: &Format, failure: Option<Error>) -> anyhow::Result<()> {
+        let printed = self.print(format);
+        failure.map_or(Ok(()), Err)?;
+        Ok(printed?)
     }
 
     pub fn print(&self, format: &Format) -> io::Result<()> {

@@ -54,7 +54,7 @@ impl StreamCommand {
         }
         let (_, stage) = design.observed();
         let mut stream =
-            Stream::new(&design.subject, &stage, &design.subject.jump(&design.seed, &skip)?);
+            Stream::new(&design.subject, stage, &design.subject.jump(&design.seed, &skip)?);
         // The standard handle would search every chunk for a line end.
         let mut out = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
         crate::tools::widen_pipe(&out);

@@ -26,7 +26,7 @@ impl Fit {
     }
 }
 
-pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology, clock: &str) -> Result<Fit> {
+pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<Fit> {
     let rtl = rtl.into_verilog(workspace)?;
     let is_asic = technology.target == Target::Liberty;
     let timer = technology
@@ -55,7 +55,7 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology, clock: &str
         (Some(total(luts_in)), total(|kind| is_flip_flop(kind).into()), None)
     };
     let fmax_mhz = match timer {
-        Some(_) => timing::fmax(workspace, technology, &netlist, &rtl.top, clock)?,
+        Some(_) => timing::fmax(workspace, technology, &netlist, &rtl.top)?,
         None => Vec::new(),
     };
     Ok(Fit { luts, flip_flops, cells, area, fmax_mhz })

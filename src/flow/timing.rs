@@ -1,5 +1,7 @@
 //! Fmax of a mapped module, with a register on every port.
 
+use std::collections::HashSet;
+
 use askama::Template;
 use rayon::prelude::*;
 
@@ -32,8 +34,13 @@ pub fn fmax(
     technology: &Technology,
     netlist: &Netlist,
     top: &str,
-    clock: &str,
 ) -> Result<Vec<f64>> {
+    let clock_pins = netlist
+        .cells
+        .values()
+        .filter(|cell| cell.connections.contains_key("Q"))
+        .flat_map(|cell| ["C", "CK", "CLK"].map(|pin| cell.pin(pin)));
+    let clocks: HashSet<_> = clock_pins.flatten().collect();
     let mut harness = Harness { top, connections: Vec::new(), controls: 0, inputs: 0, outputs: 0 };
     for (name, port) in &netlist.ports {
         let (bus, count) = match port.direction.as_str() {
@@ -44,17 +51,16 @@ pub fn fmax(
             _ => ("outputs", &mut harness.outputs),
         };
         let mut connection = "clk".to_owned();
-        if name != clock {
+        if name != crate::spec::port::CLOCK
+            && !port.bits.iter().all(|bit| port.direction == "input" && clocks.contains(bit))
+        {
             connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
             *count += port.bits.len();
         }
         harness.connections.push((name, connection));
     }
-    if harness.outputs == 0 || (!netlist.ports.contains_key(clock) && has_other_clock(netlist)) {
-        return Err(Error::input(
-            format!("`{top}` needs an output, and a clock named `{clock}`"),
-            "name the clock with --clock",
-        ));
+    if harness.outputs == 0 {
+        return Err(Error::input(format!("`{top}` has no output to time"), "check the top module"));
     }
     workspace.write("harness.v", render(&harness)?)?;
     let output = if technology.router().is_some() {
@@ -75,10 +81,6 @@ pub fn fmax(
     let mut figures = PLACEMENT_SEEDS.par_iter().map(route).collect::<Result<Vec<_>>>()?;
     figures.sort_by(f64::total_cmp);
     Ok(figures)
-}
-
-fn has_other_clock(netlist: &Netlist) -> bool {
-    netlist.cells.values().any(|cell| cell.connections.contains_key("Q"))
 }
 
 fn rounded(mhz: f64) -> f64 {

@@ -2,7 +2,6 @@
 
 use askama::Template;
 
-use super::cells::table_stride;
 use super::description::{Assignment, Core, Expr, Operator, STATE_Q, Value};
 use super::header::header;
 use super::layout::{COLUMNS, wrap};
@@ -152,13 +151,13 @@ impl Header<'_> {
                 )))]
             }
             Value::FieldSum(terms) => {
-                let product = |(table, cell): &(String, Expr)| {
+                let product = |(factor, cell): &(u8, Expr)| {
                     let code = joined(
                         (0..width)
                             .map(|bit| format!("{} << {bit}", self.bit(cell, At::Fixed(bit)))),
                         " | ",
                     );
-                    format!("MLCA_ENTRY({}, {}, {code})", self.find(table).0, table_stride(width))
+                    format!("{factor}u * ({code})")
                 };
                 let sum = format!(
                     "sum = ({}) % {}u;",

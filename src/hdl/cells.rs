@@ -75,23 +75,21 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
 
 pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
     let (field, n) = (automaton.field, automaton.width());
-    let (bits, stride) = (field.bits(), table_stride(field.bits()));
-    let table_name = |factor| format!("TIMES_{factor}");
+    let bits = field.bits();
     for factor in
         (0..n).flat_map(|cell| automaton.terms(cell)).map(|term| term.1).collect::<BTreeSet<_>>()
     {
         let product = |code: usize| code * usize::from(factor) % usize::from(field.order());
-        let table =
-            Bits::from_fn(stride << bits, |bit| product(bit / stride) >> (bit % stride) & 1 == 1);
-        core.constant(&table_name(factor), &table);
+        core.tables.push((
+            factor,
+            Bits::from_fn(bits << bits, |at| product(at % (1 << bits)) >> (at >> bits) & 1 == 1),
+        ));
     }
     let slice =
         |name: &str, cell: usize| Expr::Slice(name.to_owned(), bits * cell + bits - 1, bits * cell);
     let equation = |cell: usize| {
-        let terms: Vec<_> = automaton
-            .terms(cell)
-            .map(|(input, factor)| (table_name(factor), slice(STATE_Q, input)))
-            .collect();
+        let terms: Vec<_> =
+            automaton.terms(cell).map(|(input, factor)| (factor, slice(STATE_Q, input))).collect();
         let value = if terms.is_empty() {
             Value::Plain(Expr::Bit(false).repeated(bits))
         } else {
@@ -104,9 +102,4 @@ pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
     let step = core.net(STEP, Some(bits * n));
     core.block("One step of each cell.", (0..n).map(equation).collect());
     step
-}
-
-/// The bits from one entry of a multiplication table to the next: whole hex digits.
-pub fn table_stride(bits: usize) -> usize {
-    bits.next_multiple_of(4)
 }

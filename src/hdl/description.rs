@@ -86,8 +86,8 @@ pub enum Value {
     Equal(Expr, Expr),
     /// A condition, the value when it holds, and the value when it does not.
     Select(Expr, Expr, Expr),
-    /// A sum over GF(q) of cells, each multiplied by looking it up in the named table.
-    FieldSum(Vec<(String, Expr)>),
+    /// A sum over GF(q) of cells, each with its factor.
+    FieldSum(Vec<(u8, Expr)>),
 }
 
 #[derive(Clone, Debug)]
@@ -125,6 +125,8 @@ pub struct Core {
     pub ports: Vec<Port>,
     /// The field of its sums, if it has any.
     pub field: Option<Field>,
+    /// For each factor in those sums: the truth table of each bit of its products, bit 0 first.
+    pub tables: Vec<(u8, Bits)>,
     pub constants: Vec<(String, Bits)>,
     /// Constants that only assertions use.
     pub assertion_constants: Vec<(&'static str, Bits)>,
@@ -187,7 +189,8 @@ impl Assignment {
 }
 
 /// A sum over GF(q) as nested calls, which Verilog and VHDL spell alike.
-pub fn field_calls(terms: &[(String, Expr)], spell: fn(&Expr) -> String) -> String {
-    let products = terms.iter().map(|(table, cell)| format!("gf_times({table}, {})", spell(cell)));
+pub fn field_calls(terms: &[(u8, Expr)], spell: fn(&Expr) -> String) -> String {
+    let products =
+        terms.iter().map(|(factor, cell)| format!("gf_times(TIMES_{factor}, {})", spell(cell)));
     products.reduce(|sum, product| format!("gf_add({sum}, {product})")).unwrap_or_default()
 }

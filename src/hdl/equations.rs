@@ -100,10 +100,6 @@ fn response(core: &mut Core, design: &Design, data: Data) -> Expr {
 /// The updates of the register, given the state after a step.
 fn register(core: &mut Core, design: &Design, mut next: Expr) {
     let (width, state) = (design.width(), Expr::name(STATE_Q));
-    if design.load {
-        let load = Some(Expr::name(port::LOAD));
-        core.updates.push(Update { condition: load, value: Expr::name(port::SEED) });
-    }
     let mut enable = Expr::name(port::ENABLE);
     if design.serial_seed {
         let shifted = Expr::Concat(vec![

@@ -17,9 +17,26 @@ const LABEL_COLUMNS: usize = 12;
 /// The whole comment, each line starting with `marker`. No line starts with the user's name,
 /// which a tool could take for a pragma.
 pub fn header(design: &Design, marker: &str) -> String {
+    let mut text = description(design);
+    text.insert(1, format!("{STAMP}. Use it freely: no licence or notice is required."));
+    text.extend([String::new(), "To make this file again:".to_owned(), command(design)]);
+    commented(&text, marker)
+}
+
+pub fn embedded_header(design: &Design) -> String {
+    commented(&description(design), "//")
+}
+
+fn commented(text: &[String], marker: &str) -> String {
+    joined(
+        text.join("\n").lines().map(|line| format!("{marker} {line}").trim_end().to_owned()),
+        "\n",
+    )
+}
+
+fn description(design: &Design) -> Vec<String> {
     let mut text = vec![
         wrap(&format!("Core {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
-        format!("{STAMP}. Use it freely: no licence or notice is required."),
         String::new(),
     ];
     for (label, value) in facts(design) {
@@ -41,9 +58,7 @@ pub fn header(design: &Design, marker: &str) -> String {
         "Priority    {}",
         joined(ports.filter(|name| controls.contains(name)), ", then ")
     ));
-    text.extend([String::new(), "To make this file again:".to_owned(), command(design)]);
-    let lines = text.join("\n");
-    joined(lines.lines().map(|line| format!("{marker} {line}").trim_end().to_owned()), "\n")
+    text
 }
 
 fn title(design: &Design) -> String {

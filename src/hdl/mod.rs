@@ -14,6 +14,9 @@ mod vhdl;
 
 use askama::Template;
 
+pub use layout::statement as verilog_statement;
+pub use verilog::literal as verilog_literal;
+
 use crate::error::{Error, Result};
 use crate::files::{GeneratedFile, STAMP};
 use crate::spec::{Design, Language, Setting};
@@ -33,11 +36,11 @@ struct FuseSoc<'a> {
 
 /// Every file of a design: the RTL first, then the resolved spec, then the companions.
 pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
-    let mut files = vec![rtl(design)?];
+    let mut files = vec![rtl(design)?, resolved_spec(design)?];
     let mut add = |suffix: &str, text: String| {
         files.push(GeneratedFile::stamped(format!("{}{suffix}", design.name), &text))
     };
-    add(".toml", render(&SpecFile { settings: design.settings() })?);
+
     if design.companions.testbench {
         add(&format!("_tb.{}", design.language.extension()), testbench::testbench(design)?);
     }
@@ -55,11 +58,23 @@ pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
     Ok(files)
 }
 
+pub fn resolved_spec(design: &Design) -> Result<GeneratedFile> {
+    Ok(GeneratedFile::stamped(
+        format!("{}.toml", design.name),
+        &render(&SpecFile { settings: design.settings() })?,
+    ))
+}
+
+/// A Verilog module for a file that has a stamp and a making of its own.
+pub fn embedded(design: &Design) -> Result<String> {
+    render(&verilog::Module { design, core: &equations::describe(design), is_embedded: true })
+}
+
 pub fn rtl(design: &Design) -> Result<GeneratedFile> {
     let core = equations::describe(design);
     let text = match design.language {
         Language::Verilog | Language::Systemverilog => {
-            render(&verilog::Module { design, core: &core })?
+            render(&verilog::Module { design, core: &core, is_embedded: false })?
         }
         Language::Vhdl => render(&vhdl::Entity { design, core: &core })?,
     };

@@ -3,9 +3,9 @@
 use askama::Template;
 
 use super::assertions::assertions;
-use super::cells::table_stride;
+
 use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
-use super::header::header;
+use super::header::{embedded_header, header};
 use super::layout::{COLUMNS, pieces, statement, wrap};
 use crate::algebra::Bits;
 use crate::spec::{Design, Language};
@@ -16,6 +16,7 @@ use crate::text::joined;
 pub struct Module<'a> {
     pub design: &'a Design,
     pub core: &'a Core,
+    pub is_embedded: bool,
 }
 
 impl Module<'_> {

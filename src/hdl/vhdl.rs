@@ -2,7 +2,6 @@
 
 use askama::Template;
 
-use super::cells::table_stride;
 use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
 use super::header::header;
 use super::layout::{pieces, statement};

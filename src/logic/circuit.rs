@@ -93,6 +93,15 @@ impl Logic for Circuit {
         Wire::FALSE.inverted_if(value)
     }
 
+    /// As AND and OR, like the gates that a scanned circuit has in place of a multiplexer.
+    fn select(&mut self, by: Wire, if_one: Wire, if_zero: Wire) -> Wire {
+        if if_one == if_zero {
+            return if_one;
+        }
+        let (one, zero) = (self.and(by, if_one), self.and(by.inverted_if(true), if_zero));
+        self.or(one, zero)
+    }
+
     fn and(&mut self, a: Wire, b: Wire) -> Wire {
         match (a.min(b), a.max(b)) {
             (Wire::FALSE, _) => Wire::FALSE,

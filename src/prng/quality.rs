@@ -26,7 +26,7 @@ pub struct Quality {
 impl Quality {
     pub fn measure(subject: &Subject, stage: &OutputStage, seed: &Bits, samples: usize) -> Self {
         let samples = samples.next_multiple_of(LANES);
-        let mut stream = Stream::new(subject, stage, seed);
+        let mut stream = Stream::new(subject, stage.clone(), seed);
         let mut sequences = vec![Bits::zero(samples); stage.bits.len()];
         for start in (0..samples).step_by(LANES) {
             for (sequence, lanes) in sequences.iter_mut().zip(stream.next_lanes()) {

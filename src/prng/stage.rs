@@ -133,7 +133,7 @@ impl OutputStage {
     /// at every largest proper divisor of the period.
     pub fn check_period(&self, subject: &Subject, seed: &Bits) -> Result<()> {
         let sample = |first: &Bits| {
-            let mut stream = super::Stream::new(subject, self, first);
+            let mut stream = super::Stream::new(subject, self.clone(), first);
             stream.next_block().to_vec()
         };
         let (period, own) = (subject.full_period(), sample(seed));

@@ -13,8 +13,8 @@ enum Source {
     Field(FieldRun),
 }
 
-pub struct Stream<'a> {
-    stage: &'a OutputStage,
+pub struct Stream {
+    stage: OutputStage,
     source: Source,
     /// The low bit of each cell, for each clock of a block.
     records: Vec<u64>,
@@ -23,8 +23,8 @@ pub struct Stream<'a> {
     packed: Vec<u64>,
 }
 
-impl<'a> Stream<'a> {
-    pub fn new(subject: &Subject, stage: &'a OutputStage, first: &Bits) -> Self {
+impl Stream {
+    pub fn new(subject: &Subject, stage: OutputStage, first: &Bits) -> Self {
         let source = match subject {
             Subject::Binary(analysis) => {
                 Source::Binary(Stepper::new(analysis.automaton()), first.clone())
@@ -79,7 +79,7 @@ impl<'a> Stream<'a> {
     }
 }
 
-impl Kernel for &mut Stream<'_> {
+impl Kernel for &mut Stream {
     type Output = ();
 
     #[inline(always)]

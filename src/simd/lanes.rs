@@ -21,10 +21,15 @@ impl Lanes {
         Self::splat(u64::from(value).wrapping_neg())
     }
 
-    pub fn only(lane: usize) -> Self {
-        let mut lanes = Self::ZERO;
-        lanes.0[lane % 8] = 1 << (lane / 8);
-        lanes
+    /// Lanes 0 to `count` - 1.
+    pub fn below(count: usize) -> Self {
+        Self(std::array::from_fn(|word| ((1u128 << ((count + 7 - word) / 8)) - 1) as u64))
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Option<usize> {
+        let bit = self.0.iter().fold(0, |any, word| any | word).trailing_zeros() % 64;
+        self.0.iter().position(|word| word >> bit & 1 == 1).map(|word| 8 * bit as usize + word)
     }
 
     pub fn set(&mut self, lane: usize, value: bool) {

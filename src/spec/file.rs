@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Command};
 use toml::de::{DeTable, DeValue};
 
 use super::options::{AutomatonOptions, CoreOptions, Factors, Text};
@@ -58,7 +57,9 @@ impl Spec {
             "a spec is TOML: lines of `key = value`, with text in straight quotes",
         ))?;
         check_version(text, table.get_ref())?;
-        let known = keys();
+        let known = Vec::from_iter(
+            super::schema::flags().get_arguments().map(|flag| flag.get_id().to_string()),
+        );
         let mut spans = BTreeMap::new();
         for (key, value) in table.get_ref() {
             let name = key.get_ref().as_ref();
@@ -148,11 +149,6 @@ impl Spec {
             None => error,
         }
     }
-}
-
-fn keys() -> Vec<String> {
-    let command = CoreOptions::augment_args(AutomatonOptions::augment_args(Command::new("spec")));
-    command.get_arguments().map(|argument| argument.get_id().to_string()).collect()
 }
 
 fn check_version(text: &str, table: &DeTable) -> Result<()> {

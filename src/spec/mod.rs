@@ -9,13 +9,15 @@ mod names;
 mod options;
 mod ports;
 mod resolved;
+mod schema;
 mod seed;
 
 pub use choose::{Need, read_factors};
 pub use choose_field::{check_field_width, odd_field};
 pub use design::{Data, Design};
 pub use file::Spec;
-pub use names::check_identifier;
+pub use names::{check_identifier, check_name, is_verilog_word};
 pub use options::{AutomatonOptions, CoreOptions, Enable, Kind, Language, Reset, value_name};
 pub use ports::{Port, port};
 pub use resolved::{Flag, Setting};
+pub use schema::schema;

@@ -16,6 +16,10 @@ const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan
     data mask compact channels out state_q step stepped spliced at_lockup advance \
     response mixed SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
 
+pub fn is_verilog_word(name: &str) -> bool {
+    VERILOG_WORDS.split_whitespace().any(|word| word == name)
+}
+
 /// For the name of a user's module, which goes into tools' scripts.
 pub fn check_identifier(name: &str) -> Result<()> {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';

@@ -17,7 +17,7 @@ pub struct Gates<'a> {
     netlist: &'a Netlist,
     drivers: HashMap<u32, &'a Cell>,
     clock: &'a str,
-    reset: Option<&'a str>,
+    resets: Vec<&'a str>,
 }
 
 /// The values of the nets between two clock edges.
@@ -27,15 +27,15 @@ pub struct Frame {
     /// What the flip-flops hold, by output net. Those not given become free variables.
     pub registers: HashMap<u32, Wire>,
     clock: Option<Wire>,
-    reset: Option<Wire>,
+    resets: Vec<Wire>,
 }
 
 impl<'a> Gates<'a> {
-    /// `reset` names the only port that may reset flip-flops asynchronously.
+    /// `resets` names the only ports that may reset flip-flops asynchronously.
     pub fn new(
         netlist: &'a Netlist,
         clock: &'a str,
-        reset: Option<&'a str>,
+        resets: Vec<&'a str>,
     ) -> Result<Self, Obstacle> {
         let inputs = netlist.ports.values().filter(|port| port.direction != "output");
         let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
@@ -53,13 +53,13 @@ impl<'a> Gates<'a> {
                 Signal::Net(net) if driven.insert(net) => {
                     drivers.extend(cell.map(|cell| (net, cell)))
                 }
-                Signal::Net(_) => {
-                    return Err(format!("{} has several drivers", netlist.name_of(signal)));
+                Signal::Net(net) => {
+                    return Err(format!("{} has several drivers", netlist.name_of(net)));
                 }
                 _ => return Err("a net is driven by both a constant and logic".to_owned()),
             }
         }
-        Ok(Self { netlist, drivers, clock, reset })
+        Ok(Self { netlist, drivers, clock, resets })
     }
 
     /// A frame with these values on the input ports. Other inputs, the clock too, are free.
@@ -77,8 +77,8 @@ impl<'a> Gates<'a> {
                     frame.values.insert(*net, wire);
                 }
             }
-            if self.reset == Some(name) {
-                frame.reset = wires.first().copied();
+            if self.resets.contains(&name) {
+                frame.resets.extend(wires.first());
             }
         };
         drive(self.clock, &clock);
@@ -88,14 +88,8 @@ impl<'a> Gates<'a> {
 
     /// Gives the flip-flops their power-up values, where they have one.
     pub fn power_up(&self, frame: &mut Frame) {
-        for net in self.netlist.netnames.values() {
-            let init = net.attributes.init.as_ref().and_then(|init| init.as_str()).unwrap_or("");
-            for (signal, digit) in net.bits.iter().zip(init.chars().rev()) {
-                if let (Signal::Net(net), '0' | '1') = (signal, digit) {
-                    frame.registers.insert(*net, Wire::FALSE.inverted_if(digit == '1'));
-                }
-            }
-        }
+        let values = self.netlist.initial_values().into_iter();
+        frame.registers.extend(values.map(|(net, value)| (net, Wire::FALSE.inverted_if(value))));
     }
 
     pub fn port(
@@ -116,12 +110,17 @@ impl<'a> Gates<'a> {
         frame: &mut Frame,
         net: u32,
     ) -> Result<Wire, Obstacle> {
-        let cell = self.drivers[&net];
+        let is_register = |cell: &&&Cell| cell.kind.starts_with("$_DFF_");
+        let cell = self
+            .drivers
+            .get(&net)
+            .filter(is_register)
+            .ok_or_else(|| format!("{} is not a flip-flop", self.netlist.name_of(net)))?;
         let pin = |name| cell.pin(name).unwrap_or(Signal::Undefined);
         let clock =
             self.value(circuit, frame, pin("C"))?.inverted_if(cell.kind.starts_with("$_DFF_N"));
         if Some(clock) != frame.clock {
-            let name = self.netlist.name_of(Signal::Net(net));
+            let name = self.netlist.name_of(net);
             return Err(format!(
                 "{name} is not clocked directly by the rising edge of `{}`",
                 self.clock
@@ -146,8 +145,10 @@ impl<'a> Gates<'a> {
             return Ok(held);
         };
         let reset = known(circuit, frame, cell.pin("R").unwrap_or(Signal::Undefined));
-        if reset.node() != Wire::FALSE.node() && frame.reset.map(Wire::node) != Some(reset.node()) {
-            let name = self.netlist.name_of(Signal::Net(net));
+        if reset.node() != Wire::FALSE.node()
+            && frame.resets.iter().all(|port| port.node() != reset.node())
+        {
+            let name = self.netlist.name_of(net);
             return Err(format!(
                 "{name} is reset asynchronously by something other than the reset port"
             ));
@@ -174,7 +175,7 @@ impl<'a> Gates<'a> {
                 if !open.insert(input) {
                     return Err(format!(
                         "{} is in a combinational loop",
-                        self.netlist.name_of(Signal::Net(input))
+                        self.netlist.name_of(input)
                     ));
                 }
                 stack.push(input);
@@ -188,7 +189,7 @@ impl<'a> Gates<'a> {
                 }
                 Some(cell) => gate(circuit, frame, cell).ok_or_else(|| {
                     let what = if cell.kind.contains("LATCH") { "a latch" } else { &cell.kind };
-                    format!("{} comes from {what}", self.netlist.name_of(Signal::Net(net)))
+                    format!("{} comes from {what}", self.netlist.name_of(net))
                 })?,
             };
             frame.values.insert(net, wire);

@@ -1,5 +1,7 @@
 //! The top module of a netlist in Yosys's JSON format.
 
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
@@ -69,6 +71,8 @@ impl NamedNet {
 
 #[derive(Debug, Deserialize)]
 pub struct Netlist {
+    #[serde(skip)]
+    pub name: String,
     #[serde(default)]
     attributes: Attributes,
     pub ports: IndexMap<String, NetlistPort>,
@@ -85,19 +89,53 @@ impl Netlist {
         let file: File = serde_json::from_slice(json).map_err(|error| {
             Error::internal(format!("Yosys wrote a netlist that we cannot read: {error}"))
         })?;
-        let top = file.modules.into_values().find(|module| module.attributes.top.is_some());
+        let top = file.modules.into_iter().find(|(_, module)| module.attributes.top.is_some());
+        let top = top.map(|(name, module)| Self { name, ..module });
         top.ok_or_else(|| {
             Error::input("the top module is empty or missing", "check the file and its name")
         })
     }
 
-    /// A name for a signal, for messages.
-    pub fn name_of(&self, signal: Signal) -> String {
-        let names = self.netnames.iter().filter_map(|(name, net)| {
-            let bit = net.bits.iter().position(|&bit| bit == signal)?;
-            Some((net.hide_name, net.bit_name(name, bit)))
+    /// The shortest name that the source gives each net.
+    pub fn net_names(&self) -> HashMap<u32, String> {
+        let mut names = HashMap::<u32, String>::new();
+        for (name, net) in self.netnames.iter().filter(|(_, net)| net.hide_name == 0) {
+            for (bit, signal) in net.bits.iter().enumerate() {
+                let (Signal::Net(id), name) = (signal, net.bit_name(name, bit)) else { continue };
+                if names.get(id).is_none_or(|known| known.len() > name.len()) {
+                    names.insert(*id, name);
+                }
+            }
+        }
+        names
+    }
+
+    /// A name for a net, for messages.
+    pub fn name_of(&self, net: u32) -> String {
+        self.net_names().get(&net).map_or("an unnamed net".to_owned(), |name| format!("`{name}`"))
+    }
+
+    /// The power-up value of each flip-flop that has one.
+    pub fn initial_values(&self) -> HashMap<u32, bool> {
+        let digits = self.netnames.values().flat_map(|net| {
+            net.bits.iter().zip(
+                net.attributes
+                    .init
+                    .as_ref()
+                    .and_then(|init| init.as_str())
+                    .unwrap_or("")
+                    .chars()
+                    .rev(),
+            )
         });
-        names.min().map_or("an unnamed net".to_owned(), |(_, name)| format!("`{name}`"))
+        let value = |pair| {
+            if let (&Signal::Net(net), digit @ ('0' | '1')) = pair {
+                Some((net, digit == '1'))
+            } else {
+                None
+            }
+        };
+        digits.filter_map(value).collect()
     }
 }
 

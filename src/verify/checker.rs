@@ -9,7 +9,7 @@ use crate::expect::Behaviour;
 use crate::expect::Layout;
 use crate::logic::{Logic, Sliced};
 
-use crate::simd::{Backend, LANES, Lanes, Vector};
+use crate::simd::{Backend, LANES, Lanes};
 use crate::spec::Design;
 
 const TRACED_CLOCKS: usize = 32;
@@ -61,10 +61,7 @@ impl<'a> Checker<'a> {
             self.inputs = Sliced.word(&Bits::from_words(self.inputs.len(), batch.inputs.to_vec()));
         }
         for start in (0..clocks).step_by(LANES) {
-            let first_lane = |lanes: Lanes| {
-                (!lanes.is_zero())
-                    .then(|| (0..LANES.min(clocks - start)).find(|&lane| lanes.get(lane)))?
-            };
+            let first_lane = |lanes: Lanes| lanes.first().filter(|lane| start + lane < clocks);
             let samples = &batch.outputs[start * stride..];
             if !is_held {
                 backend.gather(
@@ -83,7 +80,7 @@ impl<'a> Checker<'a> {
                 let mut wrong = differences(&expected, &self.seen);
                 if batch.first_clock + start as u64 == 0 && design.reset.port().is_some() {
                     // Nothing is defined before the first reset.
-                    wrong = wrong & !Lanes::only(0);
+                    wrong = wrong & !Lanes::below(1);
                 }
                 faults.extend(first_lane(wrong).map(|lane| (lane, false, expected)));
             }

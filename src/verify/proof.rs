@@ -40,7 +40,8 @@ pub fn prove(
         let cure = "change that, or walk the cycle with --exhaustive, or check lockstep alone with --quick";
         Error::unestablished(format!("the RTL cannot be proved: {obstacle}"), cure)
     };
-    let gates = Gates::new(&netlist, port::CLOCK, design.reset.port()).map_err(unprovable)?;
+    let gates = Gates::new(&netlist, port::CLOCK, design.reset.port().into_iter().collect())
+        .map_err(unprovable)?;
     let mut miter =
         Miter { circuit: Circuit::default(), gates, behaviour: Behaviour::new(design, &layout) };
     let (step, flip_flops) = miter.step().map_err(unprovable)?;

@@ -14,8 +14,6 @@
 
 #define MLCA_GET(words, i) (((words)[(i) / 32] >> ((i) % 32)) & 1u)
 #define MLCA_PUT(words, i, bit) ((words)[(i) / 32] ^= (MLCA_GET(words, i) ^ (bit)) << ((i) % 32))
-#define MLCA_ENTRY(words, size, i) \
-  (((words)[(i) * (size) / 32] >> ((i) * (size) % 32)) & ((1u << (size)) - 1u))
 
 typedef struct {
 {%- for member in members() %}

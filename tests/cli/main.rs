@@ -4,8 +4,14 @@
 mod common;
 
 mod analyze;
+mod field;
 mod files;
+mod grade;
 mod pitfalls;
+mod plot;
+mod prng;
 mod published;
+mod search;
+mod signature;
 mod specs;
 mod synth;

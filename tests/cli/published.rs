@@ -57,7 +57,15 @@ fn synthesis_gives_cattell_and_muzios_pairs() {
 #[ignore = "needs MLCA_REFERENCE_DIR"]
 fn minimal_cost_equals_cattell_and_zhangs_table() {
     let sandbox = Sandbox::new();
-    for row in &reference_rows("min-cost-rules.txt")[1..] {
+    let table: Vec<_> = reference_rows("min-cost-rules.txt")[1..]
+        .iter()
+        .map(|row| row.trim_end().to_owned())
+        .collect();
+    assert_eq!(
+        Vec::from_iter(sandbox.mlca("search min-cost --widths 2..500").ok().stdout.lines()),
+        table
+    );
+    for row in table.iter().step_by(25) {
         let numbers: Vec<usize> =
             row.split_whitespace().map(|number| number.parse().unwrap()).collect();
         let found = sandbox.json(&format!("synth --min-cost --width {}", numbers[0]));
@@ -68,6 +76,39 @@ fn minimal_cost_equals_cattell_and_zhangs_table() {
             .map(|(cell, _)| cell)
             .collect();
         assert_eq!(cells, numbers[1..], "{row}");
+    }
+}
+
+#[test]
+#[ignore = "needs MLCA_REFERENCE_DIR"]
+fn fault_counts_equal_those_of_two_other_simulators() {
+    let sandbox = Sandbox::new();
+    for row in reference_rows("iscas/counts.txt") {
+        let fields: Vec<_> = row.split(' ').collect();
+        let circuit = reference_path(&format!("iscas/{}.bench", fields[0]));
+        let found =
+            sandbox.json(&format!("grade \"{}\" --random 1 --patterns 10000", circuit.display()));
+        for (key, column) in [
+            ("inputs", 1),
+            ("outputs", 2),
+            ("uncollapsed_faults", 3),
+            ("faults", 4),
+            ("detected", 6),
+        ] {
+            assert_eq!(found[key].to_string(), fields[column], "{key} of {row}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs MLCA_REFERENCE_DIR"]
+fn the_self_test_reaches_its_coverage_on_c880_and_s5378() {
+    let sandbox = Sandbox::new();
+    for (name, least) in [("c880", 99.0), ("s5378", 97.0)] {
+        let circuit = reference_path(&format!("iscas/{name}.bench"));
+        let found =
+            sandbox.json(&format!("bist \"{}\" --patterns 10000 --name test", circuit.display()));
+        assert!(found["coverage"].as_f64().unwrap() >= least, "{}", found["coverage"]);
     }
 }
 

@@ -104,6 +104,17 @@ impl Sandbox {
         run(&mut self.command(arguments))
     }
 
+    /// The raw output of a command that must succeed.
+    pub fn bytes(&self, arguments: &str) -> Vec<u8> {
+        let output = self.command(arguments).output().unwrap();
+        assert!(
+            output.status.success(),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        output.stdout
+    }
+
     /// The JSON of a command that must succeed.
     pub fn json(&self, arguments: &str) -> Value {
         self.mlca(&format!("{arguments} --json")).ok().json()

@@ -91,7 +91,9 @@ fn variants_with_cycle(polys: [u64; 3], length: usize) -> u8 {
     let folded = polys
         .map(|poly| (0..64).step_by(length).fold(0, |sum, at| sum ^ (poly >> at) as u32 & all));
     let times_z = |power: usize| {
-        folded.map(|poly| (((u64::from(poly) << power) * (1 << length | 1)) >> length) as u32 & all)
+        folded.map(|poly| {
+            ((u64::from(poly) << power).wrapping_mul(1 << length | 1) >> length) as u32 & all
+        })
     };
     let low_bits = LOW_BITS.min(length - 2);
     let mut low = [[0; 1 << LOW_BITS]; 3];

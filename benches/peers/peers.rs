@@ -1,0 +1,119 @@
+//! mlca beside NTL, PARI/GP, a scalar loop and bare Verilator. Each pair must give the same answer.
+
+use std::fs;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::measure::{Bench, Seconds};
+
+const HEADER: &str =
+    "| Work | mlca | Baseline | Its time | Ratio | Target |\n|---|---|---|---|---|---|\n";
+/// PARI starts afresh for each logarithm, so a few cells tell the time for all.
+const PARI_CELLS: usize = 4;
+
+fn row(work: &str, ours: Seconds, baseline: &str, theirs: Seconds, target: &str) -> String {
+    format!("| {work} | {ours} | {baseline} | {theirs} | {:.2}x | {target} |\n", theirs.0 / ours.0)
+}
+
+/// Coefficients, lowest first.
+fn trinomial(degree: usize, middle: usize) -> Vec<bool> {
+    (0..=degree).map(|exponent| [0, middle, degree].contains(&exponent)).collect()
+}
+
+/// x -> 1/(x+1) keeps a polynomial irreducible, and twice over fills it with terms.
+fn scrambled(mut p: Vec<bool>) -> Vec<bool> {
+    for _ in 0..2 {
+        for bit in (0..=p.len().ilog2()).map(|bit| 1 << bit) {
+            (0..p.len())
+                .filter(|exponent| exponent & bit != 0)
+                .for_each(|exponent| p[exponent ^ bit] ^= p[exponent]);
+        }
+        p.reverse();
+    }
+    p
+}
+
+fn hex(p: &[bool]) -> String {
+    p.chunks(4)
+        .rev()
+        .map(|bits| format!("{:x}", bits.iter().rfold(0, |all, &bit| all << 1 | u8::from(bit))))
+        .collect()
+}
+
+pub fn table(bench: &Bench) -> Result<String> {
+    bench.prepare("g++ -O3 -march=native -pthread -o ntl root/benches/peers/ntl.cpp -lntl")?;
+    bench.prepare("g++ -O3 -march=native -o scalar root/benches/peers/scalar.cpp")?;
+    let mut table = HEADER.to_owned();
+    for (kind, p, target) in [
+        ("trinomial", trinomial(9689, 84), "3x"),
+        ("trinomial", trinomial(44497, 8575), "3x"),
+        ("trinomial", trinomial(132049, 7000), "3x"),
+        ("dense", scrambled(trinomial(9689, 1836)), "1.5x"),
+        ("dense", scrambled(trinomial(19937, 7083)), "1.5x"),
+    ] {
+        let (ours, report) = bench.timed_output(&format!("mlca synth --poly 0x{}", hex(&p)))?;
+        let (theirs, rules) = bench.timed_output(&format!("./ntl synth {}", hex(&p)))?;
+        ensure!(report.contains(&rules), "NTL finds other rules");
+        table +=
+            &row(&format!("`synth`, {kind}, degree {}", p.len() - 1), ours, "NTL", theirs, target);
+    }
+
+    let (ours, found) = bench.timed_output("mlca search min-cost --widths 2..500")?;
+    let (theirs, expected) = bench.timed_output("./ntl min-cost 500 root/data/factors.txt")?;
+    ensure!(found == expected, "NTL finds other automata");
+    table += &row("`search min-cost --widths 2..500`", ours, "NTL", theirs, "5x");
+
+    let rules = bench.json("mlca synth --width 32 --min-cost")?;
+    let mask: String = rules["rule_string"].as_str().context("no rules")?.chars().rev().collect();
+    let (ours, report) = bench.timed_output("mlca analyze --width 32 --min-cost --walk")?;
+    let (theirs, period) = bench.timed_output(&format!("./scalar {mask}"))?;
+    ensure!(
+        report.contains(&format!("{} states", period.trim())),
+        "the scalar loop finds another period"
+    );
+    table += &row("`analyze --width 32 --min-cost --walk`", ours, "scalar loop", theirs, "15x");
+
+    for width in [64, 89, 127] {
+        table += &phase(bench, width)?;
+    }
+    let (ours, _) = bench.timed_output("mlca gen --width 64 --name tpg")?;
+    Ok(table + &format!("| `gen --width 64` | {ours} | | | | 10 ms |\n"))
+}
+
+fn phase(bench: &Bench, width: usize) -> Result<String> {
+    let rules = bench.json(&format!("mlca synth --width {width}"))?["rules"].to_string();
+    let (sampled, label) = if width > 64 {
+        (PARI_CELLS, format!("PARI, from {PARI_CELLS} cells"))
+    } else {
+        (width - 1, "PARI".to_owned())
+    };
+    let script = format!(
+        "r = {rules}; n = #r; d = vector(n + 2); d[2] = Mod(1, 2);\n\
+         for(i = 1, n, d[i + 2] = (x + (r[i] == 150)) * d[i + 1] + d[i]);\n\
+         g = ffgen(d[n + 2]); o = [2^n - 1, factor(2^n - 1)];\n\
+         for(i = n - {sampled}, n - 1, print(\"cell \", i, \": \", -fflog(subst(lift(d[i + 2]), x, g), g, o) % o[1]));\n"
+    );
+    fs::write(bench.folder.join("phase.gp"), script)?;
+    let (ours, report) = bench.timed_output(&format!("mlca phase --width {width}"))?;
+    let (theirs, delays) = bench.timed_output("gp -q -f -s 256M phase.gp")?;
+    ensure!(
+        delays.lines().filter(|line| report.contains(&format!("{line}\n"))).count() == sampled,
+        "PARI finds other delays"
+    );
+    let scaled = Seconds(theirs.0 * (width - 1) as f64 / sampled as f64);
+    Ok(row(&format!("`phase --width {width}`"), ours, &label, scaled, "10x"))
+}
+
+/// The bare loop is built by Verilator's own makefile, with the options that make it fastest.
+pub fn exhaustive(bench: &Bench) -> Result<String> {
+    bench.prepare("mlca gen --poly x^32+x^22+x^2+x+1 --name tpg --verify --quick")?;
+    fs::copy(bench.folder.join("root/benches/peers/bare.cpp"), bench.folder.join("bare.cpp"))?;
+    let build = "verilator --cc --exe --build -j 2 -fno-dfg --x-assign fast --x-initial fast --noassert \
+                 -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O3 tpg.v bare.cpp";
+    bench.prepare(build)?;
+    let (ours, _) = bench.timed_output("mlca verify tpg.toml --exhaustive")?;
+    let (theirs, state) = bench.timed_output("obj_dir/Vtpg")?;
+    ensure!(state == "1\n", "the bare loop does not return to the seed");
+    Ok(HEADER.to_owned()
+        + &row("`verify --exhaustive`, 32 cells", ours, "bare Verilator", theirs, "1x"))
+}

@@ -1,0 +1,90 @@
+//! Which faults leave the signature unchanged.
+//!
+//! The compactor is linear, so a fault changes the signature by the sum, over all its wrong output
+//! bits, of a weight that depends only on the output and the time. No fault is dropped here.
+
+use super::simulator::Observer;
+use super::{Block, FaultList, simulate};
+use crate::bist::Patterns;
+use crate::error::Result;
+use crate::progress::{Progress, Task};
+use crate::simd::{Lanes, Vector};
+
+pub struct Weights {
+    /// For each output and each cell of the compactor: the patterns of a block on which a wrong
+    /// bit there has flipped that cell by the end of the block.
+    pub of_outputs: Vec<Vec<Lanes>>,
+    /// What each cell has turned into one block later.
+    pub block_later: Vec<u64>,
+}
+
+struct Errors<'a> {
+    weights: &'a Weights,
+    /// For each cell: the patterns on which flipping the region's root flips it.
+    of_root: Vec<Lanes>,
+    errors: Vec<u64>,
+}
+
+impl Observer for Errors<'_> {
+    #[inline(always)]
+    fn at_output<V: Vector>(
+        &mut self,
+        output: usize,
+        difference: V,
+        _: &[(u32, Lanes)],
+        wanted: V,
+    ) -> V {
+        for (sum, weight) in self.of_root.iter_mut().zip(&self.weights.of_outputs[output]) {
+            *sum = (V::load(sum) ^ (difference & V::load(weight))).store();
+        }
+        wanted
+    }
+
+    #[inline(always)]
+    fn end_region<V: Vector>(&mut self, _: &Block, flips: &[(u32, Lanes)]) {
+        for (fault, flip) in flips {
+            for (cell, sum) in self.of_root.iter().enumerate() {
+                let parity = (V::load(flip) & V::load(sum))
+                    .store()
+                    .0
+                    .iter()
+                    .fold(0, |all, word| all ^ word)
+                    .count_ones()
+                    & 1;
+                self.errors[*fault as usize] ^= u64::from(parity) << cell;
+            }
+        }
+        self.of_root.fill(Lanes::ZERO);
+    }
+
+    fn end_block(&mut self) {
+        for error in &mut self.errors {
+            *error = crate::algebra::words::ones(&[*error])
+                .fold(0, |sum, cell| sum ^ self.weights.block_later[cell]);
+        }
+    }
+
+    fn is_dropped(&self, _: u32) -> bool {
+        false
+    }
+}
+
+/// For each fault, whether the final signature is wrong. Steps after the last pattern are
+/// reversible, so they do not change the answer.
+pub fn signature_errors(
+    faults: &FaultList,
+    mut patterns: Patterns,
+    weights: &Weights,
+    progress: &dyn Progress,
+) -> Result<Vec<bool>> {
+    let task = Task::start(progress, "measuring aliasing", patterns.expected());
+    let observer = || Errors {
+        weights,
+        of_root: vec![Lanes::ZERO; weights.block_later.len()],
+        errors: vec![0; faults.collapsed.len()],
+    };
+    let parts = simulate(faults, &mut patterns, observer, &task)?;
+    Ok((0..faults.collapsed.len())
+        .map(|fault| parts.iter().any(|part| part.errors[fault] != 0))
+        .collect())
+}

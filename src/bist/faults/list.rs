@@ -1,0 +1,154 @@
+//! The faults of a circuit, collapsed by equivalence and sorted into fan-out-free regions.
+
+use std::ops::Range;
+
+use crate::bist::circuit::{Circuit, Function, Node};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Site {
+    /// The output of a node.
+    Stem(Node),
+    /// One pin of a node, on a net that has several readers.
+    Branch { node: Node, pin: u32 },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fault {
+    pub site: Site,
+    pub stuck_at: bool,
+    /// How many faults it stands for, itself included.
+    pub class_size: u32,
+}
+
+pub struct Region {
+    /// A range of `FaultList::members`, with the root first and each node after its reader.
+    pub members: Range<usize>,
+    pub faults: Range<usize>,
+}
+
+pub struct FaultList<'a> {
+    pub circuit: &'a Circuit,
+    pub collapsed: Vec<Fault>,
+    pub(super) regions: Vec<Region>,
+    pub(super) members: Vec<Node>,
+    /// The readers of node i are `readers[first_reader[i]..first_reader[i + 1]]`.
+    first_reader: Vec<u32>,
+    readers: Vec<Node>,
+}
+
+impl<'a> FaultList<'a> {
+    pub fn new(circuit: &'a Circuit) -> Self {
+        let nodes = circuit.gates.len();
+        let mut first_reader = vec![0; nodes + 1];
+        circuit.pins.iter().for_each(|&driver| first_reader[driver as usize] += 1);
+        (1..=nodes).for_each(|node| first_reader[node] += first_reader[node - 1]);
+        let mut readers = vec![0; circuit.pins.len()];
+        for (node, &driver) in (0..nodes)
+            .flat_map(|node| circuit.drivers(node).iter().map(move |driver| (node, driver)))
+        {
+            first_reader[driver as usize] -= 1;
+            readers[first_reader[driver as usize] as usize] = node as Node;
+        }
+        let mut list = Self {
+            circuit,
+            collapsed: Vec::new(),
+            regions: Vec::new(),
+            members: Vec::new(),
+            first_reader,
+            readers,
+        };
+        let sizes = list.class_sizes();
+        for root in 0..nodes {
+            if list.readers(root).len() != 1 {
+                list.add_region(root, &sizes);
+            }
+        }
+        list
+    }
+
+    #[inline(always)]
+    pub(super) fn readers(&self, node: usize) -> &[Node] {
+        &self.readers[self.first_reader[node] as usize..self.first_reader[node + 1] as usize]
+    }
+
+    /// The fault on a node's output that equals this one on any of its pins.
+    fn equivalent(&self, node: usize, stuck_at: bool) -> Option<bool> {
+        let gate = self.circuit.gates[node];
+        let is_equivalent = match gate.function {
+            Function::Input | Function::Output => false,
+            _ if self.circuit.drivers(node).len() == 1 => true,
+            Function::And => !stuck_at,
+            Function::Or => stuck_at,
+            Function::Xor => false,
+        };
+        is_equivalent.then_some(stuck_at != gate.is_inverted)
+    }
+
+    /// For each stem and value: the faults that have merged into that one.
+    fn class_sizes(&self) -> Vec<[u32; 2]> {
+        let mut sizes = vec![[1; 2]; self.circuit.gates.len()];
+        for (node, stuck_at) in (0..sizes.len()).flat_map(|node| [(node, false), (node, true)]) {
+            let Some(merged) = self.equivalent(node, stuck_at) else { continue };
+            let on_pin = |&driver: &Node| {
+                if self.readers(driver as usize).len() == 1 {
+                    sizes[driver as usize][usize::from(stuck_at)]
+                } else {
+                    1
+                }
+            };
+            sizes[node][usize::from(merged)] +=
+                self.circuit.drivers(node).iter().map(on_pin).sum::<u32>();
+        }
+        sizes
+    }
+
+    /// Each class is listed by its last member, the one nearest to the outputs.
+    fn add_region(&mut self, root: usize, sizes: &[[u32; 2]]) {
+        let (first_member, first_fault) = (self.members.len(), self.collapsed.len());
+        let stem = |node: usize, stuck_at: bool| Fault {
+            site: Site::Stem(node as Node),
+            stuck_at,
+            class_size: sizes[node][usize::from(stuck_at)],
+        };
+        if root < self.circuit.first_output() {
+            self.collapsed.extend([stem(root, false), stem(root, true)]);
+        }
+        self.members.push(root as Node);
+        let mut next = first_member;
+        while let Some(&node) = self.members.get(next) {
+            for pin in self.circuit.pin_range(node as usize) {
+                let driver = self.circuit.pins[pin] as usize;
+                let is_inside = self.readers(driver).len() == 1;
+                self.members.extend(is_inside.then_some(driver as Node));
+                for stuck_at in [false, true] {
+                    let branch = Fault {
+                        site: Site::Branch { node, pin: pin as u32 },
+                        stuck_at,
+                        class_size: 1,
+                    };
+                    let fault = if is_inside { stem(driver, stuck_at) } else { branch };
+                    self.collapsed.extend(
+                        self.equivalent(node as usize, stuck_at).is_none().then_some(fault),
+                    );
+                }
+            }
+            next += 1;
+        }
+        self.regions.push(Region {
+            members: first_member..next,
+            faults: first_fault..self.collapsed.len(),
+        });
+    }
+
+    /// As in `G7 stuck at 0`, or `G3->G7 stuck at 1` for the branch of G3 into G7.
+    pub fn describe(&self, fault: &Fault) -> String {
+        let name = |node: Node| &self.circuit.names[node as usize];
+        let place = match fault.site {
+            Site::Stem(node) => name(node).clone(),
+            Site::Branch { node, pin } => {
+                format!("{}->{}", name(self.circuit.pins[pin as usize]), name(node))
+            }
+        };
+        format!("{place} stuck at {}", u8::from(fault.stuck_at))
+    }
+}

@@ -1,0 +1,195 @@
+//! Where test patterns come from.
+
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+use super::faults::Block;
+use crate::algebra::Bits;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
+use crate::model::lfsr_states;
+use crate::prng::{Stream, dense_seeds};
+use crate::progress::Progress;
+use crate::random::SplitMix64;
+use crate::simd::{Backend, LANES, Lanes};
+use crate::spec::{Design, Kind, Need, Spec};
+use crate::text::text_reader;
+
+/// Fills the inputs of a block with up to so many patterns, and returns how many it had.
+type Fill<'a> = Box<dyn FnMut(usize, &mut [Lanes]) -> Result<usize> + 'a>;
+
+pub struct Patterns<'a> {
+    fill: Fill<'a>,
+    inputs: usize,
+    limit: Option<u64>,
+    given: u64,
+}
+
+impl<'a> Patterns<'a> {
+    pub fn next_block(&mut self) -> Result<Option<Block>> {
+        let wanted = (self.limit.unwrap_or(u64::MAX) - self.given).min(LANES as u64) as usize;
+        let mut inputs = vec![Lanes::ZERO; self.inputs.next_multiple_of(64)];
+        let (first, count) =
+            (self.given, if wanted == 0 { 0 } else { (self.fill)(wanted, &mut inputs)? });
+        self.given += count as u64;
+        Ok((count > 0).then_some(Block { first, count, inputs }))
+    }
+
+    pub fn given(&self) -> u64 {
+        self.given
+    }
+
+    /// Zero if unknown.
+    pub fn expected(&self) -> u64 {
+        self.limit.unwrap_or(0)
+    }
+
+    /// `next` writes one pattern into zeroed words, or returns false at the end.
+    pub fn from_records(
+        inputs: usize,
+        limit: Option<u64>,
+        mut next: impl FnMut(&mut [u64]) -> Result<bool> + 'a,
+    ) -> Self {
+        let stride = inputs.div_ceil(64);
+        let fill = move |wanted: usize, lanes: &mut [Lanes]| {
+            let (mut records, mut count) = (vec![0; wanted * stride], 0);
+            while count < wanted && next(&mut records[count * stride..][..stride])? {
+                count += 1;
+            }
+            Backend::current().gather(&records, stride, lanes);
+            Ok(count)
+        };
+        Self { fill: Box::new(fill), inputs, limit, given: 0 }
+    }
+
+    /// Each pattern takes whole words of SplitMix64, lowest bit first.
+    pub fn random(inputs: usize, count: u64, seed: u64) -> Self {
+        let mut random = SplitMix64::new(seed);
+        Self::from_records(inputs, Some(count), move |record| {
+            record.fill_with(|| random.word());
+            Ok(true)
+        })
+    }
+
+    /// One string of zeros and ones on each line, first input first.
+    pub fn from_file(inputs: usize, limit: Option<u64>, path: &'a Path) -> Result<Self> {
+        let unreadable = move |error| Error::io("read", path, &error);
+        let mut reader =
+            BufReader::new(std::fs::File::open(path).and_then(text_reader).map_err(unreadable)?);
+        let (mut line, mut number, longest) = (Vec::new(), 0, 4 * inputs as u64 + 4096);
+        Ok(Self::from_records(inputs, limit, move |record| {
+            loop {
+                line.clear();
+                number += 1;
+                if reader.by_ref().take(longest).read_until(b'\n', &mut line).map_err(unreadable)?
+                    == 0
+                {
+                    return Ok(false);
+                }
+                let refuse = |fault: String| {
+                    Err(Error::input(
+                        format!("{}, line {number}: {fault}", path.display()),
+                        format!("write {inputs} zeros and ones on each line"),
+                    ))
+                };
+                let mut count = 0;
+                for &byte in line.iter().take_while(|byte| !b"#/".contains(byte)) {
+                    match byte {
+                        b'1' if count < inputs => record[count / 64] |= 1 << (count % 64),
+                        b'0' | b'1' => {}
+                        b' ' | b'\t' | b'\r' | b'\n' | b'_' | b',' | 0x1a | 0xc2 | 0xa0 => continue,
+                        _ => return refuse(format!("`{}` is not 0 or 1", byte.escape_ascii())),
+                    }
+                    count += 1;
+                }
+                match count {
+                    _ if line.len() as u64 == longest => {
+                        return refuse("the line is too long".to_owned());
+                    }
+                    0 => {}
+                    _ if count == inputs => return Ok(true),
+                    _ => {
+                        return refuse(format!(
+                            "the pattern has {count} bits, and the circuit has {inputs} inputs"
+                        ));
+                    }
+                }
+            }
+        }))
+    }
+
+    /// Input i is bit i of the core's output, one pattern a clock from the seed on.
+    pub fn from_core(inputs: usize, count: u64, design: &Design) -> Self {
+        let mut stream = Stream::new(&design.subject, design.observed().1, &design.seed);
+        let fill = move |wanted, lanes: &mut [Lanes]| {
+            lanes[..inputs].copy_from_slice(&stream.next_lanes()[..inputs]);
+            Ok(wanted)
+        };
+        Self { fill: Box::new(fill), inputs, limit: Some(count), given: 0 }
+    }
+
+    /// The same, with an LFSR of the core's polynomial and seed in place of the automaton.
+    pub fn from_lfsr(inputs: usize, count: u64, design: &Design) -> Result<Self> {
+        let p = design.binary_polynomial().ok_or_else(|| {
+            Error::input("there is no binary polynomial to compare", "drop --compare")
+        })?;
+        let (mut states, stage) = (lfsr_states(p, &design.seed, &0u8.into()), design.observed().1);
+        let mut register = Self::from_records(design.width(), None, move |record| {
+            record.copy_from_slice(states.next().as_ref().map_or(&[], Bits::words));
+            Ok(true)
+        });
+        let fill = move |wanted, lanes: &mut [Lanes]| {
+            let cells = register.next_block()?.map_or(Vec::new(), |block| block.inputs);
+            for (input, bit) in lanes[..inputs].iter_mut().zip(&stage.bits) {
+                *input = bit.evaluate(&mut crate::logic::Sliced, |cell| cells[cell]);
+            }
+            Ok(wanted)
+        };
+        Ok(Self { fill: Box::new(fill), inputs, limit: Some(count), given: 0 })
+    }
+}
+
+/// A generator with `channels` outputs that is to run for `clocks`.
+///
+/// If the spec chooses no automaton, the width leaves the cycle a few hundred times the room that
+/// the channels need. If `always_shift` is set, or the cells are too few, a phase shifter is added
+/// that keeps the channels a whole test apart, as far as the period and its own limit allow.
+pub fn generator_for(
+    spec: &Spec,
+    channels: usize,
+    clocks: u64,
+    always_shift: bool,
+    progress: &dyn Progress,
+) -> Result<Design> {
+    let mut spec = spec.clone();
+    let options = &mut spec.automaton;
+    let is_chosen = options.poly.is_some() || options.rules.is_some() || options.width.is_some();
+    if !is_chosen {
+        let room = (channels as u128 * u128::from(clocks)).ilog2() as usize + 9;
+        options.width = Some(room.max(channels.min(32)).next_multiple_of(8));
+    }
+    let need = if always_shift { Need::Core } else { Need::Any };
+    let plain = spec.model(Kind::Generator, need, progress)?;
+    if (always_shift || !is_chosen) && spec.automaton.seed.is_none() {
+        let dense =
+            dense_seeds(&plain.subject).take(256).find(|seed| plain.subject.step(seed) != *seed);
+        spec.automaton.seed = dense.map(|seed| seed.to_string().into());
+    }
+    if is_chosen && !always_shift && plain.observed().1.bits.len() >= channels {
+        return Ok(plain);
+    }
+    if channels > MAX_CHANNELS {
+        let cause =
+            format!("the circuit needs {channels} channels, past the limit of {MAX_CHANNELS}");
+        return Err(Error::input(
+            cause,
+            "use scan chains with `mlca bist`, or grade with --random or --pattern-file",
+        ));
+    }
+    let room = u64::try_from(plain.subject.full_period() / channels / 4u8).unwrap_or(u64::MAX);
+    let affordable = ((1 << (MAX_SHIFTER_STEPS_LOG2 - 2)) / channels as u64).pow(2);
+    spec.core.separation.get_or_insert(clocks.min(room).min(affordable).max(1).to_string().into());
+    (spec.core.channels, spec.core.taps, spec.core.kind) = (Some(channels), None, None);
+    (spec.core.out_bits, spec.core.spacing, spec.core.mix) = (None, None, None);
+    spec.model(Kind::Generator, need, progress)
+}
