@@ -26,7 +26,7 @@ row() {
     local label=$1 survey=$2 failed=() report
     shift 2
     for test in {0..13} 15 16; do
-        report=$("$@" | dieharder -g 200 -d "$test" | grep -E 'PASSED|WEAK|FAILED')
+        report=$("$@" | dieharder -g 200 -p 20 -d "$test" | grep -E 'PASSED|WEAK|FAILED')
         if [[ $report == *FAILED* ]]; then
             failed+=("$(echo "$report" | sed -E '1!d; s/^ *diehard_//; s/ *\|.*//')")
         fi

@@ -6,14 +6,18 @@ use std::str::FromStr;
 
 use crate::algebra::{Bits, Verdict};
 use crate::error::Error;
-use crate::subject::{self, Subject};
-
 use crate::progress::Silent;
 use crate::spec::{self, Design, Need};
+use crate::subject::{self, Subject};
 use crate::verify::{Depth, Evidence, Request};
 use crate::{files, hdl, verify};
 
 /// The keys of a spec file. Parse one from TOML text, or [`read`](Self::read) a file.
+///
+/// ```
+/// let error = "version = 1\nwidht = 8".parse::<mlca::Spec>().unwrap_err();
+/// assert_eq!(error.kind(), mlca::ErrorKind::BadInput);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Spec(spec::Spec);
 
@@ -45,6 +49,16 @@ impl Spec {
 }
 
 /// An automaton with its seed.
+///
+/// ```
+/// let automaton = "version = 1\nrules = '90,150,90,150'".parse::<mlca::Spec>()?.automaton()?;
+/// assert_eq!(automaton.period().as_deref(), Some("15"));
+///
+/// let first: Vec<u64> = automaton.states().take(3).map(|state| state.words()[0]).collect();
+/// assert_eq!(first, [0b0001, 0b0010, 0b0111]);
+/// assert_eq!(automaton.states_after(15 << 100)?.next(), automaton.states().next());
+/// # Ok::<(), mlca::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
     subject: Subject,
@@ -123,6 +137,19 @@ impl fmt::Display for State {
 }
 
 /// A validated core, ready to be written and verified.
+///
+/// In a `build.rs`, the folder would be `OUT_DIR`:
+///
+/// ```
+/// # let scratch = tempfile::tempdir().unwrap();
+/// # let folder = scratch.path();
+/// let core = "version = 1\nname = 'tpg'\nwidth = 8".parse::<mlca::Spec>()?.core()?;
+/// let paths = core.write(folder)?;
+///
+/// let verification = core.verify(&paths[0], mlca::Depth::Quick)?; // needs Verilator
+/// assert_eq!(verification.evidence, mlca::Evidence::Sampled);
+/// # Ok::<(), mlca::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Core(Design);
 

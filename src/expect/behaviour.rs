@@ -107,7 +107,10 @@ impl<'a> Behaviour<'a> {
         );
         let low_bit = |cell: usize| visible[cell * self.design.subject.bits_per_cell()];
         let out_bits = self.design.output.iter().flat_map(|stage| &stage.bits);
-        drive(port::OUT, &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))));
+        drive(
+            self.design.out_port(),
+            &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))),
+        );
         outputs
     }
 

@@ -15,9 +15,12 @@ pub use staged::Staged;
 
 pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    (File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)))
-        .map_err(|error| Error::io("read", path, &error))?;
-    if bytes.len() as u64 > limit {
+    // A pipe has no length, so it is measured by reading.
+    let length = File::open(path).and_then(|file| match file.metadata()?.len() {
+        length if length > limit => Ok(length),
+        _ => Ok(file.take(limit + 1).read_to_end(&mut bytes)? as u64),
+    });
+    if length.map_err(|error| Error::io("read", path, &error))? > limit {
         return Err(Error::input(
             format!("{} is past the limit of {} MiB", path.display(), limit >> 20),
             "check that this is the file you meant",

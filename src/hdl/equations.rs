@@ -60,7 +60,7 @@ pub fn describe(design: &Design) -> Core {
     if let Some(stage) = &design.output {
         output_stage(
             &mut core,
-            port::OUT,
+            design.out_port(),
             stage,
             design.subject.bits_per_cell(),
             "The output bits.",

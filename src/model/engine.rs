@@ -121,7 +121,7 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn disguise<V: Vector>(&self, cells: &mut [Lanes]) {
+    pub fn disguise<V: Vector>(&self, cells: &mut [Lanes]) {
         for (cell, terms) in &self.injections {
             for term in terms {
                 let mut product = V::splat(!0);

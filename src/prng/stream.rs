@@ -4,7 +4,7 @@
 use super::{Join, OutputStage};
 use crate::algebra::{Bits, words};
 use crate::field::FieldAutomaton;
-use crate::model::Stepper;
+use crate::model::{Engine, Stepper};
 use crate::simd::{Backend, Kernel, LANES, Lanes, Vector};
 use crate::subject::Subject;
 
@@ -16,6 +16,8 @@ enum Source {
 pub struct Stream {
     stage: OutputStage,
     source: Source,
+    /// Applies the injections to a run of the base, which is far faster than stepping with them.
+    disguise: Option<Engine>,
     /// The low bit of each cell, for each clock of a block.
     records: Vec<u64>,
     cells: Vec<Lanes>,
@@ -25,7 +27,14 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(subject: &Subject, stage: OutputStage, first: &Bits) -> Self {
+        let mut disguise = None;
         let source = match subject {
+            Subject::Binary(analysis) if analysis.automaton().spliced().is_none() => {
+                let (automaton, mut first) = (analysis.automaton(), first.clone());
+                automaton.disguise(&mut first);
+                disguise = Some(Engine::new(automaton));
+                Source::Binary(Stepper::new(&automaton.base()), first)
+            }
             Subject::Binary(analysis) => {
                 Source::Binary(Stepper::new(analysis.automaton()), first.clone())
             }
@@ -35,6 +44,7 @@ impl Stream {
         Self {
             stage,
             source,
+            disguise,
             records: vec![0; LANES * stride],
             cells: vec![Lanes::ZERO; 64 * stride],
             outputs: vec![Lanes::ZERO; out_bits.next_multiple_of(64)],
@@ -84,6 +94,9 @@ impl Kernel for &mut Stream {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
+        if let Some(engine) = &self.disguise {
+            engine.disguise::<V>(&mut self.cells);
+        }
         for (output, bit) in self.outputs.iter_mut().zip(&self.stage.bits) {
             let mut sum = V::splat(0);
             for &tap in &bit.taps {

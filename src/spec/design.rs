@@ -100,7 +100,7 @@ impl Design {
     /// the low bit of each cell.
     pub fn observed(&self) -> (&'static str, OutputStage) {
         match (&self.output, &self.shifter) {
-            (Some(stage), _) => (port::OUT, stage.clone()),
+            (Some(stage), _) => (self.out_port(), stage.clone()),
             (_, Some(shifter)) => {
                 (port::CHANNELS, OutputStage::linear(shifter.network.taps.clone()))
             }

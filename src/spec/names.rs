@@ -13,7 +13,7 @@ const VHDL_WORDS: &str = include_str!("../../data/reserved-vhdl.txt");
 
 /// Ports and nets that a core may declare. A module cannot share a name with one.
 const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan_in scan_out \
-    data mask compact channels out state_q step stepped spliced at_lockup advance \
+    data mask compact channels out out_bits state_q step stepped spliced at_lockup advance \
     response mixed SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
 
 pub fn is_verilog_word(name: &str) -> bool {

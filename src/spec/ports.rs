@@ -1,6 +1,6 @@
 //! The ports of a design, which are all that the emitter and the checker share.
 
-use super::{Design, Kind};
+use super::{Design, Kind, Language};
 use crate::phase::PhaseShifter;
 
 /// Port names.
@@ -17,7 +17,6 @@ pub mod port {
     pub const MASK: &str = "mask";
     pub const SCAN_OUT: &str = "scan_out";
     pub const CHANNELS: &str = "channels";
-    pub const OUT: &str = "out";
     pub const STATE: &str = "state";
     pub const LOCKUP: &str = "lockup";
 }
@@ -38,6 +37,11 @@ impl Port {
 }
 
 impl Design {
+    /// The port of a PRNG's output bits. `out` is a keyword of VHDL.
+    pub fn out_port(&self) -> &'static str {
+        if self.language == Language::Vhdl { "out_bits" } else { "out" }
+    }
+
     /// The clock first, then the inputs by priority, then the outputs, of which `state` is first.
     pub fn ports(&self) -> Vec<Port> {
         let cells = Some(self.width());
@@ -105,7 +109,7 @@ impl Design {
             );
         }
         if let Some(stage) = &self.output {
-            add(port::OUT, true, Some(stage.bits.len()), "fresh random bits after each step");
+            add(self.out_port(), true, Some(stage.bits.len()), "fresh random bits after each step");
         }
         if self.recover.is_some() {
             add(

@@ -124,6 +124,19 @@ proptest! {
     }
 
     #[test]
+    fn any_data_is_read_or_refused(
+        text in r"(0x|[0-9a-fA-F]{1,20}|[01]{1,70}|[xz_@ \r\n]|//|/\*|\*/|\PC){0,12}",
+        format in prop::sample::select(DataFormat::value_variants()),
+        width in 1..70usize,
+    ) {
+        let mut taken = 0;
+        match read_words(text.as_bytes(), "data", format, width, |_| taken += 1) {
+            Ok(count) => prop_assert_eq!(count, taken),
+            Err(error) => prop_assert_eq!(error.kind(), crate::ErrorKind::BadInput),
+        }
+    }
+
+    #[test]
     fn parsers_never_panic(
         text in "(0x|0b|8'h|2\\^|x|X|z|\\^|\\*\\*|[0-9]{1,3}|9{25}|[-+,=&|~()\\[\\]{}_' ]|[A-F]|²|é|\u{a0}|\\PC){0,12}",
         format in prop::option::of(prop::sample::select(PolyFormat::value_variants())),
@@ -133,6 +146,10 @@ proptest! {
         prop_assert!(marks_whole_characters(parse_rules(&text)));
         prop_assert!(marks_whole_characters(parse_cells(&text)));
         prop_assert!(marks_whole_characters(parse_number(&text)));
+prop_assert!(marks_whole_characters(parse_taps(&text)));
+        let field = crate::algebra::gfq::Field::new(7);
+        prop_assert!(marks_whole_characters(parse_field_polynomial(&text, field, width)));
+        prop_assert!(marks_whole_characters(parse_field_rules(&text, field)));
         prop_assert!(marks_whole_characters(parse_injections(&text)));
         prop_assert!(marks_whole_characters(FactorTable::with_lines(&text)));
     }

@@ -116,7 +116,7 @@ module {{ plan.name }} (
 {{ line }}
 {%- endfor %}
 {%- for (port, is_low) in resets() %}
-  wire bist_reset{{ port }}{% if is_low %}_n{% endif %} = {% if is_low %}~{% endif %}{{ names.circuit[port] }} & ~bist_running;
+  wire bist_reset{{ port }}{% if is_low %}_inverted{% endif %} = {% if is_low %}~{% endif %}{{ names.circuit[port] }} & ~bist_running;
 {%- endfor %}
 {%- for flop in circuit.flip_flops %}
 {%- if let Some(value) = flop.initial %}
@@ -125,8 +125,8 @@ module {{ plan.name }} (
 {%- endfor %}
 {% for (range, width, reset) in registers() %}
 {%- if let Some(reset) = reset %}
-  always @(posedge {{ names.clk }} or posedge bist_reset{{ reset.port }}{% if reset.is_low %}_n{% endif %}) begin
-    if (bist_reset{{ reset.port }}{% if reset.is_low %}_n{% endif %}) bist_cells{{ range }} <= {% if reset.value %}~{% endif %}{{ width }}'d0;
+  always @(posedge {{ names.clk }} or posedge bist_reset{{ reset.port }}{% if reset.is_low %}_inverted{% endif %}) begin
+    if (bist_reset{{ reset.port }}{% if reset.is_low %}_inverted{% endif %}) bist_cells{{ range }} <= {% if reset.value %}~{% endif %}{{ width }}'d0;
     else bist_cells{{ range }} <= bist_next{{ range }};
   end
 {%- else %}

@@ -4,9 +4,12 @@
 mod common;
 
 mod analyze;
+mod compatibility;
 mod field;
 mod files;
 mod grade;
+mod hardening;
+mod packaging;
 mod pitfalls;
 mod plot;
 mod prng;

@@ -13,8 +13,14 @@ fn bits(sandbox: &Sandbox, flags: &str, count: usize) -> Vec<bool> {
 #[test]
 fn the_unmixed_stream_is_the_spaced_cells_of_the_run() {
     let sandbox = Sandbox::new();
-    for (width, spacing, out_bits) in [(64, 1, 32), (21, 2, 7), (100, 0, 100)] {
-        let flags = format!("--width {width} --seed 0xACE1 --skip 2^70");
+    for (width, spacing, out_bits) in [
+        ("64", 1, 32),
+        ("21", 2, 7),
+        ("100", 0, 100),
+        ("70 --inject 0,6,66 --complement 1", 1, 35),
+        ("9 --complete --inject 4", 0, 9),
+    ] {
+        let flags = format!("--width {width} --seed 0x1E1 --skip 2^70");
         let states = sandbox.mlca(&format!("run {flags} --steps 1100")).ok().stdout;
         let states = states.lines().map(|state| u128::from_str_radix(&state[2..], 16).unwrap());
         let expected: Vec<_> = states

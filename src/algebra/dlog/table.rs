@@ -1,7 +1,8 @@
 //! Baby and giant steps: logarithms known to be small, in a field of any size.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
 
 use crate::algebra::{Poly, Ring};
 

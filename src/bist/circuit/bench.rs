@@ -1,6 +1,6 @@
 //! The ISCAS `.bench` format.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::builder::{Builder, check_size};
 use super::{Circuit, FlipFlop, Function, Gate, Node, Port, PortBit};

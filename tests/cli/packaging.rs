@@ -1,0 +1,81 @@
+//! Completions, the manual page, the schema, and the order of the modules.
+
+use std::path::Path;
+
+use crate::common::{ROOT, Sandbox, python_tool};
+
+#[test]
+fn bash_completes_a_flag_of_a_command() {
+    let sandbox = Sandbox::new();
+    let complete = "COMP_WORDS=(mlca gen --serial); COMP_CWORD=2; _mlca mlca --serial gen";
+    let script = sandbox.mlca("completions bash").ok().stdout;
+    sandbox.write("try", format!("{script}\n{complete}; echo $COMPREPLY"));
+    assert_eq!(sandbox.tool("bash try").ok().stdout, "--serial-seed\n");
+}
+
+#[test]
+fn the_manual_page_covers_nested_commands_and_their_flags() {
+    let page = Sandbox::new().mlca("man").ok().prints(".TH");
+    page.prints(r"\-\-sophie\-germain").prints(r"\-\-exhaustive");
+}
+
+#[test]
+fn the_schema_takes_every_released_spec_and_example_but_no_mistake() {
+    let sandbox = Sandbox::new();
+    sandbox.write("schema.json", sandbox.mlca("schema").ok().stdout);
+    let check = |files: &str| {
+        let checker = python_tool("check-jsonschema");
+        sandbox.tool(&format!("\"{checker}\" --schemafile schema.json {files}"))
+    };
+    let mut specs = String::new();
+    for folder in ["tests/version-1", "examples"] {
+        let names = sandbox.list(&format!("{ROOT}/{folder}"));
+        let names = names.iter().filter(|name| name.ends_with(".toml") && *name != "expected.toml");
+        specs.extend(names.map(|name| format!(" \"{ROOT}/{folder}/{name}\"")));
+    }
+    check(&specs).ok();
+    for mistake in ["widht = 8", "reset = \"low\"", "load = 1"] {
+        sandbox.write("bad.toml", format!("version = 1\n{mistake}"));
+        check("bad.toml").exits(1);
+    }
+}
+
+fn source_of(path: &Path) -> String {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.map(|entry| source_of(&entry.unwrap().path())).collect(),
+        Err(_) if path.ends_with("tests.rs") => String::new(),
+        Err(_) => std::fs::read_to_string(path.with_extension("rs")).unwrap(),
+    }
+}
+
+/// The first of `later` modules that the source names.
+fn first_used<'a>(source: &str, later: &[&'a str]) -> Option<&'a str> {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let used = source.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+        Some(group) => Vec::from_iter(group.split('}').next().unwrap().split(|c| !is_word(c))),
+        None => Vec::from_iter(rest.split(|c| !is_word(c)).next()),
+    });
+    used.filter_map(|name| later.iter().find(|module| **module == name)).next().copied()
+}
+
+#[test]
+fn modules_use_only_those_above_them_on_the_architecture_page() {
+    assert_eq!(first_used("use crate::{files, cli};", &["cli"]), Some("cli"));
+    assert_eq!(first_used("crate::cli::main()", &["cli"]), Some("cli"));
+
+    let page = std::fs::read_to_string(format!("{ROOT}/docs/architecture.md")).unwrap();
+    let cells = page
+        .split("## Extending")
+        .next()
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .map(|row| row.split('|').nth(1));
+    let order = Vec::from_iter(cells.flat_map(|cell| cell.unwrap().split('`').skip(1).step_by(2)));
+    let besides_lib_and_main = Sandbox::new().list(&format!("{ROOT}/src")).len() - 2;
+    assert_eq!(order.len(), besides_lib_and_main);
+    for (index, module) in order.iter().enumerate() {
+        let source = source_of(&Path::new(ROOT).join("src").join(module));
+        assert_eq!(first_used(&source, &order[index + 1..]), None, "in {module}");
+    }
+}
