@@ -9,7 +9,7 @@ g++ -O3 -o "$work/fold" "$(dirname "$0")/quality/fold.cpp"
 
 if [[ ${3:-} == full ]]; then
     "$mlca" stream --width 64 | dieharder -a -g 200 | tee "$work/full.txt"
-    ! grep -q FAILED "$work/full.txt"
+    [[ $(< "$work/full.txt") != *FAILED* ]]
     exit
 fi
 

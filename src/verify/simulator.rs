@@ -15,7 +15,7 @@ const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
 const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 
 #[derive(Template)]
-#[template(path = "harness/ports.h", escape = "none")]
+#[template(path = "harness/ports.h.in", escape = "none")]
 struct PortsHeader<'a> {
     layout: &'a Layout,
 }
