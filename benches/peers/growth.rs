@@ -17,7 +17,7 @@ const COMMANDS: [(&str, [&str; 2]); 20] = [
     ("gen --name core --width N", ["64", "640"]),
     ("gen --name core --width N --verify", ["64", "640"]),
     ("fit --width N --target ice40-hx8k", ["64", "640"]),
-    ("fit --width N --target xilinx7", ["256", "2560"]),
+    ("fit --width N --target xilinx7", ["240", "2400"]),
     ("search min-cost --widths 2..N", ["90", "900"]),
     ("search all --width N", ["17", "20"]),
     ("search nonlinear --width N", ["16", "20"]),
