@@ -1,5 +1,7 @@
 //! The sizes past which input is refused. docs/commands.md lists them.
 
+use std::time::Duration;
+
 pub const MAX_DEGREE: usize = 200_000;
 pub const MIN_CELLS: usize = 2;
 pub const MAX_CORE_CELLS: usize = 4096;
@@ -15,7 +17,7 @@ pub const MAX_LANE_WALK_LOG2: u64 = 48;
 /// log2 of the longest cycle that is walked one state after another, in the model or the RTL.
 pub const MAX_SERIAL_WALK_LOG2: u64 = 40;
 /// How long a tool may run without progress, unless `--time-limit` says otherwise.
-pub const DEFAULT_TOOL_SECONDS: u64 = 600;
+pub const DEFAULT_TOOL_TIME: Duration = Duration::from_secs(600);
 pub const MAX_CHANNELS: usize = 16_384;
 /// log2 of the table that certifies a phase shifter: its channels times the root of its separation.
 pub const MAX_SHIFTER_STEPS_LOG2: u64 = 23;

@@ -2,13 +2,12 @@
 
 use num_bigint::BigUint;
 
-use crate::algebra::{Bits, FactorTable};
+use crate::algebra::{Bits, FactorTable, Poly};
 use crate::analysis::{Analysis, Maximality};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::{FieldAnalysis, FieldAutomaton};
 use crate::model::{Orbit, Stepper, jump};
 use crate::progress::Progress;
-use crate::text::joined;
 
 #[derive(Clone, Debug)]
 pub enum Subject {
@@ -87,12 +86,7 @@ impl Subject {
             Self::Binary(analysis) => {
                 analysis.automaton().rules().iter().map(u8::to_string).collect()
             }
-            Self::Field(analysis) => analysis
-                .automaton
-                .rules
-                .iter()
-                .map(|rule| format!("({})", joined(rule, ",")))
-                .collect(),
+            Self::Field(analysis) => analysis.automaton.rule_texts(),
         }
     }
 
@@ -169,4 +163,11 @@ impl Subject {
             Self::Field(analysis) => analysis.automaton.pack(values),
         }
     }
+}
+
+/// The polynomial of the LFSR that `--compare` puts beside an automaton.
+pub fn lfsr_polynomial(subject: Option<&Subject>) -> Result<&Poly> {
+    subject
+        .and_then(|subject| subject.binary()?.polynomial())
+        .ok_or_else(|| Error::input("there is no binary polynomial to compare", "drop --compare"))
 }

@@ -8,11 +8,12 @@ use crate::algebra::Bits;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
 use crate::model::lfsr_states;
-use crate::prng::{Stream, dense_seeds};
+use crate::prng::{Stream, dense_seed};
 use crate::progress::Progress;
 use crate::random::SplitMix64;
 use crate::simd::{Backend, LANES, Lanes};
 use crate::spec::{Design, Kind, Need, Spec};
+use crate::subject::lfsr_polynomial;
 use crate::text::text_reader;
 
 /// Fills the inputs of a block with up to so many patterns, and returns how many it had.
@@ -130,9 +131,7 @@ impl<'a> Patterns<'a> {
 
     /// The same, with an LFSR of the core's polynomial and seed in place of the automaton.
     pub fn from_lfsr(inputs: usize, count: u64, design: &Design) -> Result<Self> {
-        let p = design.binary_polynomial().ok_or_else(|| {
-            Error::input("there is no binary polynomial to compare", "drop --compare")
-        })?;
+        let p = lfsr_polynomial(Some(&design.subject))?;
         let (mut states, stage) = (lfsr_states(p, &design.seed, &0u8.into()), design.observed().1);
         let mut register = Self::from_records(design.width(), None, move |record| {
             record.copy_from_slice(states.next().as_ref().map_or(&[], Bits::words));
@@ -171,9 +170,7 @@ pub fn generator_for(
     let need = if always_shift { Need::Core } else { Need::Any };
     let plain = spec.model(Kind::Generator, need, progress)?;
     if (always_shift || !is_chosen) && spec.automaton.seed.is_none() {
-        let dense =
-            dense_seeds(&plain.subject).take(256).find(|seed| plain.subject.step(seed) != *seed);
-        spec.automaton.seed = dense.map(|seed| seed.to_string().into());
+        spec.automaton.seed = dense_seed(&plain.subject).map(|seed| seed.to_string().into());
     }
     if is_chosen && !always_shift && plain.observed().1.bits.len() >= channels {
         return Ok(plain);

@@ -33,6 +33,10 @@ pub struct Prediction {
     pub fails: Vec<bool>,
 }
 
+fn test_clocks(patterns: u64, chain_length: usize) -> u64 {
+    patterns * (chain_length as u64 + 1) + chain_length as u64
+}
+
 impl<'a> Plan<'a> {
     /// `spec` may choose the generator.
     pub fn new(
@@ -52,7 +56,7 @@ impl<'a> Plan<'a> {
             return Err(Error::input(cause, "change --chains, or drop it"));
         }
         let chain_length = flops.div_ceil(chains.max(1));
-        let clocks = patterns * (chain_length as u64 + 1) + chain_length as u64;
+        let clocks = test_clocks(patterns, chain_length);
         let mut generator =
             generator_for(spec, circuit.primary_inputs() + chains, clocks, true, progress)?;
         let mut misr = Spec::default();
@@ -75,7 +79,7 @@ impl<'a> Plan<'a> {
 
     /// From the clock after `start` to the one that raises `done`.
     pub fn clocks(&self) -> u64 {
-        self.patterns * (self.chain_length as u64 + 1) + self.chain_length as u64
+        test_clocks(self.patterns, self.chain_length)
     }
 
     /// The flip-flops of a chain, from where bits enter. Lengths differ by at most one.

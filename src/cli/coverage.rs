@@ -11,7 +11,7 @@ use crate::bist::{Circuit, Coverage, FaultList};
 use crate::error::{Error, Result};
 use crate::files::Staged;
 use crate::hdl::render;
-use crate::limits::{DEFAULT_TOOL_SECONDS, MAX_PATTERNS_LOG2};
+use crate::limits::{DEFAULT_TOOL_TIME, MAX_PATTERNS_LOG2};
 use crate::plot::Curves;
 use crate::text::parse_count;
 
@@ -50,7 +50,7 @@ pub fn percent(part: usize, whole: usize) -> f64 {
 
 impl Grading {
     pub fn time_limit(&self) -> Duration {
-        self.time_limit.unwrap_or(Duration::from_secs(DEFAULT_TOOL_SECONDS))
+        self.time_limit.unwrap_or(DEFAULT_TOOL_TIME)
     }
 
     pub fn circuit(&self) -> Result<Circuit> {

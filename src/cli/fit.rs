@@ -9,8 +9,9 @@ use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::error::{Error, Result};
 use crate::flow::{self, Rtl, Target, Technology, lfsr_pair};
-use crate::limits::DEFAULT_TOOL_SECONDS;
+use crate::limits::DEFAULT_TOOL_TIME;
 use crate::spec::{CoreOptions, Design};
+use crate::subject::lfsr_polynomial;
 use crate::text::joined;
 use crate::tools::Workspace;
 
@@ -61,14 +62,10 @@ impl Fit {
             .ok_or_else(|| Error::internal("no target"))?;
         let design = self.design()?;
         let peers = self.compare.map(|Peer::Lfsr| {
-            let p = design.as_ref().and_then(Design::binary_polynomial);
-            lfsr_pair(p.ok_or_else(|| {
-                Error::input("there is no binary polynomial to compare", "drop --compare")
-            })?)
+            lfsr_pair(lfsr_polynomial(design.as_ref().map(|design| &design.subject))?)
         });
         let peers = peers.transpose()?;
-        let new_workspace =
-            || Workspace::new(self.time_limit.unwrap_or(Duration::from_secs(DEFAULT_TOOL_SECONDS)));
+        let new_workspace = || Workspace::new(self.time_limit.unwrap_or(DEFAULT_TOOL_TIME));
 
         let mut workspace = new_workspace()?;
         let stem = || Some(self.rtl.first()?.file_stem()?.to_string_lossy().into_owned());

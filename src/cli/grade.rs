@@ -53,11 +53,7 @@ impl Grade {
         let circuit = self.grading.circuit()?;
         let (inputs, count) = (circuit.inputs, limit.unwrap_or(USUAL_PATTERNS));
         let needs_generator = self.pattern_file.is_none() && self.random.is_none();
-        let design = || {
-            needs_generator
-                .then(|| generator_for(&spec, inputs, count, false, &progress))
-                .transpose()
-        };
+        let design = || generator_for(&spec, inputs, count, false, &progress).map(Some);
         let (faults, design) = if needs_generator {
             rayon::join(|| FaultList::new(&circuit), design)
         } else {

@@ -25,7 +25,7 @@ mod summary;
 mod synth;
 mod verify;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
@@ -89,9 +89,17 @@ impl Choice {
     }
 
     fn spec_with(&self, core: &CoreOptions) -> Result<Spec> {
-        let file = self.spec.as_deref().map(Spec::read).transpose()?;
-        file.unwrap_or_default().with_flags(&self.automaton, core)
+        read_spec(self.spec.as_deref(), &self.automaton, core)
     }
+}
+
+/// The spec file, if there is one, with the flags laid over it.
+fn read_spec(
+    file: Option<&Path>,
+    automaton: &AutomatonOptions,
+    core: &CoreOptions,
+) -> Result<Spec> {
+    file.map(Spec::read).transpose()?.unwrap_or_default().with_flags(automaton, core)
 }
 
 /// Parses the arguments, runs the command, and reports any error.

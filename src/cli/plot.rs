@@ -15,7 +15,7 @@ use crate::limits::{MAX_DRAWN_STATES, MAX_PIXELS, MAX_SCHEMATIC_CELLS};
 use crate::model::lfsr_states;
 use crate::plot::{Cell, Panel, Schematic, SpaceTime, Transitions};
 use crate::spec::{Need, Spec, value_name};
-use crate::subject::Subject;
+use crate::subject::{Subject, lfsr_polynomial};
 use crate::text::{parse_count, parse_number};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -124,10 +124,7 @@ impl Plot {
         let mut panels =
             vec![panel("cellular automaton", &mut subject.states(&subject.jump(&seed, &skip)?))];
         if self.compare.is_some() {
-            let p = subject.binary().and_then(|analysis| analysis.polynomial());
-            let p = p.ok_or_else(|| {
-                Error::input("there is no binary polynomial to compare", "drop --compare")
-            })?;
+            let p = lfsr_polynomial(Some(&subject))?;
             panels.push(panel("LFSR, same polynomial", &mut lfsr_states(p, &seed, &skip)));
         }
         Ok(SpaceTime { panels, levels: subject.q(), scale })

@@ -8,9 +8,10 @@ use super::diagnostic::{self, Reported};
 use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
+use super::read_spec;
 use crate::error::{Error, Result};
 use crate::files::Staged;
-use crate::spec::{AutomatonOptions, CoreOptions, Spec};
+use crate::spec::{AutomatonOptions, CoreOptions};
 
 /// Check the RTL on disk against the model, and establish its period
 #[derive(Args)]
@@ -90,11 +91,7 @@ impl Verify {
     }
 
     fn check(&self, path: Option<&Path>, output: &mut Output) -> Result<Option<Error>> {
-        let spec = path
-            .map(Spec::read)
-            .transpose()?
-            .unwrap_or_default()
-            .with_flags(&self.automaton, &self.core)?;
+        let spec = read_spec(path, &self.automaton, &self.core)?;
         let progress = Terminal::default();
         let design = spec.design(&progress)?;
         let files = if self.rtl.is_empty() {

@@ -20,6 +20,11 @@ impl FieldAutomaton {
         self.rules.len()
     }
 
+    /// Each rule as `--rules` reads it.
+    pub fn rule_texts(&self) -> Vec<String> {
+        self.rules.iter().map(|[a, d, b]| format!("({a},{d},{b})")).collect()
+    }
+
     pub fn mirror(&self) -> Self {
         Self {
             field: self.field,

@@ -6,7 +6,7 @@ use super::FieldAutomaton;
 use crate::algebra::gfq::{Field, FieldPoly, primitivity};
 use crate::algebra::{FactorTable, Primitivity, is_prime};
 use crate::random::SplitMix64;
-use crate::search::{Budget, combinations};
+use crate::search::{Budget, combinations, is_first_of_mirrors};
 
 /// The norm of a primitive element generates GF(q)*, which rules out most candidates at once.
 pub fn is_primitive(p: &FieldPoly, table: &FactorTable) -> bool {
@@ -68,8 +68,7 @@ pub fn min_cost(
     budget: &Budget,
 ) -> Option<FieldAutomaton> {
     let choices = (0..=width).flat_map(|count| combinations(width, count));
-    let unmirrored = choices
-        .filter(|cells| cells.iter().copied().le(cells.iter().rev().map(|cell| width - 1 - cell)));
+    let unmirrored = choices.filter(|cells| is_first_of_mirrors(cells, width));
     let automaton = |cells: Vec<usize>| FieldAutomaton {
         field,
         rules: (0..width).map(|cell| [1, cells.contains(&cell).into(), 1]).collect(),

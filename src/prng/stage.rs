@@ -147,12 +147,14 @@ impl OutputStage {
     }
 }
 
-/// Pseudo-random cells, so that the first outputs are as good as later ones.
-pub fn dense_seeds(subject: &Subject) -> impl Iterator<Item = Bits> {
+/// Pseudo-random cells that do not lock up, so that the first outputs are as good as later ones.
+pub fn dense_seed(subject: &Subject) -> Option<Bits> {
     let (n, q) = (subject.cells(), usize::from(subject.q()));
     let mut random = SplitMix64::new(!(n as u64));
     std::iter::repeat_with(move || match q {
         2 => Bits::from_words(n, random.words(n.div_ceil(64))),
         _ => subject.state_of(&Vec::from_iter((0..n).map(|_| random.below(q) as u8))),
     })
+    .take(256)
+    .find(|seed| subject.step(seed) != *seed)
 }

@@ -38,11 +38,15 @@ fn candidates(width: usize) -> impl Iterator<Item = (Vec<usize>, Poly)> {
         let (all_90, left) = (all_90.clone(), prefixes(&earlier));
         (earlier.last().map_or(0, |last| last + 1)..width).filter_map(move |last| {
             let cells = [&earlier[..], &[last]].concat();
-            // A mirror image that comes earlier has been tried already.
-            let is_new = cells.iter().copied().le(cells.iter().rev().map(|cell| width - 1 - cell));
-            is_new.then(|| (cells, &left[width] + &(&left[last] * &all_90[width - 1 - last])))
+            is_first_of_mirrors(&cells, width)
+                .then(|| (cells, &left[width] + &(&left[last] * &all_90[width - 1 - last])))
         })
     })
+}
+
+/// False if the mirror image of these positions comes earlier, and so has been tried already.
+pub fn is_first_of_mirrors(cells: &[usize], width: usize) -> bool {
+    cells.iter().copied().le(cells.iter().rev().map(|cell| width - 1 - cell))
 }
 
 /// Every ascending choice of `count` numbers below `n`, in lexicographic order.

@@ -14,7 +14,7 @@ use crate::algebra::{Bits, FactorTable, Poly, Primitivity, primitivity};
 use crate::error::{Error, Result};
 pub use balanced::balanced;
 pub use driver::{Budget, Ending, Shard, in_order};
-pub use min_cost::{combinations, min_cost, min_cost_within};
+pub use min_cost::{combinations, is_first_of_mirrors, min_cost, min_cost_within};
 
 /// The polynomial of the null-boundary automaton that has rule 150 where `mask` is set.
 pub fn polynomial_of(mask: &Bits) -> Poly {

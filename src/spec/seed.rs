@@ -3,7 +3,7 @@
 use super::{Kind, Spec};
 use crate::algebra::Bits;
 use crate::error::{Error, Result};
-use crate::prng::dense_seeds;
+use crate::prng::dense_seed;
 use crate::subject::Subject;
 use crate::text::{abridged, parse_number};
 
@@ -26,7 +26,7 @@ impl Spec {
                 );
             }
             Some(seed) => Some(seed),
-            None if kind == Kind::Prng => dense_seeds(subject).take(256).find(moves),
+            None if kind == Kind::Prng => dense_seed(subject),
             None => {
                 let small = (1..=256u32).filter_map(|value| Bits::from_number(bits, &value.into()));
                 let units = (0..subject.cells())

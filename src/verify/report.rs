@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::Mismatch;
 use crate::error::Error;
 use crate::flow::Technology;
-use crate::limits::DEFAULT_TOOL_SECONDS;
+use crate::limits::DEFAULT_TOOL_TIME;
 use crate::tools::Source;
 
 /// How far a verification goes.
@@ -59,7 +59,7 @@ pub struct Request {
 
 impl Request {
     pub fn new(files: Vec<PathBuf>, depth: Depth) -> Self {
-        let time_limit = Duration::from_secs(DEFAULT_TOOL_SECONDS);
+        let time_limit = DEFAULT_TOOL_TIME;
         Self { files, top: None, depth, netlist: None, clocks: None, stimulus_seed: 1, time_limit }
     }
 }

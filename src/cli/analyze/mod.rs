@@ -72,7 +72,10 @@ impl Analyze {
         };
         let mut output = Output::default();
         summary::describe(&mut output, &subject, &progress);
-        let period = walked.map(Into::into).or(summary::seeded_period(&spec, &subject, &progress)?);
+        let period = match walked {
+            Some(period) => Some(period.into()),
+            None => summary::seeded_period(&spec, &subject, &progress)?,
+        };
         summary::period(&mut output, period.as_ref());
         if let Some(period) = walked {
             output

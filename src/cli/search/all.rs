@@ -3,7 +3,7 @@ use clap::Args;
 use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
 use crate::algebra::gfq::{self, Field};
-use crate::algebra::{Verdict, primitivity};
+use crate::algebra::{FactorTable, Verdict, primitivity};
 use crate::cli::output::{Output, note};
 use crate::cli::progress::Terminal;
 use crate::error::Error;
@@ -43,12 +43,12 @@ impl All {
         }
         let (width, table) = (self.width.unwrap_or(0), self.common.table()?);
         if let Some(field) = field.filter(|_| self.census.is_none()) {
-            return self.over_field(field, width);
+            return self.over_field(field, width, &table);
         }
         self.common.require_binary("a census")?;
         check_width(width, MIN_CELLS..=census::MAX_ENUMERATED_WIDTH)?;
         if let Some(census) = self.census {
-            return self.count(census, width);
+            return self.count(census, width, &table);
         }
         let search = |strings: std::ops::Range<u64>, _: &_| {
             let masks = strings.map(|string| census::mask(width, string));
@@ -62,12 +62,12 @@ impl All {
         Ok(())
     }
 
-    fn over_field(&self, field: Field, width: usize) -> anyhow::Result<()> {
+    fn over_field(&self, field: Field, width: usize, table: &FactorTable) -> anyhow::Result<()> {
         const UNIT: u64 = 1024;
-        let (table, mut rows) = (self.common.table()?, self.common.rows(RowFormat::Text));
+        let mut rows = self.common.rows(RowFormat::Text);
         check_field_width(width)?;
         let count = field::canonical_count(field, width).ok_or_else(too_many)?;
-        require_factored(field.order(), width, &table)?;
+        require_factored(field.order(), width, table)?;
         let search = |first: u64, _: &_| {
             let automata = field::canonical_automata(
                 field,
@@ -75,7 +75,7 @@ impl All {
                 first..count.min(first.saturating_add(UNIT)),
             );
             let maximal = automata
-                .filter(|automaton| field::is_primitive(&automaton.characteristic(), &table));
+                .filter(|automaton| field::is_primitive(&automaton.characteristic(), table));
             Some(Vec::from_iter(maximal.map(|automaton| Row::field(&automaton, Verdict::Yes))))
         };
         self.common.run((0..count).step_by(UNIT as usize), search, |found, progress| {
@@ -122,12 +122,12 @@ impl All {
     }
 
     /// A census that runs out of budget prints nothing, since partial counts would mislead.
-    fn count(&self, census: Census, width: usize) -> anyhow::Result<()> {
+    fn count(&self, census: Census, width: usize, table: &FactorTable) -> anyhow::Result<()> {
         if census == Census::Concatenations {
             check_width(width, 2 * MIN_CELLS..=census::MAX_CONCATENATED_WIDTH)?;
         }
-        let (table, mut total) = (self.common.table()?, Tally::new());
-        let counter = Counter::new(census, width, &table);
+        let mut total = Tally::new();
+        let counter = Counter::new(census, width, table);
         self.common.run(
             census::units(width),
             |strings, _| Some(counter.count(strings)),

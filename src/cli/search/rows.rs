@@ -40,8 +40,7 @@ impl Row {
             "period",
             (maximal == Verdict::Yes).then(|| automaton.field.group_size(n).to_string()),
         );
-        let rules = automaton.rules.iter().map(|rule| format!("({})", joined(rule, ",")));
-        Self { keys, text: format!("{}  {p}", joined(rules, ",")) }
+        Self { keys, text: format!("{}  {p}", automaton.rule_texts().join(",")) }
     }
 
     /// The keys of `synth` for a null-boundary 90/150 automaton.
