@@ -181,6 +181,8 @@ impl Core {
                 evidence,
                 period: report.period.map(|p| p.to_string()),
                 clocks: report.clocks,
+                assumes: report.assumes,
+                not_shown: report.not_shown,
             }),
             (error, _) => Err(error.unwrap_or_else(|| Error::internal("a pass has no evidence"))),
         }
@@ -197,4 +199,9 @@ pub struct Verification {
     pub period: Option<String>,
     /// The number of clocks simulated and compared.
     pub clocks: u64,
+    /// The conditions under which the pass holds, such as a flip-flop's power-up value.
+    pub assumes: Vec<String>,
+    /// What was not shown. If this is empty, the ports are the model's under every sequence of
+    /// inputs from reset.
+    pub not_shown: Vec<String>,
 }

@@ -11,7 +11,7 @@ use super::{FaultList, Plan, Prediction, equivalence};
 use crate::error::{Error, ErrorKind, Result};
 use crate::hdl::render;
 use crate::random::SplitMix64;
-use crate::tools::verilator::Model;
+use crate::tools::verilator::{Effort, Model};
 use crate::tools::{Pipes, Source, Tool, Workspace};
 
 const HARNESS: &str = include_str!("../../templates/harness/self_test.cpp");
@@ -55,8 +55,8 @@ pub fn check_wrapper(
         .try_for_each(|tool| tool.locate().map(drop))?;
     let sample = sample(prediction, sample_size);
     let on_disk = || {
-        let mut workspace = Workspace::new(time_limit)?;
-        let source = workspace.add_source(file, "v")?;
+        let workspace = Workspace::new(time_limit)?;
+        let source = workspace.sources().add(&[(file, "v")])?.remove(0);
         equivalence::prove(plan, &workspace, std::slice::from_ref(&source))?;
         // Twice, since a second test starts from what the first one left.
         simulate(plan, &workspace, source, &[0, 0])
@@ -149,7 +149,7 @@ fn simulate(
     };
     workspace.write("bench.v", render(&bench)?)?;
     let program = Model::translate(workspace, &[wrapper, Source::derived("bench.v")], BENCH_TOP)?
-        .build(HARNESS, false)?;
+        .build(HARNESS, Effort::Usual)?;
     let arguments =
         [plan.clocks() + 8].into_iter().chain(numbers.iter().map(|&number| number as u64));
     let job = workspace.start(

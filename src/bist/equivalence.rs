@@ -8,8 +8,9 @@ use super::circuit::PortBit;
 use super::wrapper::Names;
 use crate::error::{Error, Result};
 use crate::logic::{Circuit, Wire};
-use crate::tools::gates::{Frame, Gates, Obstacle};
-use crate::tools::netlist::{Netlist, Signal};
+use crate::tools::cells::Obstacle;
+use crate::tools::gates::{Frame, Gates};
+use crate::tools::netlist::Netlist;
 use crate::tools::{Source, Workspace, sat, yosys};
 
 pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[Source]) -> Result<()> {
@@ -68,9 +69,7 @@ fn differences(
     let (original, names) = (plan.circuit, Names::new(plan));
     let nets_of = |name: &str| {
         let bits = wrapper.netnames.get(name).into_iter().flat_map(|net| &net.bits);
-        Vec::from_iter(
-            bits.filter_map(|bit| if let Signal::Net(net) = bit { Some(*net) } else { None }),
-        )
+        Vec::from_iter(bits.filter_map(|bit| bit.net()))
     };
     let state = circuit.variables(original.flip_flops.len());
     let pins: Vec<_> =

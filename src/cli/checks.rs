@@ -97,6 +97,7 @@ pub fn check_design(
         .key("evidence", report.evidence.map(|evidence| evidence.to_string()))
         .key("clocks", report.clocks);
     output.key("maximal", design.maximal);
+    output.key("assumes", &report.assumes).key("not_shown", &report.not_shown);
     let sources = report
         .sources
         .iter()
@@ -133,6 +134,11 @@ pub fn check_design(
             });
         }
     }
+    let limits: String = [("assuming", &report.assumes), ("not shown:", &report.not_shown)]
+        .iter()
+        .filter(|(_, items)| !items.is_empty())
+        .map(|(label, items)| format!("; {label} {}", items.join(", and ")))
+        .collect();
     let verdict = match (&report.error, report.evidence, &report.period) {
         (Some(error), ..) if error.kind() == ErrorKind::CheckFailed => "FAIL".to_owned(),
         (None, Some(evidence), Some(period)) => {
@@ -140,9 +146,9 @@ pub fn check_design(
                 design.maximal != Verdict::Yes && *period != design.subject.full_period();
             let caveat = if is_short { " (not maximal)" } else { "" };
             let condition = if design.programmable { ", for the stated mask" } else { "" };
-            format!("pass: period {}{caveat}{condition}, {evidence}", period_text(period))
+            format!("pass: period {}{caveat}{condition}, {evidence}{limits}", period_text(period))
         }
-        (None, Some(evidence), None) => format!("pass: {evidence}; this establishes no period"),
+        (None, Some(evidence), None) => format!("pass: {evidence}{limits}"),
         _ => "not established".to_owned(),
     };
     output.line("result", verdict).key("error", report.error.as_ref().map(ToString::to_string));

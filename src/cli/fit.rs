@@ -67,7 +67,7 @@ impl Fit {
         let peers = peers.transpose()?;
         let new_workspace = || Workspace::new(self.time_limit.unwrap_or(DEFAULT_TOOL_TIME));
 
-        let mut workspace = new_workspace()?;
+        let workspace = new_workspace()?;
         let stem = || Some(self.rtl.first()?.file_stem()?.to_string_lossy().into_owned());
         let top = self
             .top
@@ -82,7 +82,7 @@ impl Fit {
                 design.language.extension(),
                 &design.name,
             )?,
-            None => Rtl::read(&mut workspace, &self.rtl, &top)?,
+            None => Rtl::read(&workspace, &self.rtl, &top)?,
         };
         let mut output = Output::default();
         output.field("target", technology.to_string()).field("name", &top);

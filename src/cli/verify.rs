@@ -12,6 +12,7 @@ use super::read_spec;
 use crate::error::{Error, Result};
 use crate::files::Staged;
 use crate::spec::{AutomatonOptions, CoreOptions};
+use crate::verify::Request;
 
 /// Check the RTL on disk against the model, and establish its period
 #[derive(Args)]
@@ -30,6 +31,9 @@ pub struct Verify {
     /// The top module, if it is not named as the core is
     #[arg(long, value_name = "MODULE")]
     top: Option<String>,
+    /// Hold an input that the spec's core lacks at a value, as in scan_en=0; repeat it for several
+    #[arg(long, value_name = "NAME=VALUE")]
+    tie: Vec<String>,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -70,13 +74,15 @@ impl Verify {
                     .key("period", ())
                     .key("evidence", ())
                     .key("clocks", 0)
+                    .key("assumes", [(); 0])
+                    .key("not_shown", [(); 0])
                     .key("error", error.to_string());
                 Some(error)
             });
             cases.push(Case::new(
                 name.as_deref().unwrap_or("core"),
                 started.elapsed(),
-                &output.text(),
+                &output,
                 error.as_ref(),
             ));
             // A closed pipe must not turn a later failure into a success.
@@ -99,6 +105,8 @@ impl Verify {
         } else {
             self.rtl.clone()
         };
-        Ok(check_design(output, &design, self.checks.request(files, self.top.clone())?, &progress))
+        let ties = self.tie.iter().map(|tie| tie.parse()).collect::<Result<_>>()?;
+        let request = Request { ties, ..self.checks.request(files, self.top.clone())? };
+        Ok(check_design(output, &design, request, &progress))
     }
 }

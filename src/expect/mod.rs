@@ -2,6 +2,7 @@
 //! tables and never sees the emitted equations.
 
 mod behaviour;
+mod events;
 mod field_logic;
 mod golden;
 mod layout;
@@ -9,6 +10,7 @@ mod reference;
 mod stimulus;
 
 pub use behaviour::Behaviour;
+pub use events::{EventStimulus, flag, idle};
 pub use golden::{Vector, golden_vectors};
 pub use layout::{Field, Layout};
 pub use reference::symbolic_step;

@@ -6,26 +6,22 @@ use crate::error::{Error, Result};
 use crate::spec::check_identifier;
 use crate::tools::{Source, Workspace, ghdl};
 
+#[derive(Clone)]
 pub struct Rtl {
     pub sources: Vec<Source>,
     pub top: String,
 }
 
 impl Rtl {
-    pub fn read(workspace: &mut Workspace, files: &[PathBuf], top: &str) -> Result<Self> {
+    pub fn read(workspace: &Workspace, files: &[PathBuf], top: &str) -> Result<Self> {
         check_identifier(top)?;
-        let mut add = |file: &PathBuf| {
+        let extension = |file: &PathBuf| {
             let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-            workspace.add_source(
-                file,
-                if extension == "vhd" || extension == "vhdl" { "vhd" } else { "v" },
-            )
+            if extension == "vhd" || extension == "vhdl" { "vhd" } else { "v" }
         };
-        let rtl = Self {
-            sources: files.iter().map(&mut add).collect::<Result<_>>()?,
-            top: top.to_owned(),
-        };
-        if rtl.is_vhdl() && rtl.sources.iter().any(|source| !source.copy.ends_with(".vhd")) {
+        let files: Vec<_> = files.iter().map(|file| (file.as_path(), extension(file))).collect();
+        let rtl = Self { sources: workspace.sources().add(&files)?, top: top.to_owned() };
+        if rtl.is_vhdl() && !rtl.sources.iter().all(Source::is_vhdl) {
             return Err(Error::input(
                 "the files mix VHDL and Verilog",
                 "give files of one language",
@@ -47,7 +43,7 @@ impl Rtl {
     }
 
     pub fn is_vhdl(&self) -> bool {
-        self.sources.iter().any(|source| source.copy.ends_with(".vhd"))
+        self.sources.iter().any(Source::is_vhdl)
     }
 
     /// VHDL goes through GHDL's synthesis.

@@ -5,8 +5,6 @@ use std::path::PathBuf;
 
 use super::Rtl;
 use crate::error::{Error, Result};
-use crate::files::read_bytes;
-use crate::limits::MAX_RTL_BYTES;
 use crate::spec::value_name;
 use crate::tools::{Source, Tool, Workspace, yosys};
 
@@ -103,7 +101,7 @@ impl Technology {
     /// Maps the RTL to `mapped.v` and `mapped.json`, then runs `afterwards`.
     pub(super) fn map(&self, workspace: &Workspace, rtl: &Rtl, afterwards: &str) -> Result<()> {
         if let Some(liberty) = &self.liberty {
-            workspace.write(LIBERTY_COPY, read_bytes(liberty, MAX_RTL_BYTES)?)?;
+            workspace.sources().add_data(liberty, LIBERTY_COPY)?;
         }
         let (read, synthesis) =
             (yosys::read_sources(&rtl.sources), self.synthesis(workspace, &rtl.top));

@@ -1,6 +1,9 @@
 //! A graph of AND and XOR gates in which constants fold and equal gates are shared.
 
-use std::collections::HashMap;
+use std::collections::BTreeSet;
+use std::ops::Not;
+
+use foldhash::HashMap;
 
 use super::Logic;
 
@@ -11,6 +14,10 @@ pub struct Wire(u32);
 impl Wire {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
+
+    pub fn of_node(node: usize) -> Self {
+        Self(2 * node as u32)
+    }
 
     pub fn node(self) -> usize {
         self.0 as usize / 2
@@ -28,6 +35,19 @@ impl Wire {
     pub fn value(self, nodes: &[bool]) -> bool {
         nodes[self.node()] ^ self.is_inverted()
     }
+
+    /// As [`Self::value`], for 64 evaluations at once.
+    pub fn word(self, nodes: &[u64]) -> u64 {
+        nodes[self.node()] ^ u64::from(self.is_inverted()).wrapping_neg()
+    }
+}
+
+impl Not for Wire {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.inverted_if(true)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +59,7 @@ pub enum Node {
 }
 
 /// A gate comes after its inputs.
+#[derive(Clone)]
 pub struct Circuit {
     nodes: Vec<Node>,
     gates: HashMap<Node, Wire>,
@@ -46,7 +67,7 @@ pub struct Circuit {
 
 impl Default for Circuit {
     fn default() -> Self {
-        Self { nodes: vec![Node::False], gates: HashMap::new() }
+        Self { nodes: vec![Node::False], gates: HashMap::default() }
     }
 }
 
@@ -84,6 +105,62 @@ impl Circuit {
         }
         values
     }
+
+    /// Evaluates the gates among `nodes`, which ascend, from the words that their inputs hold.
+    pub fn evaluate_words(&self, nodes: &[usize], words: &mut [u64]) {
+        for &node in nodes {
+            match self.nodes[node] {
+                Node::And(a, b) => words[node] = a.word(words) & b.word(words),
+                Node::Xor(a, b) => words[node] = a.word(words) ^ b.word(words),
+                Node::False | Node::Variable => {}
+            }
+        }
+    }
+
+    /// The nodes that these wires depend on, ascending.
+    pub fn cone(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<usize> {
+        let mut is_needed = vec![false; self.nodes.len()];
+        wires.into_iter().for_each(|wire| is_needed[wire.node()] = true);
+        for (node, gate) in self.nodes.iter().enumerate().rev() {
+            if let (true, Node::And(a, b) | Node::Xor(a, b)) = (is_needed[node], gate) {
+                (is_needed[a.node()], is_needed[b.node()]) = (true, true);
+            }
+        }
+        (0..self.nodes.len()).filter(|&node| is_needed[node]).collect()
+    }
+
+    /// Cuts `wires` into runs, each with the nodes that it depends on.
+    ///
+    /// One SAT problem over all the bits of a wide core takes quadratic time. Each bit depends on
+    /// few others, so a solver does better with many small problems.
+    pub fn small_problems<'a>(&self, mut wires: &'a [Wire]) -> Vec<(&'a [Wire], BTreeSet<usize>)> {
+        const EXTRA_GATES: usize = 200;
+        let mut problems = Vec::new();
+        while let [first, ..] = wires {
+            let mut cone = BTreeSet::new();
+            self.extend_cone(*first, &mut cone);
+            let (budget, mut count) = (cone.len() + EXTRA_GATES.max(cone.len() / 8), 1);
+            while count < wires.len() && cone.len() < budget {
+                self.extend_cone(wires[count], &mut cone);
+                count += 1;
+            }
+            problems.push((&wires[..count], cone));
+            wires = &wires[count..];
+        }
+        problems
+    }
+
+    /// As [`Self::cone`], in time that depends on the cone alone.
+    pub fn extend_cone(&self, wire: Wire, cone: &mut BTreeSet<usize>) {
+        let mut pending = vec![wire.node()];
+        while let Some(node) = pending.pop() {
+            if cone.insert(node)
+                && let Node::And(a, b) | Node::Xor(a, b) = self.nodes[node]
+            {
+                pending.extend([a.node(), b.node()]);
+            }
+        }
+    }
 }
 
 impl Logic for Circuit {
@@ -97,6 +174,9 @@ impl Logic for Circuit {
     fn select(&mut self, by: Wire, if_one: Wire, if_zero: Wire) -> Wire {
         if if_one == if_zero {
             return if_one;
+        }
+        if if_one == !if_zero {
+            return self.xor(by, if_zero);
         }
         let (one, zero) = (self.and(by, if_one), self.and(by.inverted_if(true), if_zero));
         self.or(one, zero)

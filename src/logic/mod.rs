@@ -1,10 +1,16 @@
 //! Boolean logic written once, and run either on simulation lanes or on symbolic gates.
 
 mod circuit;
+mod parity;
+mod solver;
+mod substitution;
 
 use crate::algebra::Bits;
 use crate::simd::Lanes;
 pub use circuit::{Circuit, Node, Wire};
+pub use parity::split_cases;
+pub use solver::Solver;
+pub use substitution::Substitution;
 
 pub trait Logic {
     type Bit: Copy;
@@ -50,6 +56,12 @@ pub trait Logic {
                 self.and(low, high)
             }
         }
+    }
+
+    fn any(&mut self, bits: &[Self::Bit]) -> Self::Bit {
+        let inverted: Vec<_> = bits.iter().map(|&bit| self.not(bit)).collect();
+        let none = self.all(&inverted);
+        self.not(none)
     }
 
     fn equal(&mut self, a: &[Self::Bit], b: &[Self::Bit]) -> Self::Bit {

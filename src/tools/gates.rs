@@ -5,17 +5,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::netlist::{Cell, Netlist, Signal};
+use super::cells::{Control, Element, Obstacle, Storage, drivers};
+use super::netlist::{Netlist, Signal};
 use crate::logic::{Circuit, Logic, Wire};
-
-/// Why a netlist cannot be modelled.
-pub type Obstacle = String;
-
-const GATE_PINS: [&str; 3] = ["A", "B", "S"];
 
 pub struct Gates<'a> {
     netlist: &'a Netlist,
-    drivers: HashMap<u32, &'a Cell>,
+    drivers: HashMap<u32, Element>,
     clock: &'a str,
     resets: Vec<&'a str>,
 }
@@ -37,29 +33,7 @@ impl<'a> Gates<'a> {
         clock: &'a str,
         resets: Vec<&'a str>,
     ) -> Result<Self, Obstacle> {
-        let inputs = netlist.ports.values().filter(|port| port.direction != "output");
-        let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
-        let mut from_cells = Vec::new();
-        for cell in netlist.cells.values() {
-            if !cell.kind.starts_with('$') {
-                return Err(format!("it contains the black box `{}`", cell.kind));
-            }
-            let outputs = ["Y", "Q"].iter().filter_map(|&pin| cell.connections.get(pin)).flatten();
-            from_cells.extend(outputs.map(|&bit| (bit, Some(cell))));
-        }
-        let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
-        for (signal, cell) in from_ports.chain(from_cells) {
-            match signal {
-                Signal::Net(net) if driven.insert(net) => {
-                    drivers.extend(cell.map(|cell| (net, cell)))
-                }
-                Signal::Net(net) => {
-                    return Err(format!("{} has several drivers", netlist.name_of(net)));
-                }
-                _ => return Err("a net is driven by both a constant and logic".to_owned()),
-            }
-        }
-        Ok(Self { netlist, drivers, clock, resets })
+        Ok(Self { netlist, drivers: drivers(netlist)?, clock, resets })
     }
 
     /// A frame with these values on the input ports. Other inputs, the clock too, are free.
@@ -86,12 +60,6 @@ impl<'a> Gates<'a> {
         frame
     }
 
-    /// Gives the flip-flops their power-up values, where they have one.
-    pub fn power_up(&self, frame: &mut Frame) {
-        let values = self.netlist.initial_values().into_iter();
-        frame.registers.extend(values.map(|(net, value)| (net, Wire::FALSE.inverted_if(value))));
-    }
-
     pub fn port(
         &self,
         circuit: &mut Circuit,
@@ -110,15 +78,11 @@ impl<'a> Gates<'a> {
         frame: &mut Frame,
         net: u32,
     ) -> Result<Wire, Obstacle> {
-        let is_register = |cell: &&&Cell| cell.kind.starts_with("$_DFF_");
-        let cell = self
-            .drivers
-            .get(&net)
-            .filter(is_register)
-            .ok_or_else(|| format!("{} is not a flip-flop", self.netlist.name_of(net)))?;
-        let pin = |name| cell.pin(name).unwrap_or(Signal::Undefined);
-        let clock =
-            self.value(circuit, frame, pin("C"))?.inverted_if(cell.kind.starts_with("$_DFF_N"));
+        let Some(Element::Storage(Storage { edge: Some(edge), levels })) = self.drivers.get(&net)
+        else {
+            return Err(format!("{} is not a flip-flop", self.netlist.name_of(net)));
+        };
+        let clock = self.value(circuit, frame, edge.pin)?.inverted_if(edge.is_low);
         if Some(clock) != frame.clock {
             let name = self.netlist.name_of(net);
             return Err(format!(
@@ -126,34 +90,30 @@ impl<'a> Gates<'a> {
                 self.clock
             ));
         }
-        let data = self.value(circuit, frame, pin("D"))?;
-        // Evaluates the reset pin, which `with_reset` then finds.
+        let data = self.value(circuit, frame, edge.value)?;
+        // Evaluates the reset pins, which `with_resets` then finds.
         self.value(circuit, frame, Signal::Net(net))?;
-        self.with_reset(circuit, frame, net, data)
+        self.with_resets(circuit, frame, net, levels, data)
     }
 
-    fn with_reset(
+    fn with_resets(
         &self,
         circuit: &mut Circuit,
         frame: &Frame,
         net: u32,
+        resets: &[Control],
         held: Wire,
     ) -> Result<Wire, Obstacle> {
-        let cell = self.drivers[&net];
-        // The type is $_DFF_<clock edge>_ or $_DFF_<clock edge><reset level><reset value>_.
-        let &[_, level, value, b'_'] = &cell.kind.as_bytes()["$_DFF_".len()..] else {
-            return Ok(held);
-        };
-        let reset = known(circuit, frame, cell.pin("R").unwrap_or(Signal::Undefined));
-        if reset.node() != Wire::FALSE.node()
-            && frame.resets.iter().all(|port| port.node() != reset.node())
-        {
-            let name = self.netlist.name_of(net);
-            return Err(format!(
-                "{name} is reset asynchronously by something other than the reset port"
-            ));
-        }
-        Ok(circuit.select(reset.inverted_if(level == b'N'), circuit.constant(value == b'1'), held))
+        resets.iter().try_fold(held, |held, reset| {
+            let [pin, value] = [reset.pin, reset.value].map(|pin| known(circuit, frame, pin));
+            if frame.resets.iter().chain([&Wire::FALSE]).all(|port| port.node() != pin.node()) {
+                let name = self.netlist.name_of(net);
+                return Err(format!(
+                    "{name} is reset asynchronously by something other than the reset port"
+                ));
+            }
+            Ok(circuit.select(pin.inverted_if(reset.is_low), value, held))
+        })
     }
 
     /// Depth-first with a stack of our own, since netlists can be deep.
@@ -167,11 +127,17 @@ impl<'a> Gates<'a> {
         let mut open: HashSet<u32> = stack.iter().copied().collect();
         while let Some(&net) = stack.last() {
             let driver = self.drivers.get(&net);
-            let pins = driver.into_iter().flat_map(|cell| match cell.kind.starts_with("$_DFF_") {
-                true => [cell.pin("R"), None, None],
-                false => GATE_PINS.map(|pin| cell.pin(pin)),
-            });
-            if let Some(input) = pins.flatten().find_map(|signal| unknown_net(frame, signal)) {
+            let comes_from = |what| Err(format!("{} comes from {what}", self.netlist.name_of(net)));
+            let pins = match driver {
+                None => Vec::new(),
+                Some(Element::Gate(_, inputs)) => inputs.clone(),
+                Some(Element::Storage(Storage { edge: None, .. })) => return comes_from("a latch"),
+                Some(Element::Storage(Storage { levels, .. })) => {
+                    levels.iter().flat_map(|reset| [reset.pin, reset.value]).collect()
+                }
+                Some(Element::Other(kind)) => return comes_from(kind),
+            };
+            if let Some(input) = pins.iter().find_map(|&signal| unknown_net(frame, signal)) {
                 if !open.insert(input) {
                     return Err(format!(
                         "{} is in a combinational loop",
@@ -182,15 +148,15 @@ impl<'a> Gates<'a> {
                 continue;
             }
             let wire = match driver {
-                None => circuit.variable(),
-                Some(cell) if cell.kind.starts_with("$_DFF_") => {
+                Some(Element::Storage(storage)) => {
                     let held = *frame.registers.entry(net).or_insert_with(|| circuit.variable());
-                    self.with_reset(circuit, frame, net, held)?
+                    self.with_resets(circuit, frame, net, &storage.levels, held)?
                 }
-                Some(cell) => gate(circuit, frame, cell).ok_or_else(|| {
-                    let what = if cell.kind.contains("LATCH") { "a latch" } else { &cell.kind };
-                    format!("{} comes from {what}", self.netlist.name_of(net))
-                })?,
+                Some(Element::Gate(function, _)) => {
+                    let inputs = Vec::from_iter(pins.iter().map(|&pin| known(circuit, frame, pin)));
+                    function.apply(circuit, &inputs)
+                }
+                _ => circuit.variable(),
             };
             frame.values.insert(net, wire);
             stack.pop();
@@ -200,10 +166,7 @@ impl<'a> Gates<'a> {
 }
 
 fn unknown_net(frame: &Frame, signal: Signal) -> Option<u32> {
-    match signal {
-        Signal::Net(net) if !frame.values.contains_key(&net) => Some(net),
-        _ => None,
-    }
+    signal.net().filter(|net| !frame.values.contains_key(net))
 }
 
 fn known(circuit: &mut Circuit, frame: &Frame, signal: Signal) -> Wire {
@@ -212,18 +175,4 @@ fn known(circuit: &mut Circuit, frame: &Frame, signal: Signal) -> Wire {
         Signal::Constant(value) => circuit.constant(value),
         Signal::Undefined => circuit.variable(),
     }
-}
-
-fn gate(circuit: &mut Circuit, frame: &Frame, cell: &Cell) -> Option<Wire> {
-    let [a, b, s] = GATE_PINS.map(|pin| cell.pin(pin).map(|signal| known(circuit, frame, signal)));
-    Some(match cell.kind.as_str() {
-        "$_BUF_" => a?,
-        "$_NOT_" => circuit.not(a?),
-        "$_AND_" => circuit.and(a?, b?),
-        "$_OR_" => circuit.or(a?, b?),
-        "$_XOR_" => circuit.xor(a?, b?),
-        "$_XNOR_" => circuit.xor(a?, b?).inverted_if(true),
-        "$_MUX_" => circuit.select(s?, b?, a?),
-        _ => return None,
-    })
 }

@@ -1,7 +1,11 @@
 //! Simulating and synthesizing VHDL with GHDL.
 
-use super::{Pipes, Source, Tool, Workspace};
-use crate::error::{Error, ErrorKind, Result};
+use std::collections::{HashMap, HashSet};
+
+use super::{Source, Tool, Workspace, ghdl_repair};
+use crate::error::{Error, Result};
+use crate::source::vhdl;
+use crate::spec::is_verilog_word;
 
 pub const OPTIONS: [&str; 2] = ["--std=08", "-frelaxed"];
 
@@ -11,41 +15,45 @@ pub fn make(workspace: &Workspace, files: &[&str], top: &str) -> Result<()> {
     workspace.run_on_sources(Tool::GHDL, [&["-m"][..], &OPTIONS, &[top]].concat()).map(drop)
 }
 
-/// Synthesizes VHDL to a Verilog file in the workspace, and returns it with its top module.
+/// Synthesizes VHDL to a Verilog file in the workspace, and returns it with its top module. The
+/// ports are in lower case.
 pub fn to_verilog(
     workspace: &Workspace,
     sources: &[Source],
     top: &str,
 ) -> Result<(Source, String)> {
-    let files: Vec<_> = sources.iter().map(|source| source.copy.as_str()).collect();
-    let arguments = [&["--synth", "--out=verilog"][..], &OPTIONS, &files, &["-e", top]].concat();
-    let mut job = workspace.start(
-        Tool::GHDL.name,
-        &Tool::GHDL.locate()?,
-        arguments,
-        Pipes::InputAndOutput,
-    )?;
-    let output = job.running.child.stdout.take().map(std::io::read_to_string);
-    job.finish(ErrorKind::NotEstablished)?;
-    let verilog = output.and_then(Result::ok).unwrap_or_default();
-    // GHDL may change the case of the name.
-    let mut modules =
-        verilog.lines().filter_map(|line| line.strip_prefix("module ")).map(str::trim);
-    let module = modules.find(|name| name.eq_ignore_ascii_case(top)).map(str::to_owned);
-    let module = module
-        .ok_or_else(|| Error::unestablished("GHDL wrote no Verilog", "use GHDL 2.0 or later"))?;
-    workspace.write("from_vhdl.v", repair_constants(&verilog))?;
-    Ok((Source::derived("from_vhdl.v"), module))
-}
-
-/// GHDL 2.0 writes constants of over 32 bits as `"0101"`, which Verilog would read as text.
-fn repair_constants(verilog: &str) -> String {
-    let repair = |(index, part): (usize, &str)| match index % 2 {
-        0 => part.to_owned(),
-        _ if part.len() > 32 && part.chars().all(|c| "01XZ".contains(c)) => {
-            format!("{}'b{part}", part.len())
-        }
-        _ => format!("\"{part}\""),
+    let texts = sources.iter().map(|source| workspace.read_text(&source.copy));
+    let mut texts = texts.collect::<Result<Vec<_>>>()?;
+    // GHDL copies names as they are, even those that Verilog reserves.
+    let signals: HashSet<_> = texts.iter().flat_map(|text| vhdl::signals(text)).collect();
+    let new_name = |name: &str| {
+        (signals.contains(name) && is_verilog_word(name)).then(|| format!("{name}_vhdl"))
     };
-    verilog.split('"').enumerate().map(repair).collect()
+    texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, new_name));
+
+    let synthesize = |texts: &[String], format: &str| {
+        let names: Vec<_> = sources.iter().map(|source| format!("synth/{}", source.copy)).collect();
+        std::fs::create_dir_all(workspace.path("synth")).map_err(Error::internal)?;
+        names.iter().zip(texts).try_for_each(|(name, text)| workspace.write(name, text))?;
+        // A library of its own keeps these copies apart from the files that were simulated.
+        let options = ["--synth", "--workdir=synth", format].into_iter().chain(OPTIONS);
+        let files = names.iter().map(String::as_str);
+        workspace.output(Tool::GHDL, options.chain(files).chain(["-e", top]))
+    };
+    let mut verilog = synthesize(&texts, "--out=verilog")?;
+    let latches = ghdl_repair::undefined_signals(&verilog);
+    if !latches.is_empty() {
+        texts.iter_mut().for_each(|text| *text = vhdl::with_latches_as_loops(text, &latches));
+        verilog = synthesize(&texts, "--out=verilog")?;
+    }
+    let defaults = match ghdl_repair::lacks_defaults(&verilog) {
+        true => ghdl_repair::defaults(&synthesize(&texts, "--out=raw-vhdl")?),
+        false => HashMap::new(),
+    };
+    let verilog = ghdl_repair::repaired(&verilog, &defaults)?;
+    let (verilog, module) = ghdl_repair::with_lower_case_ports(&verilog, top).ok_or_else(|| {
+        Error::unestablished("GHDL wrote no Verilog", "check that GHDL works on its own")
+    })?;
+    workspace.write("from_vhdl.v", verilog)?;
+    Ok((Source::derived("from_vhdl.v"), module))
 }

@@ -3,11 +3,16 @@
 
 mod cache;
 mod catalog;
+pub mod cells;
+pub mod cone;
+pub mod events;
 pub mod gates;
 pub mod ghdl;
+mod ghdl_repair;
 pub mod netlist;
 mod process;
 pub mod sat;
+mod sources;
 pub mod verilator;
 mod workspace;
 pub mod yosys;
@@ -15,4 +20,8 @@ pub mod yosys;
 pub use cache::folder as cache_folder;
 pub use catalog::Tool;
 pub use process::{Running, widen_pipe};
-pub use workspace::{Job, Pipes, Source, Workspace};
+pub use sources::{Source, missing_file};
+pub use workspace::{Job, Pipes, Workspace};
+
+/// Defined for Verilator and Yosys alike. Without it, Verilator cannot read Yosys's iCE40 models.
+const SHARED_MACRO: &str = "-DNO_ICE40_DEFAULT_ASSIGNMENTS";

@@ -17,6 +17,12 @@ pub enum Signal {
     Undefined,
 }
 
+impl Signal {
+    pub fn net(self) -> Option<u32> {
+        if let Self::Net(net) = self { Some(net) } else { None }
+    }
+}
+
 #[derive(Debug, Deserialize)]
 pub struct NetlistPort {
     pub direction: String,
@@ -94,6 +100,13 @@ impl Netlist {
         top.ok_or_else(|| {
             Error::input("the top module is empty or missing", "check the file and its name")
         })
+    }
+
+    /// A number above that of every net.
+    pub fn net_count(&self) -> u32 {
+        let of_cells = self.cells.values().flat_map(|cell| cell.connections.values());
+        let signals = self.ports.values().map(|port| &port.bits).chain(of_cells).flatten();
+        signals.filter_map(|signal| signal.net()).max().map_or(0, |net| net + 1)
     }
 
     /// The shortest name that the source gives each net.

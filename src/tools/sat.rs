@@ -1,7 +1,4 @@
 //! Proving with Yosys that wires of a circuit are never true.
-//!
-//! One SAT problem over all the bits of a wide core takes quadratic time. Each bit depends on few
-//! others, so we hand Yosys many small problems, each with just the gates that it needs.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt::Write;
@@ -12,8 +9,6 @@ use crate::logic::{Circuit, Node, Wire};
 
 const PROVED: &str = "SAT proof finished - no model found: SUCCESS!";
 const REFUTED: &str = "SAT proof finished - model found: FAIL!";
-/// A problem is closed once it has this many gates more than its first wire needed.
-const GATES_PER_PROBLEM: usize = 200;
 
 /// `None` if no values of the variables make any of `faults` true. Otherwise the values of all
 /// nodes in a case that does.
@@ -22,30 +17,21 @@ pub fn find_fault(
     circuit: &Circuit,
     faults: &[Wire],
 ) -> Result<Option<Vec<bool>>> {
-    let (mut script, mut problems) = (String::new(), 0);
-    let mut rest = faults;
-    while let [first, ..] = rest {
-        let mut cone = BTreeSet::new();
-        extend_cone(circuit, *first, &mut cone);
-        let (budget, mut count) = (cone.len() + GATES_PER_PROBLEM.max(cone.len() / 8), 1);
-        while count < rest.len() && cone.len() < budget {
-            extend_cone(circuit, rest[count], &mut cone);
-            count += 1;
-        }
+    let (mut script, problems) = (String::new(), circuit.small_problems(faults));
+    for (index, (faults, cone)) in problems.iter().enumerate() {
         let mut blif = String::new();
-        write_problem(&mut blif, circuit, &cone, &rest[..count]).map_err(Error::internal)?;
-        workspace.write(&format!("part{problems}.blif"), blif)?;
+        write_problem(&mut blif, circuit, cone, faults).map_err(Error::internal)?;
+        workspace.write(&format!("part{index}.blif"), blif)?;
         // Yosys checks its whole design after each command, so it holds one problem at a time.
         script += &format!(
-            "read_blif part{problems}.blif\nsat -prove fault 0 -show-inputs\ndesign -reset\n"
+            "read_blif part{index}.blif\nsat -prove fault 0 -show-inputs\ndesign -reset\n"
         );
-        (rest, problems) = (&rest[count..], problems + 1);
     }
 
     workspace.write("proof.ys", script)?;
     let log = workspace.run(Tool::YOSYS, ["-s", "proof.ys"])?;
     let Some(refutation) = log.split(REFUTED).nth(1) else {
-        return match log.matches(PROVED).count() == problems {
+        return match log.matches(PROVED).count() == problems.len() {
             true => Ok(None),
             false => Err(Error::unestablished(
                 "Yosys did not report every proof",
@@ -69,20 +55,8 @@ fn variable_set_to_one(row: &str) -> Option<usize> {
     (fields.next_back()? == "1").then_some(node)
 }
 
-fn extend_cone(circuit: &Circuit, wire: Wire, cone: &mut BTreeSet<usize>) {
-    let mut pending = vec![wire.node()];
-    while let Some(node) = pending.pop() {
-        if cone.insert(node)
-            && let Node::And(a, b) | Node::Xor(a, b) = circuit.nodes()[node]
-        {
-            pending.extend([a.node(), b.node()]);
-        }
-    }
-}
-
 fn write_problem(
     blif: &mut String,
-
     circuit: &Circuit,
     cone: &BTreeSet<usize>,
     faults: &[Wire],

@@ -6,12 +6,25 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::sources::FOUND_MODULES;
 use super::{Source, Tool, Workspace, cache};
 use crate::error::{Error, Result};
 use crate::files::sha256;
 
 const MODEL_FOLDER: &str = "model";
 const COMPILER_FLAGS: [&str; 4] = ["-std=c++17", "-w", "-pthread", "-DVL_TIME_CONTEXT"];
+
+const HEAP_TYPES: [&str; 4] = ["VlQueue<", "VlAssocArray<", "VlClassRef<", "\n    std::string "];
+const OUTSIDE_CALLS: [&str; 7] =
+    ["VL_RANDOM", "VL_URANDOM", "VL_DIST_", "VL_TIME_", "VL_FGETS", "VL_FSCANF", "VL_FREAD"];
+
+/// How much compile time to trade for speed.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Least,
+    Usual,
+    Most,
+}
 
 /// A port of the top module.
 #[derive(Debug, PartialEq, Eq)]
@@ -31,22 +44,16 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub fn translate(workspace: &'a Workspace, sources: &[Source], top: &str) -> Result<Self> {
-        let version = workspace.version(Tool::VERILATOR)?;
         let mut arguments =
             vec!["--cc", "--prefix", "Vcore", "--Mdir", MODEL_FOLDER, "--top-module", top];
         // Undefined values become random ones. Short functions keep compile time linear.
         arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
         arguments.extend(["--output-split", "0", "--output-split-cfuncs", "400"]);
-        arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style"]);
-        if !version.contains("Verilator 4.") {
-            // The data-flow optimizer is slow on many one-bit assignments, and in Verilator 5.006
-            // the bit-tree optimizer loses an inversion inside some trees of XORs.
-            arguments.extend(["--no-timing", "-fno-dfg", "-fno-const-bit-op-tree"]);
-        }
-        let includes: Vec<_> =
-            sources.iter().map(|source| format!("-I{}", source.include)).collect();
-        arguments
-            .extend(includes.iter().chain(sources.iter().map(|s| &s.copy)).map(String::as_str));
+        arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style", "--no-assert"]);
+        // The data-flow optimizer is slow on many one-bit assignments, and in Verilator 5.006 the
+        // bit-tree optimizer loses an inversion inside some trees of XORs.
+        arguments.extend(["--no-timing", "-fno-dfg", "-fno-const-bit-op-tree"]);
+        arguments.extend(source_arguments(sources));
         workspace.run_on_sources(Tool::VERILATOR, arguments)?;
 
         let makefile = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.mk"))?;
@@ -58,18 +65,40 @@ impl<'a> Model<'a> {
         Ok(Self { workspace, ports, runtime: Path::new(root).join("include") })
     }
 
-    /// Compiles the model with `harness`, and returns the program. `optimize` trades compile time
-    /// for speed.
-    pub fn build(&self, harness: &str, optimize: bool) -> Result<PathBuf> {
+    fn files(&self, extension: &str) -> Result<Vec<String>> {
         let listing = fs::read_dir(self.workspace.path(MODEL_FOLDER)).map_err(Error::internal)?;
         let mut files: Vec<_> =
             listing.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
-        files.retain(|name| name.ends_with(".cpp"));
+        files.retain(|name| name.ends_with(extension));
         files.sort();
+        Ok(files)
+    }
+
+    /// Whether the model's future follows from its inputs and the bytes of its own objects.
+    pub fn is_self_contained(&self) -> Result<bool> {
+        for name in [self.files(".h")?, self.files(".cpp")?].concat() {
+            let text = self.workspace.read_text(&format!("{MODEL_FOLDER}/{name}"))?;
+            let marks = if name.ends_with(".h") { &HEAP_TYPES[..] } else { &OUTSIDE_CALLS[..] };
+            // What a message reads does not matter.
+            let mut statements = text.split(";\n").filter(|each| !each.contains("VL_WRITEF"));
+            if statements.any(|each| marks.iter().any(|mark| each.contains(mark))) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Compiles the model with `harness`, and returns the program.
+    pub fn build(&self, harness: &str, effort: Effort) -> Result<PathBuf> {
+        let files = self.files(".cpp")?;
         // One unit parses Verilator's headers once, and lets the model inline into the harness.
         let unit: String = files.iter().map(|name| format!("#include \"{name}\"\n")).collect();
         self.workspace.write("simulator.cpp", unit + harness)?;
-        let level = if optimize { "-O3" } else { "-O1" };
+        let level = match effort {
+            Effort::Least => "-O0",
+            Effort::Usual => "-O1",
+            Effort::Most => "-O3",
+        };
         std::thread::scope(|scope| {
             let runtime = scope.spawn(|| self.build_runtime());
             self.compile(&[level, "-I", MODEL_FOLDER, "-c", "simulator.cpp"])?;
@@ -81,16 +110,13 @@ impl<'a> Model<'a> {
 
     fn build_runtime(&self) -> Result<()> {
         let read = |name: &str| fs::read(self.runtime.join(name)).unwrap_or_default();
-        let mut unit = "#include \"verilated.cpp\"\n".to_owned();
-        if !String::from_utf8_lossy(&read("verilated_config.h")).contains("VERSION \"4.") {
-            unit += "#include \"verilated_threads.cpp\"\n";
-        }
+        let unit = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
         let contents =
             ["verilated_config.h", "verilated.h", "verilated.cpp"].map(|name| sha256(&read(name)));
         let compiler = self.workspace.run(Tool::CXX, ["-v"])?;
         let key = format!("{unit} {COMPILER_FLAGS:?} {contents:?} {compiler}");
         let object = cache::get_or_build(&key, || {
-            self.workspace.write("runtime.cpp", &unit)?;
+            self.workspace.write("runtime.cpp", unit)?;
             self.compile(&["-O2", "-c", "runtime.cpp"])?;
             self.workspace.read("runtime.o")
         })?;
@@ -103,6 +129,17 @@ impl<'a> Model<'a> {
         let flags = COMPILER_FLAGS.iter().chain(arguments).map(PathBuf::from);
         self.workspace.run(Tool::CXX, includes.into_iter().chain(flags)).map(drop)
     }
+}
+
+fn source_arguments(sources: &[Source]) -> impl Iterator<Item = &str> {
+    let files = sources.iter().map(|source| source.copy.as_str());
+    [super::SHARED_MACRO].into_iter().chain(files).chain([FOUND_MODULES])
+}
+
+/// The sources as a simulator reads them, with macros and includes expanded.
+pub fn preprocess(workspace: &Workspace, sources: &[Source]) -> Result<String> {
+    let arguments = ["-E", "-P"].into_iter().chain(source_arguments(sources));
+    workspace.output(Tool::VERILATOR, arguments)
 }
 
 /// Reads a declaration such as `VL_OUT8(&state,7,0);`.

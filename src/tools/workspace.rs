@@ -5,39 +5,16 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::sources::{self, Source, Sources};
 use super::{Running, Tool};
 use crate::cleanup::{Guard, Resource, registry};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{read_bytes, sha256};
-use crate::limits::MAX_RTL_BYTES;
-use crate::text::{abridged_to, decode, joined};
-
-/// A user's file, read once so that every tool sees the same bytes.
-#[derive(Clone, Debug)]
-pub struct Source {
-    pub path: PathBuf,
-    pub sha256: String,
-    /// The name of the copy in the workspace.
-    pub copy: String,
-    /// A link to the file's folder, for its includes.
-    pub include: String,
-}
-
-impl Source {
-    /// A file that we or a tool made in the workspace.
-    pub fn derived(name: &str) -> Self {
-        Self {
-            path: name.into(),
-            sha256: String::new(),
-            copy: name.to_owned(),
-            include: ".".to_owned(),
-        }
-    }
-}
+use crate::text::{abridged_to, joined};
 
 /// Which of a tool's standard streams are ours. Other output goes to its log.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +27,7 @@ pub enum Pipes {
 pub struct Workspace {
     folder: PathBuf,
     time_limit: Duration,
-    sources: Vec<Source>,
+    sources: Mutex<Sources>,
     logs: AtomicUsize,
     _guard: Guard,
 }
@@ -61,6 +38,8 @@ pub struct Job<'a> {
     workspace: &'a Workspace,
     name: &'static str,
     log: String,
+    /// How many of the user's files were there when it started.
+    files: usize,
 }
 
 impl Workspace {
@@ -75,7 +54,10 @@ impl Workspace {
                 )
             })?;
         let _guard = registry.guard(Resource::Path(folder.clone()));
-        Ok(Self { folder, time_limit, sources: Vec::new(), logs: AtomicUsize::new(0), _guard })
+        drop(registry);
+        let folder = folder.join(PathBuf::from_iter(["in"; sources::DEPTH]));
+        let sources = Mutex::new(Sources::new(folder.clone())?);
+        Ok(Self { folder, time_limit, sources, logs: AtomicUsize::new(0), _guard })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -101,22 +83,8 @@ impl Workspace {
         Error::unestablished(cause, "check that the disk has room, or set TMPDIR to another folder")
     }
 
-    /// Copies a user's file in, under a name that is safe in any tool's script.
-    pub fn add_source(&mut self, path: &Path, extension: &str) -> Result<Source> {
-        let bytes = read_bytes(path, MAX_RTL_BYTES)?;
-        let index = self.sources.len();
-        let source = Source {
-            path: path.to_owned(),
-            sha256: sha256(&bytes),
-            copy: format!("source{index}.{extension}"),
-            include: format!("include{index}"),
-        };
-        self.write(&source.copy, decode(&bytes))?;
-        let folder = std::path::absolute(path).map_err(|error| Error::io("read", path, &error))?;
-        std::os::unix::fs::symlink(folder.parent().unwrap_or(&folder), self.path(&source.include))
-            .map_err(|error| self.scratch_error("write", &source.include, &error))?;
-        self.sources.push(source.clone());
-        Ok(source)
+    pub fn sources(&self) -> MutexGuard<'_, Sources> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn start<A: AsRef<OsStr>>(
@@ -127,6 +95,7 @@ impl Workspace {
         pipes: Pipes,
     ) -> Result<Job<'_>> {
         let log = format!("tool{}.log", self.logs.fetch_add(1, Ordering::Relaxed));
+        let files = self.sources().count();
         let spawn = || {
             let file = File::create(self.path(&log))?;
             let stream = |piped_for| {
@@ -149,7 +118,7 @@ impl Workspace {
                 "check that it works on its own",
             )
         })?;
-        Ok(Job { running, workspace: self, name, log })
+        Ok(Job { running, workspace: self, name, log, files })
     }
 
     /// Runs a tool on files of ours, and returns its messages.
@@ -179,7 +148,34 @@ impl Workspace {
         tool: Tool,
         arguments: impl IntoIterator<Item = A>,
     ) -> Result<String> {
-        self.start(tool.name, &tool.locate()?, arguments, Pipes::None)?.finish(ErrorKind::BadInput)
+        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        self.supplying_files(|| {
+            self.start(tool.name, &program, &arguments, Pipes::None)?.supply(ErrorKind::BadInput)
+        })
+    }
+
+    /// What a tool makes of the user's files on its standard output.
+    pub fn output<A: AsRef<OsStr>>(
+        &self,
+        tool: Tool,
+        arguments: impl IntoIterator<Item = A>,
+    ) -> Result<String> {
+        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        self.supplying_files(|| {
+            let mut job = self.start(tool.name, &program, &arguments, Pipes::InputAndOutput)?;
+            let output = job.running.child.stdout.take().map(std::io::read_to_string);
+            let log = job.supply(ErrorKind::NotEstablished)?;
+            log.and(output).transpose().map_err(Error::internal)
+        })
+    }
+
+    /// Repeats `attempt` until [`Job::supply`] has no more files to bring in for it.
+    pub fn supplying_files<T>(&self, attempt: impl Fn() -> Result<Option<T>>) -> Result<T> {
+        loop {
+            if let Some(result) = attempt()? {
+                return Ok(result);
+            }
+        }
     }
 
     /// Puts the user's paths back in place of the copies' names.
@@ -187,15 +183,27 @@ impl Workspace {
         let restore = |text: String, source: &Source| {
             text.replace(&source.copy, &source.path.display().to_string())
         };
-        self.sources.iter().fold(text.to_owned(), restore)
+        self.sources().all().iter().fold(text.to_owned(), restore)
     }
 }
 
 impl Job<'_> {
+    /// As [`Self::finish`], but `None` if the tool lacked files of the user's that it now has.
+    pub fn supply(mut self, kind: ErrorKind) -> Result<Option<String>> {
+        let status = self.running.wait().map_err(Error::internal)?;
+        let log = self.workspace.read_text(&self.log)?;
+        let is_ready = self.workspace.sources().supply(&log, self.files)?;
+        if is_ready { Ok(None) } else { self.outcome(status, kind).map(Some) }
+    }
+
     /// Waits, and returns the messages. An error that the tool reports is of `kind`.
     pub fn finish(mut self, kind: ErrorKind) -> Result<String> {
-        let (name, status) = (self.name, self.running.wait().map_err(Error::internal)?);
-        let log = self.workspace.read_text(&self.log)?;
+        let status = self.running.wait().map_err(Error::internal)?;
+        self.outcome(status, kind)
+    }
+
+    fn outcome(&self, status: Option<ExitStatus>, kind: ErrorKind) -> Result<String> {
+        let (name, log) = (self.name, self.workspace.read_text(&self.log)?);
         let (kind, cause) = match status {
             Some(status) if status.success() => return Ok(log),
             None => {

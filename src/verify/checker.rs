@@ -1,34 +1,30 @@
 //! Comparing a simulator's outputs with the bit-sliced model, 512 clocks at a time.
 //!
-//! Each lane holds one clock, and steps the state that the RTL showed on the clock before. If
-//! every clock from reset passes, the RTL and a free-running model never differ.
+//! Each lane holds one clock or event, and starts from the state that the RTL showed before it. If
+//! every one from reset passes, the RTL and a free-running model never differ.
 
-use super::mismatch::{Clock, Mismatch, Moment};
-use crate::algebra::Bits;
-use crate::expect::Behaviour;
-use crate::expect::Layout;
+use super::mismatch::{Event, Mismatch, Moment};
+use crate::algebra::{Bits, words};
+use crate::expect::{Behaviour, Layout, flag};
 use crate::logic::{Logic, Sliced};
-
 use crate::simd::{Backend, LANES, Lanes};
 use crate::spec::Design;
 
 const TRACED_CLOCKS: usize = 32;
+const TRACED_EVENTS: usize = 128;
 
 /// The records of consecutive clocks.
 pub struct Batch<'a> {
-    /// One record for each clock, or a single one for all.
+    /// One record for each clock or event, or a single one for all.
     pub inputs: &'a [u64],
-    /// Samples of the outputs. They start with those of the clock before the first.
+    /// Samples of the outputs. They start with those of the clock or event before the first.
     pub outputs: &'a [u64],
-    /// Whether each clock is sampled before its edge as well as after.
-    pub both_sides: bool,
     pub first_clock: u64,
 }
 
 pub struct Checker<'a> {
     check: &'static str,
     behaviour: Behaviour<'a>,
-
     inputs: Vec<Lanes>,
     previous: Vec<Lanes>,
     seen: Vec<Lanes>,
@@ -45,17 +41,65 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Checks every clock, and returns the first one after whose edge the state is `watched`.
-    pub fn check(
+    pub fn events(&mut self, batch: &Batch) -> Result<(), Box<Mismatch>> {
+        let Behaviour { design, layout, .. } = self.behaviour;
+        let (backend, words, stride) =
+            (Backend::current(), layout.outputs.words, layout.inputs.words + 1);
+        let mut records = vec![Lanes::ZERO; 64 * stride];
+        let count = batch.inputs.len() / stride;
+        for start in (0..count).step_by(LANES) {
+            backend.gather(&batch.inputs[start * stride..], stride, &mut records);
+            backend.gather(&batch.outputs[start * words..], words, &mut self.previous);
+            backend.gather(&batch.outputs[(start + 1) * words..], words, &mut self.seen);
+            let (inputs, flags) = records.split_at(64 * layout.inputs.words);
+            let mut state = self.previous[..design.width()].to_vec();
+            let next = self.behaviour.simulate(&state, inputs);
+            Sliced.replace(&mut state, flags[flag::CLOCK_RISES], &next);
+            let expected = self.behaviour.outputs(&mut Sliced, &state, inputs);
+            let wrong = differences(&expected, &self.seen) & flags[flag::OUTPUTS_ARE_DEFINED];
+            if let Some(lane) = wrong.first().filter(|lane| start + lane < count) {
+                return Err(self.mismatch_at_event(batch, start + lane, lane_of(&expected, lane)));
+            }
+        }
+        Ok(())
+    }
+
+    fn mismatch_at_event(&self, batch: &Batch, index: usize, expected: Vec<u64>) -> Box<Mismatch> {
+        let layout = self.behaviour.layout;
+        let records: Vec<_> =
+            batch.inputs.chunks(layout.inputs.words + 1).take(index + 1).collect();
+        let has = |record: &[u64], flag| words::bit(&record[layout.inputs.words..], flag);
+        let samples = batch.outputs.chunks(layout.outputs.words);
+        let events = records[..1]
+            .iter()
+            .chain(&records)
+            .zip(samples)
+            .skip(index.saturating_sub(TRACED_EVENTS));
+        let trace = events.map(|(record, outputs)| Event {
+            is_high: has(record, flag::CLOCK_IS_HIGH),
+            inputs: record[..layout.inputs.words].to_vec(),
+            outputs: outputs.to_vec(),
+        });
+        let edges = records.iter().filter(|record| has(record, flag::CLOCK_RISES)).count() as u64;
+        let [is_high, rises] =
+            [flag::CLOCK_IS_HIGH, flag::CLOCK_RISES].map(|flag| has(records[index], flag));
+        let moment = Moment::in_run(batch.first_clock + edges, is_high, rises);
+        Mismatch::new(layout, self.check, moment, trace.collect(), expected)
+    }
+
+    /// Checks clocks that were sampled after their edge and, with `both_sides`, before it. Returns
+    /// the first one after whose edge the state is `watched`.
+    pub fn clocks(
         &mut self,
         batch: &Batch,
+        both_sides: bool,
         watched: Option<&Bits>,
     ) -> Result<Option<u64>, Box<Mismatch>> {
         let Behaviour { design, layout, .. } = self.behaviour;
         let (backend, width, words) = (Backend::current(), design.width(), layout.outputs.words);
-        let stride = words * (1 + usize::from(batch.both_sides));
+        let stride = words * (1 + usize::from(both_sides));
         let clocks = batch.outputs.len() / stride - 1;
-        let watched = watched.map(|state| Sliced.word(state));
+        let (watched, mut found) = (watched.map(|state| Sliced.word(state)), None);
         let is_held = batch.inputs.len() == layout.inputs.words;
         if is_held {
             self.inputs = Sliced.word(&Bits::from_words(self.inputs.len(), batch.inputs.to_vec()));
@@ -74,11 +118,12 @@ impl<'a> Checker<'a> {
             let state = &self.previous[..width];
             let mut faults = Vec::new();
 
-            if batch.both_sides {
+            if both_sides {
                 backend.gather(&samples[stride..], stride, &mut self.seen);
                 let expected = self.behaviour.outputs(&mut Sliced, state, &self.inputs);
                 let mut wrong = differences(&expected, &self.seen);
-                if batch.first_clock + start as u64 == 0 && design.reset.port().is_some() {
+                let is_sync = design.reset.port().is_some() && !design.reset.is_async();
+                if batch.first_clock + start as u64 == 0 && is_sync {
                     // Nothing is defined before the first reset.
                     wrong = wrong & !Lanes::below(1);
                 }
@@ -93,43 +138,54 @@ impl<'a> Checker<'a> {
             if let Some((lane, is_after, expected)) =
                 faults.into_iter().min_by_key(|fault| (fault.0, fault.1))
             {
-                let expected = Bits::from_fn(expected.len(), |bit| expected[bit].get(lane));
-                return Err(self.mismatch(batch, start + lane, is_after, &expected));
+                let expected = lane_of(&expected, lane);
+                return Err(self.mismatch_at_clock(
+                    batch,
+                    stride,
+                    start + lane,
+                    is_after,
+                    expected,
+                ));
             }
             let is_watched = watched.as_ref().map(|state| !differences(state, &self.seen));
-            if let Some(lane) = is_watched.and_then(first_lane) {
-                return Ok(Some(batch.first_clock + (start + lane) as u64));
-            }
+            found = found.or(is_watched.and_then(first_lane).map(|lane| start + lane));
         }
-        Ok(None)
+        Ok(found.map(|index| batch.first_clock + index as u64))
     }
 
-    fn mismatch(
+    fn mismatch_at_clock(
         &self,
         batch: &Batch,
+        stride: usize,
         index: usize,
         is_after: bool,
-        expected: &Bits,
+        expected: Vec<u64>,
     ) -> Box<Mismatch> {
         let layout = self.behaviour.layout;
         let words = layout.outputs.words;
-        let sides = 1 + usize::from(batch.both_sides);
-        let sample = |number: usize| batch.outputs[number * words..][..words].to_vec();
-        let clock = |index: usize| Clock {
-            inputs: batch
-                .inputs
-                .chunks(layout.inputs.words)
-                .nth(index)
-                .unwrap_or(batch.inputs)
-                .to_vec(),
-            before: sample((index + 2) * sides - 2),
-            after: sample((index + 2) * sides - 1),
+        let event = |half: usize| {
+            let (clock, is_high) = (half / 2, half % 2 == 1);
+            let inputs =
+                batch.inputs.chunks(layout.inputs.words).nth(clock).unwrap_or(batch.inputs);
+            let start = (clock + 2) * stride - if is_high { words } else { 2 * words };
+            Event {
+                is_high,
+                inputs: inputs.to_vec(),
+                outputs: batch.outputs[start..][..words].to_vec(),
+            }
         };
-        let trace = (index.saturating_sub(TRACED_CLOCKS)..=index).map(clock).collect();
-        let number = batch.first_clock + index as u64;
-        let moment = if is_after { Moment::AfterEdge(number) } else { Moment::BeforeEdge(number) };
-        Mismatch::new(layout, self.check, moment, trace, expected.words().to_vec())
+        let halves = 2 * index.saturating_sub(TRACED_CLOCKS)..=2 * index + usize::from(is_after);
+        let moment = Moment::in_run(
+            batch.first_clock + index as u64 + u64::from(is_after),
+            is_after,
+            is_after,
+        );
+        Mismatch::new(layout, self.check, moment, halves.map(event).collect(), expected)
     }
+}
+
+fn lane_of(record: &[Lanes], lane: usize) -> Vec<u64> {
+    Bits::from_fn(record.len(), |bit| record[bit].get(lane)).words().to_vec()
 }
 
 fn differences(a: &[Lanes], b: &[Lanes]) -> Lanes {

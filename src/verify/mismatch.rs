@@ -7,22 +7,39 @@ use crate::error::Error;
 use crate::expect::{Field, Layout};
 use crate::text::joined;
 
+const EVENT_NS: u64 = 5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Moment {
     PowerUp,
     /// Clocks count from 0.
     BeforeEdge(u64),
     AfterEdge(u64),
-    /// A proof's counterexample starts from any state.
-    AnyClock,
+    /// Inputs changed between this rising edge and the falling one.
+    WhileHigh(u64),
+    /// From a state that the core reaches, perhaps only after very many clocks.
+    FromState {
+        rises: bool,
+    },
 }
 
-/// The records of one clock: the inputs, and the RTL's outputs on either side of the edge.
+impl Moment {
+    /// `edges` counts the rising edges so far, with this event's own.
+    pub(super) fn in_run(edges: u64, is_high: bool, rises: bool) -> Self {
+        match (is_high, rises) {
+            (false, _) => Self::BeforeEdge(edges),
+            (true, true) => Self::AfterEdge(edges - 1),
+            (true, false) => Self::WhileHigh(edges - 1),
+        }
+    }
+}
+
+/// The records of the ports once the RTL has settled after a change.
 #[derive(Clone, Debug)]
-pub struct Clock {
+pub struct Event {
+    pub is_high: bool,
     pub inputs: Vec<u64>,
-    pub before: Vec<u64>,
-    pub after: Vec<u64>,
+    pub outputs: Vec<u64>,
 }
 
 #[derive(Debug)]
@@ -34,8 +51,8 @@ pub struct Mismatch {
     pub expected: Bits,
     pub actual: Bits,
     layout: Layout,
-    /// The clocks that led here. The last one is at fault.
-    trace: Vec<Clock>,
+    /// The events that led here. The last one is at fault.
+    trace: Vec<Event>,
     expected_record: Vec<u64>,
 }
 
@@ -44,11 +61,10 @@ impl Mismatch {
         layout: &Layout,
         check: &'static str,
         moment: Moment,
-        trace: Vec<Clock>,
+        trace: Vec<Event>,
         expected_record: Vec<u64>,
     ) -> Box<Self> {
-        let last = &trace[trace.len() - 1];
-        let seen = if matches!(moment, Moment::BeforeEdge(_)) { &last.before } else { &last.after };
+        let seen = &trace[trace.len() - 1].outputs;
         let fields = &layout.outputs.fields;
         let field =
             fields.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&fields[0]);
@@ -76,8 +92,10 @@ impl Mismatch {
 
     pub fn clock(&self) -> Option<u64> {
         match self.moment {
-            Moment::BeforeEdge(clock) | Moment::AfterEdge(clock) => Some(clock),
-            Moment::PowerUp | Moment::AnyClock => None,
+            Moment::BeforeEdge(clock) | Moment::AfterEdge(clock) | Moment::WhileHigh(clock) => {
+                Some(clock)
+            }
+            Moment::PowerUp | Moment::FromState { .. } => None,
         }
     }
 
@@ -87,7 +105,13 @@ impl Mismatch {
             Moment::PowerUp => "at power-up".to_owned(),
             Moment::BeforeEdge(clock) => format!("before the edge of clock {clock}"),
             Moment::AfterEdge(clock) => format!("at clock {clock}"),
-            Moment::AnyClock => "one clock after the state below".to_owned(),
+            Moment::WhileHigh(clock) => {
+                format!("when inputs changed in the high phase of clock {clock}")
+            }
+            Moment::FromState { rises: true } => "one clock after the state below".to_owned(),
+            Moment::FromState { rises: false } => {
+                "without a rising edge, in the state below".to_owned()
+            }
         };
         let unit = if *port == crate::spec::port::STATE { "cell" } else { "bit" };
         let plural = if self.cells.len() == 1 { "" } else { "s" };
@@ -105,7 +129,8 @@ impl Mismatch {
         let message = format!(
             "the {check} found a mismatch {when}: `{port}` differs in {unit}{plural} {cells}{more}\n\
              model   {expected}\nRTL     {actual}\nfrom    {}\ninputs  {}",
-            self.layout.outputs.fields[0].read(&last.before),
+            self.layout.outputs.fields[0]
+                .read(&self.trace[self.trace.len().saturating_sub(2)].outputs),
             joined(self.layout.inputs.fields.iter().map(input), " "),
         );
         Error::failed(
@@ -137,22 +162,20 @@ impl Mismatch {
         vcd.upscope()?;
         vcd.enddefinitions()?;
 
-        let last = self.trace.len() as u64 - 1;
-        let first = self.clock().map_or(0, |clock| clock - last);
-        let faulty_half = 2 * last + u64::from(!matches!(self.moment, Moment::BeforeEdge(_)));
-        for half in 0..=faulty_half {
-            let (sample, is_high) = (&self.trace[half as usize / 2], half % 2 == 1);
-            let seen = if is_high { &sample.after } else { &sample.before };
-            let model = if half == faulty_half { &self.expected_record } else { seen };
-            vcd.timestamp(10 * first + 5 * half)?;
-            vcd.change_scalar(clock, is_high)?;
-            for (wires, record) in [(&inputs, &sample.inputs), (&outputs, seen), (&models, model)] {
+        let last = self.trace.len() - 1;
+        for (index, event) in self.trace.iter().enumerate() {
+            let model = if index == last { &self.expected_record } else { &event.outputs };
+            vcd.timestamp(EVENT_NS * index as u64)?;
+            vcd.change_scalar(clock, event.is_high)?;
+            for (wires, record) in
+                [(&inputs, &event.inputs), (&outputs, &event.outputs), (&models, model)]
+            {
                 for (id, field) in wires {
                     vcd.change_vector(*id, field.read(record).iter().rev().map(vcd::Value::from))?;
                 }
             }
         }
-        vcd.timestamp(10 * first + 5 * faulty_half + 5)?;
+        vcd.timestamp(EVENT_NS * self.trace.len() as u64)?;
         Ok(bytes)
     }
 }

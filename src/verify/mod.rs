@@ -4,31 +4,48 @@
 //! rule tables, so one mistake cannot appear on both sides.
 
 mod checker;
+mod lockstep;
 mod mismatch;
+mod ports;
 mod proof;
+mod readings;
 mod report;
-mod simulation;
+mod samples;
 mod simulator;
+mod walk;
+
+use std::time::Duration;
 
 use num_bigint::BigUint;
 
 use crate::algebra::Verdict;
 use crate::analysis::period_text;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expect::default_clocks;
+use crate::expect::{Behaviour, Layout, default_clocks};
 use crate::flow::Rtl;
 use crate::limits::MAX_SERIAL_WALK_LOG2;
 use crate::progress::Progress;
 use crate::spec::Design;
+use crate::tools::verilator::{Effort, Model};
 use crate::tools::{Tool, Workspace};
 pub use mismatch::Mismatch;
+pub use ports::Tie;
+use ports::match_ports;
+use proof::Proof;
+use readings::Readings;
 pub use report::{Depth, Evidence, Report, Request};
 use simulator::Simulator;
 
 /// Cores with this many flip-flops or fewer are walked without being asked.
 const WALKED_BITS: usize = 24;
 /// How many times fewer clocks GHDL runs by default, being that much slower than Verilator.
-const GHDL_SLOWDOWN: u64 = 128;
+const GHDL_SLOWDOWN: u64 = 256;
+/// The proof's first search is this short, since a long free run is likelier to find a late fault.
+const FIRST_SEARCH: Duration = Duration::from_secs(1);
+/// The second gets this fraction of the time limit.
+const SEARCHES_PER_TIME_LIMIT: u32 = 20;
+
+const OTHER_INPUTS: &str = "any sequence of inputs besides those simulated";
 
 /// Why a check stopped.
 enum Failure {
@@ -42,6 +59,15 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<Box<Mismatch>> for Failure {
+    fn from(mismatch: Box<Mismatch>) -> Self {
+        Self::Mismatch(mismatch)
+    }
+}
+
+/// What a pass rests on, and the period that it establishes.
+type Pass = (Evidence, Option<BigUint>);
+
 struct Run<'a> {
     design: &'a Design,
     request: &'a Request,
@@ -51,7 +77,11 @@ struct Run<'a> {
 
 pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Report {
     let mut run = Run { design, request, progress, report: Report::default() };
-    let outcome = run.all_checks();
+    let outcome = Workspace::new(request.time_limit).map_err(Failure::from).and_then(|workspace| {
+        let outcome = run.all_checks(&workspace);
+        run.report.sources = workspace.sources().all();
+        outcome
+    });
     let mut report = run.report;
     match outcome {
         Ok((evidence, period)) => (report.evidence, report.period) = (Some(evidence), period),
@@ -65,39 +95,30 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
 }
 
 impl Run<'_> {
-    fn all_checks(&mut self) -> Result<(Evidence, Option<BigUint>), Failure> {
+    fn all_checks(&mut self, workspace: &Workspace) -> Result<Pass, Failure> {
         let (design, request) = (self.design, self.request);
-        let is_quick = request.depth == Depth::Quick;
-        let walk_limit = self.walk_limit()?;
-        let mut workspace = Workspace::new(request.time_limit)?;
-        let mut rtl = Rtl::read(
-            &mut workspace,
-            &request.files,
-            request.top.as_deref().unwrap_or(&design.name),
-        )?;
-        self.report.sources = rtl.sources.clone();
+        let (is_quick, walk_limit) = (request.depth == Depth::Quick, self.walk_limit()?);
+        let written =
+            Rtl::read(workspace, &request.files, request.top.as_deref().unwrap_or(&design.name))?;
         if !is_quick && walk_limit.is_none() {
             Tool::VERILATOR.locate().and(Tool::YOSYS.locate())?;
         }
-        if rtl.is_vhdl() {
-            let simulator = Simulator::ghdl(design, &workspace, &rtl.sources, &rtl.top)?;
-            self.lockstep(
-                "ghdl",
-                "GHDL",
-                &simulator,
-                (default_clocks(design) / GHDL_SLOWDOWN).max(1024),
-            )?;
+        let (mut rtl, mut ties) = (written.clone(), request.ties.clone());
+        self.report.assumes.extend(ties.iter().map(Tie::to_string));
+        if written.is_vhdl() {
+            ties.iter_mut().for_each(|tie| tie.name.make_ascii_lowercase());
+            self.lockstep_in_ghdl(workspace, &written, &ties)?;
             if is_quick && request.netlist.is_none() {
-                return Ok((Evidence::Sampled, None));
+                return Ok(self.sampled());
             }
-            rtl = rtl.into_verilog(&workspace)?;
+            rtl = rtl.into_verilog(workspace)?;
             self.found(
                 "translated",
                 "the checks below are of the Verilog that GHDL synthesizes from it",
             );
         }
         if let Some(technology) = &request.netlist {
-            rtl = technology.simulation_netlist(&workspace, &rtl)?;
+            rtl = technology.simulation_netlist(workspace, &rtl)?;
             self.found(
                 "netlist",
                 format!("the checks below are of the {technology} netlist from Yosys"),
@@ -105,40 +126,148 @@ impl Run<'_> {
         }
 
         Tool::VERILATOR.locate().and(Tool::CXX.locate())?;
-        let (simulator, proof) = std::thread::scope(|scope| {
-            let proof = (!is_quick)
-                .then(|| scope.spawn(|| proof::prove(design, &workspace, &rtl.sources, &rtl.top)));
-            let is_long = request.clocks.max(walk_limit) > Some(1 << 24);
+        let model = Model::translate(workspace, &rtl.sources, &rtl.top)?;
+        let ties = match_ports(design, &model.ports, &ties)?;
+        let layout = Layout::new(design);
+        let behaviour = Behaviour::new(design, &layout);
+        let first_attempt = || {
+            let written = request.netlist.is_none().then_some(&written);
+            let readings = Readings::new(&behaviour, &ties, workspace, &rtl, written)?;
+            Ok((readings.prove(FIRST_SEARCH)?, readings))
+        };
+        let (simulator, attempt) = std::thread::scope(|scope| {
+            let thread =
+                (!is_quick && Tool::YOSYS.locate().is_ok()).then(|| scope.spawn(first_attempt));
             let simulator =
-                Simulator::verilator(design, &workspace, &rtl.sources, &rtl.top, is_long)?;
+                Simulator::verilator(design, workspace, &model, &ties, self.effort(walk_limit))?;
             self.lockstep("lockstep", "Verilator", &simulator, default_clocks(design))?;
             let died = |_| Err(Error::internal("the proof's thread died").into());
-            Ok::<_, Failure>((simulator, proof.map(|thread| thread.join().unwrap_or_else(died))))
+            Ok::<_, Failure>((simulator, thread.map(|thread| thread.join().unwrap_or_else(died))))
         })?;
-        match proof {
-            None => return Ok((Evidence::Sampled, None)),
-            Some(Ok(())) => self.found(
-                "proof",
-                "Yosys: for all states and inputs, the next state is the automaton's",
-            ),
-            // A walk stands on its own. The proof would add the inputs that a walk does not apply.
-            Some(Err(Failure::Error(error)))
-                if walk_limit.is_some() && error.kind() != ErrorKind::CheckFailed =>
-            {
-                self.found("proof", format!("not done: {error}"));
-            }
-            Some(Err(failure)) => return Err(failure),
+        let is_proved = attempt.map(|attempt| self.finish_proof(attempt, &simulator, walk_limit));
+        match (is_proved.transpose()?.is_some(), walk_limit) {
+            (false, None) => Ok(self.sampled()),
+            (true, None) => Ok(self.proved()?),
+            (is_proved, Some(limit)) => self.walk(&simulator, limit, is_proved),
         }
-        let Some(limit) = walk_limit else {
-            return Ok((Evidence::Proved, Some(self.period_by_algebra()?)));
+    }
+
+    fn lockstep_in_ghdl(
+        &mut self,
+        workspace: &Workspace,
+        rtl: &Rtl,
+        ties: &[Tie],
+    ) -> Result<(), Failure> {
+        let mut tied = Vec::new();
+        if !ties.is_empty() {
+            // Only synthesis tells how wide the ports are.
+            let verilog = rtl.clone().into_verilog(workspace)?;
+            let model = Model::translate(workspace, &verilog.sources, &verilog.top)?;
+            tied = match_ports(self.design, &model.ports, ties)?;
+        }
+        let simulator = Simulator::ghdl(self.design, workspace, rtl, &tied)?;
+        self.lockstep(
+            "ghdl",
+            "GHDL",
+            &simulator,
+            (default_clocks(self.design) / GHDL_SLOWDOWN).max(1024),
+        )
+    }
+
+    /// Returns only if the proof holds. Where it has no verdict, a long run may still find a fault.
+    fn finish_proof(
+        &mut self,
+        attempt: Result<(Proof, Readings), Failure>,
+        simulator: &Simulator,
+        walk_limit: Option<u64>,
+    ) -> Result<(), Failure> {
+        let proof = match attempt {
+            Ok((Proof::Undecided(_), readings)) => {
+                self.look_for_a_late_fault(simulator, walk_limit)?;
+                readings.prove(self.request.time_limit / SEARCHES_PER_TIME_LIMIT)?
+            }
+            Err(Failure::Error(error)) if error.kind() == ErrorKind::NotEstablished => {
+                self.look_for_a_late_fault(
+                    simulator,
+                    walk_limit.filter(|&clocks| clocks <= 1 << WALKED_BITS),
+                )?;
+                Proof::Undecided(error)
+            }
+            other => other?.0,
         };
-        let period = simulation::walk(design, &simulator, limit, self.progress)?;
-        self.report.clocks += period + design.orbit.as_ref().map_or(0, |orbit| orbit.tail);
+        match proof {
+            Proof::Undecided(error) => return Err(error.into()),
+            Proof::Holds(caveats) => {
+                self.report.assumes.extend(caveats.assumes);
+                self.report.not_shown.extend(caveats.not_shown);
+            }
+        }
         self.found(
-            "walk",
-            format!("the RTL first repeats after {period} clocks, each one compared"),
+            "proof",
+            "Yosys: from reset, under every sequence of inputs, the ports are the model's",
         );
-        Ok((Evidence::Walked, Some(period.into())))
+        Ok(())
+    }
+
+    fn look_for_a_late_fault(
+        &mut self,
+        simulator: &Simulator,
+        walk_limit: Option<u64>,
+    ) -> Result<(), Failure> {
+        let lockstep = self.request.clocks.unwrap_or(default_clocks(self.design));
+        let clocks = (16 * lockstep.min(1 << 20)).max(1 << 18).max(walk_limit.unwrap_or(0));
+        self.report.clocks += walk::run_on(self.design, simulator, clocks, self.progress)?.clocks;
+        self.found("run", format!("{clocks} clocks from reset match the model"));
+        Ok(())
+    }
+
+    fn walk(
+        &mut self,
+        simulator: &Simulator,
+        limit: u64,
+        is_proved: bool,
+    ) -> Result<Pass, Failure> {
+        let lap = walk::walk(self.design, simulator, limit, self.progress)?;
+        let period = lap.period.unwrap_or_default();
+        self.report.clocks += lap.clocks;
+        if !is_proved {
+            self.found("proof", "not done: Yosys was not found");
+            self.report.not_shown.push(format!("{OTHER_INPUTS} (that needs Yosys)"));
+        }
+        if lap.is_closed {
+            self.found(
+                "walk",
+                format!("the RTL first repeats after {period} clocks, each one compared"),
+            );
+            return Ok((Evidence::Walked, Some(period.into())));
+        }
+        let finding =
+            format!("`state` repeats after {period} clocks, but the rest of the RTL does not");
+        self.found("walk", &finding);
+        if is_proved {
+            return Ok((Evidence::Proved, Some(period.into())));
+        }
+        self.look_for_a_late_fault(simulator, None)?;
+        let cure = format!("a proof can settle that; run: {}", Tool::YOSYS.install);
+        Err(Error::unestablished(format!("{finding}, so the walk shows no period"), cure).into())
+    }
+
+    fn sampled(&mut self) -> Pass {
+        self.report.not_shown.extend(["the period", OTHER_INPUTS].map(str::to_owned));
+        (Evidence::Sampled, None)
+    }
+
+    fn effort(&self, walk_limit: Option<u64>) -> Effort {
+        match self
+            .request
+            .clocks
+            .unwrap_or(default_clocks(self.design))
+            .max(walk_limit.unwrap_or(0))
+        {
+            clocks if clocks > 1 << 24 => Effort::Most,
+            clocks if clocks < 1 << 15 && self.design.width() <= 256 => Effort::Least,
+            _ => Effort::Usual,
+        }
     }
 
     fn found(&mut self, check: &'static str, finding: impl Into<String>) {
@@ -153,7 +282,7 @@ impl Run<'_> {
         default_clocks: u64,
     ) -> Result<(), Failure> {
         let clocks = self.request.clocks.unwrap_or(default_clocks);
-        simulation::lockstep(
+        lockstep::lockstep(
             self.design,
             simulator,
             clocks,
@@ -165,7 +294,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn period_by_algebra(&mut self) -> Result<BigUint> {
+    fn proved(&mut self) -> Result<Pass> {
         let reason = self.design.reason.clone();
         let Some(orbit) = &self.design.orbit else {
             let cause = format!("the RTL is the automaton, but its period is unknown: {reason}");
@@ -179,7 +308,7 @@ impl Run<'_> {
             _ => format!("the seed leads to a cycle of {} states", period_text(&orbit.period)),
         };
         self.found("automaton", finding);
-        Ok(orbit.period.clone())
+        Ok((Evidence::Proved, Some(orbit.period.clone())))
     }
 
     /// The most clocks that the walk may take, if there is to be one.

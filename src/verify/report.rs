@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::Mismatch;
+use super::{Mismatch, Tie};
 use crate::error::Error;
 use crate::flow::Technology;
 use crate::limits::DEFAULT_TOOL_TIME;
@@ -31,9 +31,9 @@ pub enum Depth {
 pub enum Evidence {
     /// The RTL matched the model on random inputs.
     Sampled,
-    /// The RTL was simulated around its whole cycle.
+    /// The RTL was simulated around its whole cycle, until every flip-flop was back.
     Walked,
-    /// The RTL's next state is the automaton's for all states and inputs.
+    /// From reset, the RTL's ports are the automaton's for every sequence of inputs.
     Proved,
 }
 
@@ -48,6 +48,8 @@ pub struct Request {
     pub files: Vec<PathBuf>,
     /// The top module, if it is not named as the design is.
     pub top: Option<String>,
+    /// Further inputs, to be held constant.
+    pub ties: Vec<Tie>,
     pub depth: Depth,
     /// Check the netlist that this technology gives, in place of the RTL.
     pub netlist: Option<Technology>,
@@ -59,13 +61,22 @@ pub struct Request {
 
 impl Request {
     pub fn new(files: Vec<PathBuf>, depth: Depth) -> Self {
-        let time_limit = DEFAULT_TOOL_TIME;
-        Self { files, top: None, depth, netlist: None, clocks: None, stimulus_seed: 1, time_limit }
+        Self {
+            files,
+            top: None,
+            ties: Vec::new(),
+            depth,
+            netlist: None,
+            clocks: None,
+            stimulus_seed: 1,
+            time_limit: DEFAULT_TOOL_TIME,
+        }
     }
 }
 
 #[derive(Debug, Default)]
 pub struct Report {
+    /// Every file that was read.
     pub sources: Vec<Source>,
     /// Each check, and what it established.
     pub findings: Vec<(&'static str, String)>,
@@ -73,6 +84,10 @@ pub struct Report {
     /// Set on a pass, and only then.
     pub evidence: Option<Evidence>,
     pub period: Option<BigUint>,
+    /// The conditions under which a pass holds.
+    pub assumes: Vec<String>,
+    /// What a pass falls short of.
+    pub not_shown: Vec<String>,
     pub mismatch: Option<Box<Mismatch>>,
     pub error: Option<Error>,
 }

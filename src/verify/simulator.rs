@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use askama::Template;
 
-use crate::error::{Error, Result};
-use crate::expect::{Field, Layout};
+use super::ports::TiedPort;
+use crate::algebra::Bits;
+use crate::error::{Error, ErrorKind, Result};
+use crate::expect::{Field, Layout, flag, idle};
+use crate::flow::Rtl;
 use crate::hdl::render;
 use crate::spec::Design;
-use crate::tools::verilator::{Model, ModelPort};
-use crate::tools::{Job, Pipes, Source, Tool, Workspace, ghdl};
+use crate::tools::verilator::{Effort, Model};
+use crate::tools::{Job, Pipes, Tool, Workspace, ghdl, missing_file};
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
 const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
@@ -18,6 +21,7 @@ const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 #[template(path = "harness/ports.h.in", escape = "none")]
 struct PortsHeader<'a> {
     layout: &'a Layout,
+    ties: &'a [TiedPort],
 }
 
 #[derive(Template)]
@@ -25,7 +29,18 @@ struct PortsHeader<'a> {
 struct VhdlHarness<'a> {
     layout: &'a Layout,
     top: &'a str,
-    powers_up: bool,
+    ties: &'a [TiedPort],
+    /// The inputs at time 0, highest bit first.
+    idle: String,
+}
+
+fn vhdl_digits(value: &Bits) -> String {
+    value.bit_string().chars().rev().collect()
+}
+
+fn vhdl_literal(value: &Bits) -> String {
+    let quote = if value.width() == 1 { '\'' } else { '"' };
+    format!("{quote}{}{quote}", vhdl_digits(value))
 }
 
 impl VhdlHarness<'_> {
@@ -35,96 +50,89 @@ impl VhdlHarness<'_> {
     }
 }
 
+/// templates/harness/lockstep.cpp describes each.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Events,
+    Clocks,
+    Hold { lead_in: u64, lap: u64 },
+}
+
 pub struct Simulator<'a> {
     pub layout: Layout,
-    /// GHDL's records come on standard error, because the RTL's reports take standard output.
-    pipes: Pipes,
+    pub has_events_only: bool,
+    /// Whether [`Mode::Hold`] sees all that the RTL's future depends on.
+    pub is_self_contained: bool,
     workspace: &'a Workspace,
     program: PathBuf,
-    arguments: Vec<String>,
 }
 
 impl<'a> Simulator<'a> {
     pub fn verilator(
         design: &Design,
         workspace: &'a Workspace,
-        sources: &[Source],
-        top: &str,
-        is_long: bool,
+        model: &Model,
+        ties: &[TiedPort],
+        effort: Effort,
     ) -> Result<Self> {
-        let model = Model::translate(workspace, sources, top)?;
-        check_ports(design, &model.ports)?;
         let layout = Layout::new(design);
-        workspace.write("ports.h", render(&PortsHeader { layout: &layout })?)?;
-        let program = model.build(HARNESS, is_long)?;
-        Ok(Self { layout, pipes: Pipes::InputAndOutput, workspace, program, arguments: Vec::new() })
+        workspace.write("ports.h", render(&PortsHeader { layout: &layout, ties })?)?;
+        let (program, is_self_contained) =
+            (model.build(HARNESS, effort)?, model.is_self_contained()?);
+        Self { layout, has_events_only: false, is_self_contained, workspace, program }
+            .with_its_files()
     }
 
-    /// This one cannot hold its inputs, so it serves for lockstep only.
     pub fn ghdl(
         design: &Design,
         workspace: &'a Workspace,
-        sources: &[Source],
-        top: &str,
+        rtl: &Rtl,
+        ties: &[TiedPort],
     ) -> Result<Self> {
         let layout = Layout::new(design);
-        let harness =
-            VhdlHarness { layout: &layout, top, powers_up: design.reset.port().is_none() };
+        let idle = vhdl_digits(&Bits::from_words(64 * layout.inputs.words, idle(design, &layout)));
+        let harness = VhdlHarness { layout: &layout, top: &rtl.top, ties, idle };
         workspace.write("harness.vhd", render(&harness)?)?;
         let files: Vec<_> =
-            sources.iter().map(|source| source.copy.as_str()).chain(["harness.vhd"]).collect();
+            rtl.sources.iter().map(|source| source.copy.as_str()).chain(["harness.vhd"]).collect();
         ghdl::make(workspace, &files, VHDL_HARNESS_TOP)?;
-        let arguments =
-            [&["-r"][..], &ghdl::OPTIONS, &[VHDL_HARNESS_TOP, "--ieee-asserts=disable"]].concat();
-        let arguments = arguments.into_iter().map(str::to_owned).collect();
-        Ok(Self {
-            layout,
-            pipes: Pipes::InputAndError,
-            workspace,
-            program: Tool::GHDL.locate()?,
-            arguments,
-        })
+        let program = Tool::GHDL.locate()?;
+        Self { layout, has_events_only: true, is_self_contained: false, workspace, program }
+            .with_its_files()
     }
 
-    /// Without `held_clocks`, each input record makes one clock, which is sampled on both sides of
-    /// its edge. With it, the third record is held for that many clocks, sampled after the edge.
-    pub fn start(&self, held_clocks: Option<u64>) -> Result<Job<'a>> {
-        let arguments =
-            self.arguments.iter().cloned().chain(held_clocks.map(|count| count.to_string()));
-        self.workspace.start("the simulation", &self.program, arguments, self.pipes)
-    }
-}
-
-/// Further outputs do no harm. A further input could change anything.
-fn check_ports(design: &Design, found: &[ModelPort]) -> Result<()> {
-    let wanted = design.ports();
-    let describe =
-        |is_output, width| format!("a {width}-bit {}", if is_output { "output" } else { "input" });
-    let mut faults = Vec::new();
-    for port in &wanted {
-        let (name, expected) = (port.name, describe(port.is_output, port.width()));
-        match found
-            .iter()
-            .find(|other| other.name == name)
-            .map(|other| describe(other.is_output, other.width))
-        {
-            None => faults.push(format!("`{name}` is missing")),
-            Some(actual) if actual != expected => {
-                faults.push(format!("`{name}` is {actual}, not {expected}"))
-            }
-            Some(_) => {}
+    /// A run without inputs shows which files the RTL loads as it starts.
+    fn with_its_files(self) -> Result<Self> {
+        let log = self.workspace.supplying_files(|| {
+            let mut job = self.start(Mode::Events)?;
+            drop(job.running.child.stdin.take());
+            job.supply(ErrorKind::BadInput)
+        })?;
+        match missing_file(&log) {
+            None => Ok(self),
+            Some(name) => Err(Error::input(
+                format!("the RTL reads `{name}`, which was not found"),
+                "put it beside the RTL",
+            )),
         }
     }
-    let is_stray =
-        |other: &&ModelPort| !other.is_output && wanted.iter().all(|port| port.name != other.name);
-    faults.extend(
-        found.iter().filter(is_stray).map(|other| format!("`{}` is not in the spec", other.name)),
-    );
-    if faults.is_empty() {
-        return Ok(());
+
+    pub fn start(&self, mode: Mode) -> Result<Job<'a>> {
+        let start = |arguments: &[&str], pipes| {
+            self.workspace.start("the simulation", &self.program, arguments, pipes)
+        };
+        match mode {
+            // GHDL's records come on standard error, because the RTL's reports take standard output.
+            _ if self.has_events_only => start(
+                &[&["-r"][..], &ghdl::OPTIONS, &[VHDL_HARNESS_TOP, "--ieee-asserts=disable"]]
+                    .concat(),
+                Pipes::InputAndError,
+            ),
+            Mode::Events => start(&["events"], Pipes::InputAndOutput),
+            Mode::Clocks => start(&["clocks"], Pipes::InputAndOutput),
+            Mode::Hold { lead_in, lap } => {
+                start(&["hold", &lead_in.to_string(), &lap.to_string()], Pipes::InputAndOutput)
+            }
+        }
     }
-    Err(Error::failed(
-        format!("the ports differ from the spec's: {}", faults.join("; ")),
-        "correct the spec, or wrap the core in a module that has the spec's ports",
-    ))
 }

@@ -1,8 +1,10 @@
-// Clocks a Verilated core from records on standard input, and writes its outputs as records.
-// All checking is done by the reader.
+// Drives a Verilated core from records on standard input, and writes its outputs as records.
+// All comparing with the model is done by the reader. The first record is the inputs at time 0.
 //
-// Without an argument: one clock for each record, sampled before and after the edge.
-// With a count: one clock for each of two records, then that many for a third, sampled after.
+// events        Each record ends with the level of the clock, and is sampled once.
+// clocks        One clock for each record, sampled before and after the edge.
+// hold A B      One clock for each of two records, then A + B for a third, sampled after the edge.
+//               Ends with a word that is 1 if the B clocks left every variable as they found it.
 
 #include <unistd.h>
 
@@ -10,14 +12,17 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <string>
 
 #include "Vcore.h"
+#include "Vcore__Syms.h"
 #include "ports.h"
 
 namespace harness {
 
 constexpr size_t BLOCK_CLOCKS = 1 + (1 << 16) / OUTPUT_BYTES;
-unsigned char inputs[BLOCK_CLOCKS][INPUT_BYTES];
+constexpr size_t EVENT_BYTES = INPUT_BYTES + 8;
+unsigned char inputs[BLOCK_CLOCKS * EVENT_BYTES];
 unsigned char outputs[2 * BLOCK_CLOCKS][OUTPUT_BYTES];
 
 inline void drive(Vcore& core, const unsigned char* record) {
@@ -35,16 +40,33 @@ inline void set_clock(Vcore& core, bool level) {
   core.eval();
 }
 
+bool drive_next(Vcore& core) {
+  const bool has_record = std::fread(inputs, INPUT_BYTES, 1, stdin) == 1;
+  drive(core, inputs);
+  return has_record;
+}
+
 void send(FILE* results, size_t records) {
   if (Verilated::gotFinish() || std::fwrite(outputs, OUTPUT_BYTES, records, results) != records) {
     std::exit(0);
   }
 }
 
-void lockstep(Vcore& core, FILE* results) {
+void run_events(Vcore& core, FILE* results) {
+  while (size_t events = std::fread(inputs, EVENT_BYTES, BLOCK_CLOCKS, stdin)) {
+    for (size_t i = 0; i < events; i++) {
+      drive(core, inputs + i * EVENT_BYTES);
+      set_clock(core, inputs[i * EVENT_BYTES + INPUT_BYTES] & 1);
+      sample(core, outputs[i]);
+    }
+    send(results, events);
+  }
+}
+
+void run_clocks(Vcore& core, FILE* results) {
   while (size_t clocks = std::fread(inputs, INPUT_BYTES, BLOCK_CLOCKS, stdin)) {
     for (size_t i = 0; i < clocks; i++) {
-      drive(core, inputs[i]);
+      drive(core, inputs + i * INPUT_BYTES);
       set_clock(core, false);
       sample(core, outputs[2 * i]);
       set_clock(core, true);
@@ -55,8 +77,6 @@ void lockstep(Vcore& core, FILE* results) {
 }
 
 void hold(Vcore& core, FILE* results, uint64_t remaining) {
-  if (std::fread(inputs[0], INPUT_BYTES, 1, stdin) != 1) std::exit(1);
-  drive(core, inputs[0]);
   while (remaining > 0) {
     const size_t clocks = remaining < BLOCK_CLOCKS ? remaining : BLOCK_CLOCKS;
     for (size_t i = 0; i < clocks; i++) {
@@ -67,6 +87,22 @@ void hold(Vcore& core, FILE* results, uint64_t remaining) {
     send(results, clocks);
     remaining -= clocks;
   }
+}
+
+// The symbol table holds every instance of every module by value.
+std::string variables(const Vcore& core) {
+  return std::string(reinterpret_cast<const char*>(core.rootp->vlSymsp), sizeof(Vcore__Syms));
+}
+
+void run_held(Vcore& core, FILE* results, uint64_t lead_in, uint64_t lap) {
+  for (const uint64_t clocks : {uint64_t{1}, uint64_t{1}, lead_in}) {
+    if (!drive_next(core)) std::exit(1);
+    hold(core, results, clocks);
+  }
+  const std::string before = variables(core);
+  hold(core, results, lap);
+  const uint64_t is_back = variables(core) == before;
+  std::fwrite(&is_back, sizeof(is_back), 1, results);
 }
 
 }  // namespace harness
@@ -81,12 +117,13 @@ int main(int argc, char** argv) {
   Verilated::randReset(2);
   Verilated::randSeed(1);
   Vcore core;
-  if (argc > 1) {
-    harness::hold(core, results, 1);
-    harness::hold(core, results, 1);
-    harness::hold(core, results, std::strtoull(argv[1], nullptr, 10));
-  } else {
-    harness::lockstep(core, results);
-  }
+#define TIE(port, bytes) std::memcpy(&core.port, bytes, sizeof(core.port));
+  TIED_PORTS(TIE);
+  harness::drive_next(core);
+  harness::set_clock(core, false);
+  const std::string mode = argc > 1 ? argv[1] : "";
+  if (mode == "events") harness::run_events(core, results);
+  if (mode == "clocks") harness::run_clocks(core, results);
+  if (mode == "hold" && argc > 3) harness::run_held(core, results, std::stoull(argv[2]), std::stoull(argv[3]));
   return std::fclose(results);
 }

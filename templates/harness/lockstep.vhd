@@ -1,5 +1,5 @@
--- Clocks a core once for each record on standard input, and writes its outputs as records, before
--- and after each edge. Records are those of lockstep.cpp. All checking is done by the reader.
+-- Applies each event on standard input to a core, and writes its outputs as a record. The records
+-- are those of lockstep.cpp. All comparing with the model is done by the reader.
 
 library ieee;
 use ieee.std_logic_1164.all;
@@ -10,7 +10,7 @@ end entity;
 
 architecture harness of \mlca lockstep\ is
   signal clk : std_logic := '0';
-  signal inputs : std_logic_vector({{ layout.inputs.words * 64 - 1 }} downto 0) := (others => '0');
+  signal inputs : std_logic_vector({{ layout.inputs.words * 64 - 1 }} downto 0) := "{{ idle }}";
   signal outputs : std_logic_vector({{ layout.outputs.words * 64 - 1 }} downto 0) := (others => '0');
 begin
   core_under_test : entity work.{{ top }} port map (
@@ -19,6 +19,9 @@ begin
     {{ field.port.name }} => {{ record }}(
     {%- if field.port.range.is_some() %}{{ field.bits.end - 1 }} downto {% endif %}{{ field.bits.start }})
 {%- endfor %}
+{%- for tie in ties %},
+    {{ tie.name }} => {{ self::vhdl_literal(tie.value) }}
+{%- endfor %}
   );
 
   process
@@ -26,33 +29,44 @@ begin
     file stimulus : bytes open read_mode is "/dev/stdin";
     file results : bytes open write_mode is "/dev/stderr";
     variable byte : character;
-    variable clock : natural := 0;
-    variable has_state : boolean := {{ powers_up }};
+    variable flags : unsigned(7 downto 0);
+    variable value : unsigned(7 downto 0);
+    variable edges : natural := 0;
 
-    procedure sample is
-      variable value : unsigned(7 downto 0);
+    -- Long enough for any `after` clause.
+    constant SETTLING : time := 10 us;
+
+    procedure drive is
     begin
-      wait for 1 ns;
-      for i in 0 to outputs'length / 8 - 1 loop
-        value := unsigned(outputs(8 * i + 7 downto 8 * i));
-        assert not (has_state and is_x(std_logic_vector(value)))
-          report "error: an output is neither 0 nor 1 at clock " & integer'image(clock)
-          severity failure;
-        write(results, character'val(to_integer(to_01(value))));
-      end loop;
-    end procedure;
-  begin
-    while not endfile(stimulus) loop
       for i in 0 to inputs'length / 8 - 1 loop
         read(stimulus, byte);
         inputs(8 * i + 7 downto 8 * i) <= std_logic_vector(to_unsigned(character'pos(byte), 8));
       end loop;
-      clk <= '0';
-      sample;
-      clk <= '1';
-      has_state := true;
-      sample;
-      clock := clock + 1;
+    end procedure;
+  begin
+    if not endfile(stimulus) then
+      drive;
+    end if;
+    wait for SETTLING;
+    while not endfile(stimulus) loop
+      drive;
+      read(stimulus, byte);
+      flags := to_unsigned(character'pos(byte), 8);
+      for i in 1 to 7 loop
+        read(stimulus, byte);
+      end loop;
+      clk <= flags({{ flag::CLOCK_IS_HIGH }});
+      wait for SETTLING;
+      for i in 0 to outputs'length / 8 - 1 loop
+        value := unsigned(outputs(8 * i + 7 downto 8 * i));
+        assert not (flags({{ flag::OUTPUTS_ARE_DEFINED }}) = '1' and is_x(std_logic_vector(value)))
+          report "error: an output is neither 0 nor 1 at clock " & integer'image(edges)
+          severity failure;
+        write(results, character'val(to_integer(to_01(value))));
+      end loop;
+      if flags({{ flag::CLOCK_RISES }}) = '1' then
+        edges := edges + 1;
+      end if;
     end loop;
     file_close(results);
     wait;

@@ -12,9 +12,9 @@ use crate::tools::{Workspace, yosys};
 
 pub fn read(files: &[PathBuf], top: Option<&str>, time_limit: Duration) -> Result<Circuit> {
     top.map(crate::spec::check_identifier).transpose()?;
-    let mut workspace = Workspace::new(time_limit)?;
-    let sources =
-        files.iter().map(|file| workspace.add_source(file, "v")).collect::<Result<Vec<_>>>()?;
+    let workspace = Workspace::new(time_limit)?;
+    let files: Vec<_> = files.iter().map(|file| (file.as_path(), "v")).collect();
+    let sources = workspace.sources().add(&files)?;
     let netlist = yosys::elaborate_circuit(&workspace, &sources, top)?;
     check_size(netlist.cells.len())?;
     let drivers = netlist.cells.values().filter_map(|cell| Some((cell.pin("Y")?, cell))).collect();

@@ -1,0 +1,71 @@
+//! Proving that a state machine never has a fault. Knows nothing of automata or netlists.
+//!
+//! An invariant is guessed from simulation (`guess`) and, if that is not enough, completed by a
+//! search (`reach`). A proof trusts neither: it is the invariant's [`Certificate`].
+
+mod check;
+mod guess;
+mod invariant;
+mod reach;
+mod relations;
+mod simulation;
+mod system;
+#[cfg(test)]
+mod tests;
+
+use std::time::{Duration, Instant};
+
+pub use check::{Certificate, Verdict, check, is_inevitable};
+use guess::Guess;
+pub use invariant::Invariant;
+use reach::Stop;
+pub use simulation::Run;
+use simulation::Simulation;
+pub use system::{START, Step, System, Transition};
+
+pub enum Outcome {
+    Proved(Certificate),
+    Refuted(Run),
+    /// A fault that follows from [`Transition::shown`] alone, whatever the rest of the state is.
+    Inevitable(Step),
+    /// With the invariant that was found, which is too weak.
+    Undecided(Invariant),
+}
+
+/// `is_reached` tells whether some run surely comes to show what a step starts from, unless it has
+/// a fault on the way. The search, which may never end, gets `search_time`.
+pub fn prove(
+    system: &System,
+    is_reached: &dyn Fn(&Step) -> bool,
+    search_time: Duration,
+) -> Outcome {
+    let mut invariant = Invariant::none(system);
+    // Cheapest first: no invariant, then equalities, then parities too.
+    for with_parities in [None, Some(false), Some(true)] {
+        match with_parities.map(|with_parities| guess::find(system, with_parities)) {
+            None => {}
+            Some(Guess::Kept(found)) => invariant = found,
+            Some(Guess::Fault(run)) => return Outcome::Refuted(run),
+            Some(Guess::GaveUp) => continue,
+        }
+        let is_real = |step: &Step| is_reached(step) && is_inevitable(system, &invariant, step);
+        match check(system, &invariant) {
+            Verdict::Holds(certificate) => return Outcome::Proved(certificate),
+            Verdict::Fails(steps) => {
+                if let Some(step) = steps.into_iter().find(is_real) {
+                    return Outcome::Inevitable(step);
+                }
+            }
+            Verdict::TooHard => {}
+        }
+    }
+    search(system, &invariant, search_time).unwrap_or(Outcome::Undecided(invariant))
+}
+
+fn search(system: &System, known: &Invariant, time: Duration) -> Option<Outcome> {
+    match reach::search(system, known, Instant::now() + time).map(|found| check(system, &found)) {
+        Ok(Verdict::Holds(certificate)) => Some(Outcome::Proved(certificate)),
+        Err(Stop::Fault(steps)) => Simulation::new(system).replay(steps).map(Outcome::Refuted),
+        Ok(Verdict::Fails(_) | Verdict::TooHard) | Err(Stop::OutOfTime) => None,
+    }
+}

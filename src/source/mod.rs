@@ -1,0 +1,20 @@
+//! What can be learnt from the text of RTL, where the tools keep silent. Nothing here parses a
+//! whole language, and the meaning of a design always comes from a tool.
+
+#[cfg(test)]
+mod tests;
+mod tokens;
+pub mod verilog;
+mod verilog_lists;
+pub mod vhdl;
+
+pub use tokens::{Edits, Tokens};
+
+/// A signal that a process reads, and whose changes do not wake it. Simulators obey the list and
+/// synthesis ignores it, so the two then disagree.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Unlisted {
+    pub signal: String,
+    /// The sensitivity list, as written.
+    pub list: String,
+}

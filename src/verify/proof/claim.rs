@@ -1,0 +1,287 @@
+//! The claim as a state machine: the RTL alone, with a fault wherever a port differs from what the
+//! model gives for the state that `state` showed before. Until the first fault that is the model's
+//! own state, so no second machine is needed.
+
+use std::collections::HashMap;
+
+use super::reached;
+use crate::expect::{Behaviour, Layout};
+use crate::induction::{START, System, Transition};
+use crate::logic::{Circuit, Logic, Wire};
+use crate::spec::port;
+use crate::tools::cells::Obstacle;
+use crate::tools::cone::Cone;
+use crate::tools::events::{Events, Nets};
+use crate::tools::netlist::{Netlist, Signal};
+use crate::verify::ports::TiedPort;
+
+/// The locations, by the level of the clock.
+const BEFORE_RESET: [usize; 2] = [1, 2];
+const RUNNING: [usize; 2] = [3, 4];
+
+/// What a proof may take for granted.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Granted {
+    /// Flip-flops start with their initial values.
+    pub power_up: bool,
+    /// Data that changes with a clock arrives first, as in a simulator.
+    pub races: bool,
+}
+
+/// One netlist with the spec's ports.
+pub struct Hardware {
+    pub netlist: Netlist,
+    pub cone: Cone,
+    /// In the order of the layout.
+    outputs: Vec<Vec<Signal>>,
+    pub initial_values: HashMap<u32, bool>,
+}
+
+impl Hardware {
+    pub fn new(netlist: Netlist, layout: &Layout) -> Result<Self, Obstacle> {
+        for field in layout.inputs.fields.iter().chain(&layout.outputs.fields) {
+            let name = field.port.name;
+            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(field.bits.len()) {
+                return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
+            }
+        }
+        let ports = layout.outputs.fields.iter().map(|field| &netlist.ports[field.port.name]);
+        let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
+        let cone = Cone::new(&netlist, &mut outputs)?;
+        Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })
+    }
+
+    /// The flip-flops and latches that `state` is not wired to.
+    pub fn hidden(&self) -> impl Iterator<Item = u32> {
+        let shown: std::collections::HashSet<_> = self.outputs[0].iter().collect();
+        let nets = self.cone.storage.iter().map(|(net, _)| *net);
+        nets.filter(move |&net| !shown.contains(&Signal::Net(net)))
+    }
+}
+
+/// The ports around one event, laid out as records.
+#[derive(Clone)]
+pub struct Observation {
+    /// The level of the clock before and after. Power-up has none before.
+    pub clock: (Option<bool>, bool),
+    pub inputs_before: Vec<Wire>,
+    pub inputs: Vec<Wire>,
+    pub before: Vec<Wire>,
+    pub actual: Vec<Wire>,
+    pub expected: Vec<Wire>,
+}
+
+pub struct Claim {
+    /// The state is the inputs as they stand, and then the flip-flops and latches.
+    pub system: System,
+    /// One for each transition.
+    pub observations: Vec<Observation>,
+    /// A flip-flop whose data changes with its clock.
+    pub racing: Option<u32>,
+}
+
+struct Builder<'a> {
+    hardware: &'a Hardware,
+    behaviour: &'a Behaviour<'a>,
+    ties: &'a [TiedPort],
+    circuit: Circuit,
+    events: Events<'a>,
+    transitions: Vec<Transition>,
+    observations: Vec<Observation>,
+}
+
+impl Claim {
+    pub fn new(
+        hardware: &Hardware,
+        behaviour: &Behaviour,
+        ties: &[TiedPort],
+        granted: Granted,
+    ) -> Result<Self, Obstacle> {
+        let (circuit, events) = (Circuit::default(), Events::new(&hardware.cone, !granted.races));
+        let (transitions, observations) = (Vec::new(), Vec::new());
+        let mut builder =
+            Builder { hardware, behaviour, ties, circuit, events, transitions, observations };
+        let held = builder.free_inputs();
+        let storage = builder.circuit.variables(hardware.cone.storage.len());
+        let changed = builder.free_inputs();
+
+        builder.add_power_up(&changed, granted.power_up)?;
+        for is_high in [false, true] {
+            builder.add_events(is_high, &held, &storage, &changed)?;
+        }
+        let fields = &behaviour.layout.inputs.fields;
+        let scalars = fields.iter().filter(|field| field.bits.len() == 1);
+        let controls =
+            scalars.flat_map(|field| [held[field.bits.start], changed[field.bits.start]]);
+        let state = [builder.packed(&held), storage].concat();
+        let Builder { circuit, events, transitions, observations, .. } = builder;
+        let system =
+            System { circuit, state, controls: controls.collect(), locations: 5, transitions };
+        Ok(Self { system, observations, racing: events.racing })
+    }
+
+    /// Whether the transition starts after a reset.
+    pub fn is_running(transition: &Transition) -> bool {
+        RUNNING.contains(&transition.from)
+    }
+}
+
+impl Builder<'_> {
+    fn free_inputs(&mut self) -> Vec<Wire> {
+        let record = &self.behaviour.layout.inputs;
+        let mut inputs = vec![Wire::FALSE; 64 * record.words];
+        for bit in record.fields.iter().flat_map(|field| field.bits.clone()) {
+            inputs[bit] = self.circuit.variable();
+        }
+        inputs
+    }
+
+    /// A record of inputs without its padding.
+    fn packed(&self, inputs: &[Wire]) -> Vec<Wire> {
+        let fields = self.behaviour.layout.inputs.fields.iter();
+        fields.flat_map(|field| &inputs[field.bits.clone()]).copied().collect()
+    }
+
+    fn ports(&self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
+        let fields = self.behaviour.layout.inputs.fields.iter();
+        let ports = (fields.map(|field| (field.port.name, inputs[field.bits.clone()].to_vec())))
+            .chain(self.ties.iter().map(|tie| (tie.name.as_str(), self.circuit.word(&tie.value))))
+            .chain([(port::CLOCK, vec![self.circuit.constant(is_high)])]);
+        let mut drive = Vec::new();
+        for (name, wires) in ports {
+            let bits =
+                self.hardware.netlist.ports.get(name).into_iter().flat_map(|port| &port.bits);
+            drive.extend(bits.zip(wires).filter_map(|(bit, wire)| Some((bit.net()?, wire))));
+        }
+        drive
+    }
+
+    /// The ports, and any value for each `x` and each net that nothing drives.
+    fn drive(&mut self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
+        let mut drive: HashMap<_, _> = self.ports(is_high, inputs).into_iter().collect();
+        for &net in &self.hardware.cone.floating {
+            // A variable that is given a value and never assigned is a constant.
+            let constant =
+                self.hardware.initial_values.get(&net).map(|&v| self.circuit.constant(v));
+            drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.circuit.variable()));
+        }
+        drive.into_iter().collect()
+    }
+
+    fn outputs(&self, nets: &Nets) -> Vec<Wire> {
+        let record = &self.behaviour.layout.outputs;
+        let mut outputs = vec![Wire::FALSE; 64 * record.words];
+        for (field, signals) in record.fields.iter().zip(&self.hardware.outputs) {
+            field
+                .bits
+                .clone()
+                .zip(signals)
+                .for_each(|(bit, &signal)| outputs[bit] = nets.get(signal));
+        }
+        outputs
+    }
+
+    fn differences(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
+        a.iter().zip(b).map(|(&a, &b)| self.circuit.xor(a, b)).collect()
+    }
+
+    /// The outputs and the next state. Undefined values are drawn again, so that one cannot be
+    /// stored and then cancel itself at a port.
+    fn finish(&mut self, nets: &Nets, is_high: bool, inputs: &[Wire]) -> (Vec<Wire>, Vec<Wire>) {
+        let drive = self.drive(is_high, inputs);
+        let seen = self.events.with_gates_settled(&mut self.circuit, nets, &drive);
+        (self.outputs(&seen), [self.packed(inputs), self.events.held(nets)].concat())
+    }
+
+    fn add(&mut self, transition: Transition, observation: &Observation) {
+        self.transitions.push(transition);
+        self.observations.push(observation.clone());
+    }
+
+    fn add_power_up(&mut self, inputs: &[Wire], has_values: bool) -> Result<(), Obstacle> {
+        let (hardware, design) = (self.hardware, self.behaviour.design);
+        let first = |(net, _): &(u32, _)| match hardware.initial_values.get(net) {
+            Some(&value) if has_values => self.circuit.constant(value),
+            _ => self.circuit.variable(),
+        };
+        let storage: Vec<_> = hardware.cone.storage.iter().map(first).collect();
+        let drive = self.drive(false, inputs);
+        let nets = self.events.rest(&mut self.circuit, &drive, &storage)?;
+        let (actual, next) = self.finish(&nets, false, inputs);
+        let seed = self.circuit.word(&design.seed);
+        let expected = self.behaviour.outputs(&mut self.circuit, &seed, inputs);
+        let (to, faults) = match design.reset.port() {
+            Some(_) => (BEFORE_RESET[0], Vec::new()),
+            None => (RUNNING[0], self.differences(&actual, &expected)),
+        };
+        let (guard, facts, shown) = (Wire::TRUE, Vec::new(), Vec::new());
+        let (inputs_before, inputs, before) = (inputs.to_vec(), inputs.to_vec(), actual.clone());
+        let observation =
+            Observation { clock: (None, false), inputs_before, inputs, before, actual, expected };
+        self.add(Transition { from: START, to, guard, facts, shown, next, faults }, &observation);
+        Ok(())
+    }
+
+    /// The two things that can happen at one level of the clock: it toggles, or inputs change.
+    fn add_events(
+        &mut self,
+        was_high: bool,
+        held: &[Wire],
+        storage: &[Wire],
+        changed: &[Wire],
+    ) -> Result<(), Obstacle> {
+        let (behaviour, design) = (self.behaviour, self.behaviour.design);
+        let drive = self.drive(was_high, held);
+        let at_rest = self.events.rest(&mut self.circuit, &drive, storage)?;
+        let before = self.outputs(&at_rest);
+        let state = &before[..design.width()];
+        let agreed = behaviour.outputs(&mut self.circuit, state, held);
+        let mut facts = Vec::from_iter(self.differences(&before, &agreed).into_iter().map(|w| !w));
+        facts.extend(reached::facts(design, &mut self.circuit, state));
+        facts.retain(|&fact| fact != Wire::TRUE);
+
+        for (is_high, inputs) in [(!was_high, held), (was_high, changed)] {
+            let (drive, rises) = (self.ports(is_high, inputs), is_high && !was_high);
+            let nets = self.events.after(&mut self.circuit, &at_rest, &drive)?;
+            let (actual, next) = self.finish(&nets, is_high, inputs);
+            let later = if rises {
+                behaviour.specify(&mut self.circuit, state, held)
+            } else {
+                state.to_vec()
+            };
+            let expected = behaviour.outputs(&mut self.circuit, &later, inputs);
+            let [from, to] = [was_high, is_high].map(usize::from);
+            let running = Transition {
+                from: RUNNING[from],
+                to: RUNNING[to],
+                guard: Wire::TRUE,
+                facts: facts.clone(),
+                shown: [state, &self.packed(held)].concat(),
+                next,
+                faults: self.differences(&actual, &expected),
+            };
+            let (clock, inputs_before) = ((Some(was_high), is_high), held.to_vec());
+            let (inputs, before) = (inputs.to_vec(), before.clone());
+            let observation =
+                Observation { clock, inputs_before, inputs, before, actual, expected };
+            self.add(running.clone(), &observation);
+
+            // Anything may happen before the reset from which the claim holds.
+            let level = design
+                .reset
+                .port()
+                .and_then(|name| behaviour.layout.inputs.bit(&observation.inputs, name));
+            let Some(level) = level else { continue };
+            let first = Transition { from: BEFORE_RESET[from], facts: Vec::new(), ..running };
+            self.add(
+                Transition { to: BEFORE_RESET[to], faults: Vec::new(), ..first.clone() },
+                &observation,
+            );
+            if if design.reset.is_async() { is_high == was_high } else { rises } {
+                let guard = level.inverted_if(design.reset.is_low());
+                self.add(Transition { guard, ..first }, &observation);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,236 @@
+//! The proof that from reset, whatever the inputs and the clock do, the ports are the model's.
+
+mod claim;
+mod reached;
+
+use std::time::Duration;
+
+use super::Failure;
+use super::mismatch::{Event, Mismatch, Moment};
+use super::ports::TiedPort;
+use crate::algebra::Bits;
+use crate::error::{Error, Result};
+use crate::expect::Behaviour;
+use crate::induction::{self, Certificate, Invariant, Outcome, Run, Step, Verdict};
+use crate::logic::{Logic, Wire};
+use crate::text::joined;
+use crate::tools::netlist::Netlist;
+use crate::tools::{Workspace, sat};
+use claim::{Claim, Granted, Hardware, Observation};
+
+const LENIENT: Granted = Granted { power_up: true, races: true };
+
+pub enum Proof {
+    Holds(Caveats),
+    /// A longer search might still decide.
+    Undecided(Error),
+}
+
+#[derive(Default)]
+pub struct Caveats {
+    pub assumes: Vec<String>,
+    pub not_shown: Vec<String>,
+}
+
+pub struct Prover<'a> {
+    behaviour: &'a Behaviour<'a>,
+    ties: &'a [TiedPort],
+    workspace: &'a Workspace,
+    hardware: Hardware,
+}
+
+pub fn unprovable(why: impl std::fmt::Display, cure: &str) -> Error {
+    let help = format!("{cure}, or check lockstep alone with --quick");
+    Error::unestablished(format!("the RTL cannot be proved: {why}"), help)
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(
+        behaviour: &'a Behaviour<'a>,
+        ties: &'a [TiedPort],
+        workspace: &'a Workspace,
+        netlist: Netlist,
+    ) -> Result<Self> {
+        let hardware = Hardware::new(netlist, behaviour.layout)
+            .map_err(|why| unprovable(why, "change that"))?;
+        Ok(Self { behaviour, ties, workspace, hardware })
+    }
+
+    /// Only a fault that survives every favourable assumption is a failure. A proof then drops
+    /// each assumption that it can.
+    pub fn prove(&self, search_time: Duration) -> Result<Proof, Failure> {
+        let attempt = |granted| {
+            let claim = Claim::new(&self.hardware, self.behaviour, self.ties, granted)
+                .map_err(|why| unprovable(why, "change that"))?;
+            let outcome =
+                induction::prove(&claim.system, &|step| self.is_reached(&claim, step), search_time);
+            Ok::<_, Error>((claim, outcome))
+        };
+        let (mut claim, outcome) = attempt(LENIENT)?;
+        let mut certificate = match outcome {
+            Outcome::Proved(certificate) => certificate,
+            Outcome::Refuted(run) => return Err(self.mismatch_in_run(&claim, &run).into()),
+            Outcome::Inevitable(step) => {
+                return Err(self.mismatch_from_state(&claim, &step).into());
+            }
+            Outcome::Undecided(invariant) => {
+                return Ok(Proof::Undecided(self.undecided(&claim, &invariant)));
+            }
+        };
+        if let Some(net) = claim.racing {
+            (claim, certificate) = match attempt(Granted { races: false, ..LENIENT })? {
+                (claim, Outcome::Proved(certificate)) => (claim, certificate),
+                _ => {
+                    let name = self.hardware.netlist.name_of(net);
+                    let why = format!(
+                        "the data of {name} changes at its own clock edge, which is a race"
+                    );
+                    return Ok(Proof::Undecided(unprovable(why, "keep clocks out of the data")));
+                }
+            };
+        }
+        let mut caveats = Caveats::default();
+        let storage = self.hardware.cone.storage.iter().map(|(net, _)| *net);
+        let mut with_values =
+            Vec::from_iter(storage.filter(|net| self.hardware.initial_values.contains_key(net)));
+        if !with_values.is_empty() && self.behaviour.design.reset.port().is_some() {
+            if let (stricter, Outcome::Proved(proof)) =
+                attempt(Granted { power_up: false, races: false })?
+            {
+                (claim, certificate) = (stricter, proof);
+            } else {
+                let hidden: Vec<_> =
+                    self.hardware.hidden().filter(|net| with_values.contains(net)).collect();
+                with_values = if hidden.is_empty() { with_values } else { hidden };
+                caveats.assumes.push(format!("the power-up value of {}", self.names(&with_values)));
+            }
+        }
+        self.confirm(&certificate)?;
+        if !self.recovers(claim, &certificate.invariant)? {
+            caveats.not_shown.push("recovery from the lock-up state".to_owned());
+        }
+        Ok(Proof::Holds(caveats))
+    }
+
+    /// A second solver answers the same questions.
+    fn confirm(&self, certificate: &Certificate) -> Result<()> {
+        match sat::find_fault(self.workspace, &certificate.circuit, &certificate.impossible)? {
+            None => Ok(()),
+            Some(_) => Err(Error::internal("Yosys does not confirm the proof")),
+        }
+    }
+
+    /// Recovery is for upsets, so it is checked even where no input leads to the lock-up state.
+    fn recovers(&self, mut claim: Claim, invariant: &Invariant) -> Result<bool, Failure> {
+        let design = self.behaviour.design;
+        let Some(lockup) = reached::unreached_lockup(design).filter(|_| design.recover.is_some())
+        else {
+            return Ok(true);
+        };
+        let circuit = &mut claim.system.circuit;
+        for (transition, seen) in claim.system.transitions.iter_mut().zip(&claim.observations) {
+            let (state, lockup) = (&seen.before[..lockup.width()], circuit.word(&lockup));
+            let shown = self.behaviour.outputs(circuit, state, &seen.inputs_before);
+            transition.facts =
+                vec![circuit.equal(state, &lockup), circuit.equal(state, &shown[..state.len()])];
+            if !Claim::is_running(transition) {
+                transition.guard = Wire::FALSE;
+            }
+        }
+        let copies = invariant.copies(&claim.system);
+        let steps = match induction::check(&claim.system, &copies) {
+            Verdict::Holds(certificate) => return Ok(self.confirm(&certificate).map(|()| true)?),
+            Verdict::Fails(steps) => steps,
+            Verdict::TooHard => Vec::new(),
+        };
+        match steps.iter().find(|step| induction::is_inevitable(&claim.system, &copies, step)) {
+            Some(step) => Err(self.mismatch_from_state(&claim, step).into()),
+            None => Ok(false),
+        }
+    }
+
+    fn is_reached(&self, claim: &Claim, step: &Step) -> bool {
+        let design = self.behaviour.design;
+        let before = &claim.observations[step.transition].before[..design.width()];
+        Claim::is_running(&claim.system.transitions[step.transition])
+            && reached::is_reached(design, &bits(before, &claim.system.values(step)))
+    }
+
+    fn undecided(&self, claim: &Claim, invariant: &Invariant) -> Error {
+        let storage = &self.hardware.cone.storage;
+        let first = claim.system.state.len() - storage.len();
+        let locals = claim.system.transitions.iter().filter(|each| Claim::is_running(each));
+        let explained: std::collections::HashSet<_> = (locals
+            .flat_map(|each| &invariant.0[each.from].definitions))
+        .filter_map(|definition| Some(storage[definition.bit.checked_sub(first)?].0))
+        .collect();
+        let hidden: Vec<_> =
+            self.hardware.hidden().filter(|net| !explained.contains(net)).collect();
+        let why = match hidden.is_empty() {
+            true => "it may differ from the automaton in some state, and no run was found that gets there".to_owned(),
+            false => format!(
+                "for some values of {}, which `state` does not show, it differs from the automaton, \
+                 and those values were neither reached nor ruled out",
+                self.names(&hidden)
+            ),
+        };
+        unprovable(why, "raise --time-limit, of which the search gets a twentieth")
+    }
+
+    /// The first few registers that these nets belong to.
+    fn names(&self, nets: &[u32]) -> String {
+        let all = self.hardware.netlist.net_names();
+        let register = |net| {
+            all.get(net)
+                .and_then(|name| name.rsplit_once('[').map_or(Some(&name[..]), |pair| Some(pair.0)))
+        };
+        let names = indexmap::IndexSet::<_>::from_iter(nets.iter().filter_map(register));
+        let more = if names.len() > 3 { " and others" } else { "" };
+        match names.is_empty() {
+            true => "unnamed flip-flops".to_owned(),
+            false => joined(names.iter().take(3).map(|name| format!("`{name}`")), ", ") + more,
+        }
+    }
+
+    fn mismatch_in_run(&self, claim: &Claim, run: &Run) -> Box<Mismatch> {
+        let transitions =
+            run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
+        let clocks: Vec<_> = transitions.map(|index| claim.observations[index].clock).collect();
+        let edges = clocks.iter().filter(|&&clock| clock == (Some(false), true)).count() as u64;
+        let moment = match clocks[clocks.len() - 1] {
+            (None, _) => Moment::PowerUp,
+            (Some(was_high), is_high) => Moment::in_run(edges, is_high, is_high && !was_high),
+        };
+        self.mismatch(claim, &run.last, moment)
+    }
+
+    fn mismatch_from_state(&self, claim: &Claim, step: &Step) -> Box<Mismatch> {
+        let rises = claim.observations[step.transition].clock == (Some(false), true);
+        self.mismatch(claim, std::slice::from_ref(step), Moment::FromState { rises })
+    }
+
+    fn mismatch(&self, claim: &Claim, steps: &[Step], moment: Moment) -> Box<Mismatch> {
+        let (mut trace, mut expected_record) = (Vec::new(), Vec::new());
+        for step in steps {
+            let Observation { clock, inputs_before, inputs, before, actual, expected } =
+                &claim.observations[step.transition];
+            let values = claim.system.values(step);
+            let record = |wires: &[Wire]| bits(wires, &values).words().to_vec();
+            if trace.is_empty() {
+                let is_high = clock.0 == Some(true);
+                trace.push(Event {
+                    is_high,
+                    inputs: record(inputs_before),
+                    outputs: record(before),
+                });
+            }
+            trace.push(Event { is_high: clock.1, inputs: record(inputs), outputs: record(actual) });
+            expected_record = record(expected);
+        }
+        Mismatch::new(self.behaviour.layout, "proof", moment, trace, expected_record)
+    }
+}
+
+fn bits(wires: &[Wire], values: &[bool]) -> Bits {
+    Bits::from_fn(wires.len(), |bit| wires[bit].value(values))
+}

@@ -1,0 +1,61 @@
+//! Which states the spec's core can reach from reset. A difference in any other is no fault.
+
+use crate::algebra::{Bits, Verdict};
+use crate::logic::{Circuit, Logic, Wire};
+use crate::spec::Design;
+
+/// How far the run of an automaton that is not maximal is searched for a state.
+const SEARCHED_BITS: usize = 1 << 26;
+
+fn can_be_overwritten(design: &Design) -> bool {
+    design.serial_seed || design.load
+}
+
+/// The lock-up state, if no inputs lead to it.
+pub fn unreached_lockup(design: &Design) -> Option<Bits> {
+    let is_free_running =
+        !can_be_overwritten(design) && !design.programmable && design.data.is_none();
+    let lockup = match design.maximal {
+        _ if !is_free_running => None,
+        Verdict::Yes => design.subject.lockup(),
+        _ => design.never_entered_lockup(),
+    };
+    lockup.filter(|lockup| *lockup != design.seed)
+}
+
+/// Wires that are true in every state that can be reached.
+pub fn facts(design: &Design, circuit: &mut Circuit, state: &[Wire]) -> Vec<Wire> {
+    let mut facts = Vec::new();
+    if let Some(lockup) = unreached_lockup(design) {
+        facts.push(!circuit.equal(state, &circuit.word(&lockup)));
+    }
+    let q = design.subject.q();
+    if q > 2 && !can_be_overwritten(design) && design.data.is_none() {
+        for code in state.chunks(design.subject.bits_per_cell()) {
+            let is_below_q = code.iter().enumerate().fold(Wire::FALSE, |is_below, (bit, &wire)| {
+                if q >> bit & 1 == 1 {
+                    circuit.or(!wire, is_below)
+                } else {
+                    circuit.and(!wire, is_below)
+                }
+            });
+            facts.push(is_below_q);
+        }
+    }
+    facts
+}
+
+/// `false` also where that is not known.
+pub fn is_reached(design: &Design, state: &Bits) -> bool {
+    let subject = &design.subject;
+    if can_be_overwritten(design) || *state == design.seed {
+        return true;
+    }
+    if design.maximal == Verdict::Yes {
+        let has_used_codes = subject.values(state).iter().all(|&value| value < subject.q());
+        return has_used_codes && subject.lockup().as_ref() != Some(state);
+    }
+    let first = if design.data.is_some() { design.origin() } else { design.seed.clone() };
+    let steps = (SEARCHED_BITS / design.width().max(64)).min(1 << design.width().min(20));
+    subject.states(&first).take(steps).any(|other| other == *state)
+}

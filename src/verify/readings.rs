@@ -1,0 +1,95 @@
+//! The proof of a file, which simulators and synthesis tools may read differently.
+
+use std::time::Duration;
+
+use super::Failure;
+use super::ports::TiedPort;
+use super::proof::{Caveats, Proof, Prover, unprovable};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expect::Behaviour;
+use crate::flow::Rtl;
+use crate::source::{Unlisted, verilog, vhdl};
+use crate::tools::{Workspace, verilator, yosys};
+
+const SIMULATION_ONLY: &str = "code that synthesis skips, which was only simulated";
+
+pub struct Readings<'a> {
+    /// As synthesis reads it, and as a simulator does if that differs.
+    provers: Vec<Prover<'a>>,
+    has_unread_code: bool,
+    unlisted: Option<Unlisted>,
+}
+
+impl<'a> Readings<'a> {
+    /// `written` is the RTL that `rtl` was translated from or is. A netlist has none.
+    pub fn new(
+        behaviour: &'a Behaviour<'a>,
+        ties: &'a [TiedPort],
+        workspace: &'a Workspace,
+        rtl: &Rtl,
+        written: Option<&Rtl>,
+    ) -> Result<Self> {
+        // Verilator has accepted these files, so a complaint of Yosys's is its own limit.
+        let netlist = yosys::elaborate(workspace, &rtl.sources, &rtl.top).map_err(|error| {
+            match error.kind() {
+                ErrorKind::BadInput => unprovable(
+                    &error,
+                    &format!("{}\nuse a later Yosys", error.help().unwrap_or("")),
+                ),
+                _ => error,
+            }
+        })?;
+        let provers = vec![Prover::new(behaviour, ties, workspace, netlist)?];
+        let mut readings = Self { provers, has_unread_code: false, unlisted: None };
+        let Some(written) = written else { return Ok(readings) };
+        let sources = workspace.sources().all();
+        let texts = sources.iter().map(|source| workspace.read_text(&source.copy));
+        let texts = texts.collect::<Result<Vec<_>>>()?;
+        if written.is_vhdl() {
+            let texts = &texts[..written.sources.len()];
+            readings.has_unread_code = texts.iter().any(|text| vhdl::depends_on_the_tool(text));
+            readings.unlisted = texts.iter().find_map(|text| vhdl::unlisted(text));
+            return Ok(readings);
+        }
+        let differs = texts.iter().any(|text| verilog::depends_on_the_tool(text));
+        if differs || texts.iter().any(|text| verilog::has_explicit_lists(text)) {
+            let text = verilator::preprocess(workspace, &rtl.sources)?;
+            readings.unlisted = verilog::unlisted(&text, &rtl.top);
+            let simulated = differs.then(|| {
+                yosys::elaborate_text(workspace, &verilog::without_reports(&text), &rtl.top)
+            });
+            match simulated {
+                None => {}
+                Some(Err(error)) if error.kind() == ErrorKind::BadInput => {
+                    readings.has_unread_code = true
+                }
+                Some(netlist) => {
+                    readings.provers.push(Prover::new(behaviour, ties, workspace, netlist?)?)
+                }
+            }
+        }
+        Ok(readings)
+    }
+
+    pub fn prove(&self, search_time: Duration) -> Result<Proof, Failure> {
+        let (mut all, mut undecided) = (Caveats::default(), None::<Error>);
+        for prover in &self.provers {
+            match prover.prove(search_time)? {
+                Proof::Undecided(error) => undecided = undecided.or(Some(error)),
+                Proof::Holds(Caveats { assumes, not_shown }) => {
+                    all.assumes.extend(assumes);
+                    all.not_shown.extend(not_shown);
+                }
+            }
+        }
+        if let Some(Unlisted { signal, list }) = &self.unlisted {
+            let list = crate::text::joined(list.split_whitespace(), " ");
+            let why =
+                format!("`{list}` leaves out `{signal}`, so simulation and synthesis may differ");
+            return Err(unprovable(why, "complete the sensitivity list").into());
+        }
+        all.not_shown.extend(self.has_unread_code.then(|| SIMULATION_ONLY.to_owned()));
+        [&mut all.assumes, &mut all.not_shown].into_iter().for_each(Vec::dedup);
+        Ok(undecided.map_or(Proof::Holds(all), Proof::Undecided))
+    }
+}

@@ -1,0 +1,77 @@
+//! A running simulator's output, read in batches.
+
+use std::io::{Read, Write};
+use std::os::fd::OwnedFd;
+
+use super::simulator::{Mode, Simulator};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expect::idle;
+use crate::simd::LANES;
+use crate::spec::Design;
+use crate::tools::{Job, widen_pipe};
+
+/// Batches are about this many words, which fits a pipe and the processor's cache.
+const BATCH_WORDS: usize = 1 << 15;
+
+pub fn batch_clocks(words_per_clock: usize) -> u64 {
+    (BATCH_WORDS / words_per_clock).next_multiple_of(LANES).max(LANES) as u64
+}
+
+pub struct Samples<'a> {
+    job: Option<Job<'a>>,
+    pipe: std::fs::File,
+    /// The words that one clock or event gives.
+    size: usize,
+    words: Vec<u64>,
+}
+
+impl<'a> Samples<'a> {
+    /// Also returns the pipe for the input records.
+    pub fn start(
+        design: &Design,
+        simulator: &Simulator<'a>,
+        mode: Mode,
+    ) -> Result<(Self, impl Write + use<>)> {
+        let mut job = simulator.start(mode)?;
+        let child = &mut job.running.child;
+        let pipes = child
+            .stdin
+            .take()
+            .zip(child.stdout.take().map(OwnedFd::from).or(child.stderr.take().map(OwnedFd::from)));
+        let (mut feed, pipe) =
+            pipes.ok_or_else(|| Error::internal("the simulator has no pipes"))?;
+        widen_pipe(&feed);
+        widen_pipe(&pipe);
+        // If this fails, reading says why.
+        let _ = feed.write_all(bytemuck::cast_slice(&idle(design, &simulator.layout)));
+        let sides = if mode == Mode::Clocks { 2 } else { 1 };
+        let words = design.seed.resized(64 * simulator.layout.outputs.words).words().repeat(sides);
+        Ok((Self { job: Some(job), pipe: pipe.into(), size: words.len(), words }, feed))
+    }
+
+    /// The samples of `count` clocks or events, after those of the one before. Before the very
+    /// first, the state is taken to be the seed.
+    pub fn read(&mut self, count: u64) -> Result<&[u64]> {
+        let last = self.words.len() - self.size;
+        self.words.copy_within(last.., 0);
+        self.words.resize((count as usize + 1) * self.size, 0);
+        if self.pipe.read_exact(bytemuck::cast_slice_mut(&mut self.words[self.size..])).is_err() {
+            return Err(self.ended_early());
+        }
+        self.job.iter().for_each(|job| job.running.keep_alive());
+        Ok(&self.words)
+    }
+
+    pub fn last_word(mut self) -> Result<u64> {
+        let mut bytes = [0; 8];
+        self.pipe.read_exact(&mut bytes).map_err(|_| self.ended_early())?;
+        Ok(u64::from_ne_bytes(bytes))
+    }
+
+    fn ended_early(&mut self) -> Error {
+        let error = self.job.take().and_then(|job| job.finish(ErrorKind::CheckFailed).err());
+        error.unwrap_or_else(|| {
+            Error::failed("the simulation ended early", "remove $finish and $stop from the RTL")
+        })
+    }
+}
