@@ -4,8 +4,10 @@ PYTHON_TOOLS = target/python-tools
 IN_PROCESS = cd hdl-tests/in-process && $(CARGO)
 # icebreaker, icestick or ulx3s
 BOARD ?= icebreaker
+# hdl-tests/mutants/settings.rs lists the other options of `make mutants`.
+MUTANTS_COUNT ?= 2000
 
-.PHONY: demo release test lint bitstream bench quality quality-full check-install
+.PHONY: demo release test lint bitstream bench mutants quality quality-full check-install
 
 demo: release
 	@scripts/install-tools.sh demo
@@ -41,6 +43,11 @@ bitstream: release $(if $(filter ulx3s,$(BOARD)),$(PYTHON_TOOLS)/installed)
 bench:
 	@scripts/install-tools.sh bench
 	$(CARGO) bench --locked --bench peers
+
+mutants: $(if $(MUTANTS_BINARY),,release)
+	@scripts/install-tools.sh mutants
+	MUTANTS_BINARY="$(or $(MUTANTS_BINARY),$(MLCA))" MUTANTS_COUNT=$(MUTANTS_COUNT) \
+		$(CARGO) test --locked --all-features --test mutants -- --nocapture verify_agrees
 
 quality quality-full: release
 	@scripts/install-tools.sh quality

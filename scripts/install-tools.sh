@@ -19,6 +19,7 @@ needs_of() {
             needs_of demo && needs_of bitstream
             echo pari-gp:gp time:/usr/bin/time libntl-dev:/usr/include/NTL/GF2X.h
             ;;
+        mutants) needs_of demo && echo iverilog:iverilog ghdl:ghdl ;;
         quality) echo g++:g++ dieharder:dieharder ;;
         lint) needs_of demo && echo shellcheck:shellcheck cppcheck:cppcheck ;;
         *) echo "install-tools.sh: unknown group $1" >&2 && exit 2 ;;
