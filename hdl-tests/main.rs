@@ -5,6 +5,8 @@ mod common;
 
 mod docs;
 mod downstream;
+mod edited;
+mod edited_vhdl;
 mod flows;
 mod kinds;
 mod languages;
@@ -14,5 +16,6 @@ mod processes;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
 mod self_test;
+mod sources;
 mod variants;
 mod verify;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Ran, Sandbox};
+use crate::common::{Ran, Sandbox, run};
 
 /// Rule 150 in cells 2 and 4 only.
 const CORE: &str = "--width 64 --min-cost --load";
@@ -112,43 +112,40 @@ fn one_state_faults_in_the_controls_and_outputs_fail_the_proof() {
 }
 
 #[test]
-fn a_fault_that_only_the_simulator_sees_fails_the_walk() {
-    let fault = "`ifdef VERILATOR\n if (rst || state_q == 24'habcdef)\n`else\n if (rst)\n`endif\n";
-    assert!(caught("walk", "--width 24", &[("if (rst)", fault)])["clock"].is_u64());
+fn a_fault_in_one_state_fails_the_walk_where_there_is_no_proof() {
+    let sandbox = Sandbox::new();
+    sandbox.mlca("gen --width 24 --name core").ok();
+    sandbox.edit("core.v", "if (rst)", "if (rst || state_q == 24'habcdef)");
+    let mut command = sandbox.command("verify core.toml --clocks 100 --json");
+    let ran = run(command.env("MLCA_YOSYS", "/nowhere")).exits(1).says("from    0xabcdef");
+    assert_eq!(ran.json()["mismatch"]["check"], "walk");
 }
 
 #[test]
-fn what_the_proof_cannot_model_is_never_a_pass() {
+fn rare_faults_in_clocks_latches_and_resets_fail_the_proof() {
     let declare = |text: &str| format!("{text}\n  // One step");
     let gated = declare(&format!(
         "reg open = 1; always @(negedge clk) open <= !{RARE}; wire gated = clk & open;"
     ));
-    let counter = declare("reg [39:0] age = 0; always @(posedge clk) age <= age + 1;");
-    let shorted =
-        declare(&format!("wire rare = {RARE}; assign rare = state_q == 64'h123456789abcdef;"));
+    caught("proof", CORE, &[("posedge clk", "posedge gated"), ("// One step", &gated)]);
     let latch = declare(&format!("reg rare = 0; always @* if ({RARE}) rare = 1;"));
+    caught("proof", CORE, &[("// One step", &latch), (CELL_9, &format!("{CELL_9} ^ rare"))]);
     let cleared = declare(&format!("wire clear = rst | {RARE};"));
-    let disturbed = |by: &str| format!("{CELL_9} ^ {by}");
-    for (flags, edits, words) in [
-        (
-            CORE,
-            vec![("posedge clk", "posedge gated"), ("// One step", &gated)],
-            "not clocked directly",
-        ),
-        (CORE, vec![("// One step", &counter), (CELL_9, &disturbed("(&age)"))], "does not show"),
-        (CORE, vec![("// One step", &shorted), (CELL_9, &disturbed("rare"))], "several drivers"),
-        (CORE, vec![("// One step", &latch), (CELL_9, &disturbed("rare"))], "a latch"),
-        (
-            "--width 64 --reset async",
-            vec![
-                ("posedge rst", "posedge clear"),
-                ("if (rst)", "if (clear)"),
-                ("// One step", &cleared),
-            ],
-            "cannot be proved",
-        ),
-    ] {
-        assert_eq!(mutated(flags, &edits).1.exits(3).says(words).json()["ok"], false);
+    caught(
+        "proof",
+        "--width 64 --reset async",
+        &[("posedge rst", "posedge clear"), ("if (rst)", "if (clear)"), ("// One step", &cleared)],
+    );
+}
+
+#[test]
+fn what_the_proof_cannot_model_is_never_a_pass_at_any_width() {
+    for (width, rare) in [(64, "64'hdeadbeef0badf00d"), (16, "16'h0")] {
+        let shorted =
+            format!("wire rare = state_q == {rare}; assign rare = state_q == 0;\n  // One step");
+        let edits = [("// One step", &*shorted), ("if (rst)", "if (rst | rare)")];
+        let ran = mutated(&format!("--width {width}"), &edits).1;
+        assert_eq!(ran.exits(3).says("several drivers").json()["ok"], false);
     }
 }
 

@@ -50,22 +50,32 @@ fn a_missing_tool_is_exit_3_with_the_install_line() {
 #[test]
 fn a_walk_needs_no_yosys_and_says_that_it_had_none() {
     let sandbox = sandbox_with_core(8);
-    run(sandbox.command("verify core.toml").env("MLCA_YOSYS", "/nowhere"))
-        .ok()
-        .prints("not done")
-        .prints("walked");
+    let verify = |flags: &str| {
+        let mut command = sandbox.command(&format!("verify core.toml --junit r.xml {flags}"));
+        run(command.env("MLCA_YOSYS", "/nowhere")).ok()
+    };
+    let missing = "any sequence of inputs besides those simulated";
+    verify("").prints(&format!("255, walked; not shown: {missing} (that needs Yosys)\n"));
+    assert!(sandbox.read("r.xml").contains(&format!("name=\"not_shown\" value=\"{missing}")));
+    assert_eq!(verify("--json").json()["not_shown"][0], format!("{missing} (that needs Yosys)"));
+
+    verify("--quick").prints(&format!("sampled; not shown: the period, and {missing}\n"));
+    assert!(sandbox.read("r.xml").contains("name=\"not_shown\" value=\"the period\""));
+    assert_eq!(verify("--quick --json").json()["not_shown"][0], "the period");
 }
 
 #[test]
 fn a_prover_that_says_nothing_or_is_killed_proves_nothing() {
-    let sandbox = sandbox_with_core(32);
-    for (body, words) in [
+    for (width, body, words) in [
         (
+            32,
             "case \"$*\" in *proof.ys) exit 0;; esac\nexec yosys \"$@\"",
             "did not report every proof",
         ),
-        ("kill -9 $$", "killed by signal 9"),
+        (32, "kill -9 $$", "killed by signal 9"),
+        (8, "kill -9 $$", "killed by signal 9"),
     ] {
+        let sandbox = sandbox_with_core(width);
         sandbox.write_script("fake", body);
         run(sandbox.command("verify core.toml").env("MLCA_YOSYS", "./fake")).exits(3).says(words);
     }

@@ -38,6 +38,8 @@ pub struct ModelPort {
 pub struct Model<'a> {
     workspace: &'a Workspace,
     pub ports: Vec<ModelPort>,
+    /// Whether some signal depends on itself through logic or latches, if only in another bit.
+    pub is_circular: bool,
     /// Verilator's own headers and runtime sources.
     runtime: PathBuf,
 }
@@ -49,12 +51,21 @@ impl<'a> Model<'a> {
         // Undefined values become random ones. Short functions keep compile time linear.
         arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
         arguments.extend(["--output-split", "0", "--output-split-cfuncs", "400"]);
-        arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style", "--no-assert"]);
+        arguments.extend([
+            "-Wno-fatal",
+            "-Wno-lint",
+            "-Wno-style",
+            "--no-assert",
+            "-Wwarn-UNOPTFLAT",
+        ]);
         // The data-flow optimizer is slow on many one-bit assignments, and in Verilator 5.006 the
         // bit-tree optimizer loses an inversion inside some trees of XORs.
         arguments.extend(["--no-timing", "-fno-dfg", "-fno-const-bit-op-tree"]);
         arguments.extend(source_arguments(sources));
-        workspace.run_on_sources(Tool::VERILATOR, arguments)?;
+        // An earlier model's files would be compiled too.
+        let _ = fs::remove_dir_all(workspace.path(MODEL_FOLDER));
+        let is_circular =
+            workspace.run_on_sources(Tool::VERILATOR, arguments)?.contains("-UNOPTFLAT");
 
         let makefile = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.mk"))?;
         let root = makefile.lines().find_map(|line| line.strip_prefix("VERILATOR_ROOT = "));
@@ -62,7 +73,7 @@ impl<'a> Model<'a> {
             root.ok_or_else(|| Error::internal("Verilator did not say where it is installed"))?;
         let header = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.h"))?;
         let ports = header.lines().filter_map(parse_port).collect();
-        Ok(Self { workspace, ports, runtime: Path::new(root).join("include") })
+        Ok(Self { workspace, ports, is_circular, runtime: Path::new(root).join("include") })
     }
 
     fn files(&self, extension: &str) -> Result<Vec<String>> {

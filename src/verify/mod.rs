@@ -138,8 +138,14 @@ impl Run<'_> {
         let (simulator, attempt) = std::thread::scope(|scope| {
             let thread =
                 (!is_quick && Tool::YOSYS.locate().is_ok()).then(|| scope.spawn(first_attempt));
-            let simulator =
-                Simulator::verilator(design, workspace, &model, &ties, self.effort(walk_limit))?;
+            let simulator = Simulator::verilator(
+                design,
+                workspace,
+                &rtl,
+                model,
+                &ties,
+                self.effort(walk_limit),
+            )?;
             self.lockstep("lockstep", "Verilator", &simulator, default_clocks(design))?;
             let died = |_| Err(Error::internal("the proof's thread died").into());
             Ok::<_, Failure>((simulator, thread.map(|thread| thread.join().unwrap_or_else(died))))

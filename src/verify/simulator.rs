@@ -12,9 +12,10 @@ use crate::flow::Rtl;
 use crate::hdl::render;
 use crate::spec::Design;
 use crate::tools::verilator::{Effort, Model};
-use crate::tools::{Job, Pipes, Tool, Workspace, ghdl, missing_file};
+use crate::tools::{Job, Pipes, Source, Tool, Workspace, ghdl, missing_file};
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
+const STROBED_TOP: &str = "mlca_strobed_core";
 const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 
 #[derive(Template)]
@@ -22,6 +23,15 @@ const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 struct PortsHeader<'a> {
     layout: &'a Layout,
     ties: &'a [TiedPort],
+    is_strobed: bool,
+}
+
+#[derive(Template)]
+#[template(path = "harness/strobed.v", escape = "none")]
+struct StrobedWrapper<'a> {
+    layout: &'a Layout,
+    ties: &'a [TiedPort],
+    top: &'a str,
 }
 
 #[derive(Template)]
@@ -71,12 +81,20 @@ impl<'a> Simulator<'a> {
     pub fn verilator(
         design: &Design,
         workspace: &'a Workspace,
-        model: &Model,
+        rtl: &Rtl,
+        mut model: Model<'a>,
         ties: &[TiedPort],
         effort: Effort,
     ) -> Result<Self> {
         let layout = Layout::new(design);
-        workspace.write("ports.h", render(&PortsHeader { layout: &layout, ties })?)?;
+        let is_strobed = model.is_circular;
+        if is_strobed {
+            let wrapper = StrobedWrapper { layout: &layout, ties, top: &rtl.top };
+            workspace.write("strobed-core.v", render(&wrapper)?)?;
+            let sources = [&rtl.sources[..], &[Source::derived("strobed-core.v")]].concat();
+            model = Model::translate(workspace, &sources, STROBED_TOP)?;
+        }
+        workspace.write("ports.h", render(&PortsHeader { layout: &layout, ties, is_strobed })?)?;
         let (program, is_self_contained) =
             (model.build(HARNESS, effort)?, model.is_self_contained()?);
         Self { layout, has_events_only: false, is_self_contained, workspace, program }
@@ -106,7 +124,10 @@ impl<'a> Simulator<'a> {
         let log = self.workspace.supplying_files(|| {
             let mut job = self.start(Mode::Events)?;
             drop(job.running.child.stdin.take());
-            job.supply(ErrorKind::BadInput)
+            job.supply(ErrorKind::CheckFailed)
+        });
+        let log = log.or_else(|error| {
+            missing_file(&error.to_string()).map(|_| error.to_string()).ok_or(error)
         })?;
         match missing_file(&log) {
             None => Ok(self),

@@ -37,6 +37,9 @@ inline void sample(const Vcore& core, unsigned char* record) {
 
 inline void set_clock(Vcore& core, bool level) {
   core.clk = level;
+#ifdef IS_STROBED
+  core.mlca_strobe ^= 1;
+#endif
   core.eval();
 }
 
@@ -120,6 +123,8 @@ int main(int argc, char** argv) {
 #define TIE(port, bytes) std::memcpy(&core.port, bytes, sizeof(core.port));
   TIED_PORTS(TIE);
   harness::drive_next(core);
+  core.clk = 0;
+  core.eval();
   harness::set_clock(core, false);
   const std::string mode = argc > 1 ? argv[1] : "";
   if (mode == "events") harness::run_events(core, results);
