@@ -71,7 +71,7 @@ fn a_clock_gate_that_can_glitch_fails_in_lockstep_and_in_the_proof() {
         core.verify("--quick --clocks 100").exits(1);
     }
     let rare = GATED.replace("clk & l", "clk & (l | en & q == 32'hdeadbeef)");
-    Edited::new(32, "--reset async-low", &rare).fails_the_proof().says("without a rising edge");
+    Edited::new(32, "--reset async-low", &rare).fails_the_proof().says("0xdeadbeef");
 }
 
 #[test]
@@ -184,6 +184,16 @@ fn a_fault_that_waits_for_a_sequence_is_traced_from_reset() {
     assert!(core.fails_the_proof().json()["mismatch"]["clock"].as_u64().unwrap() >= 3);
     let seed = format!("b{:064b}", 0xdead_beef_0bad_f00e_u64);
     assert!(core.sandbox.read("core.mismatch.vcd").contains(&seed));
+}
+
+#[test]
+fn a_delayed_fault_in_a_state_that_takes_ages_to_reach_fails() {
+    let trap = "reg [2:0] fuse; always @(posedge clk)
+        fuse <= rst ? 0 : {fuse[1:0], q == 64'hdeadbeef0badf00d}; assign state = q ^ fuse[2];";
+    Edited::new(64, "", &format!("{PLAIN}{trap}"))
+        .fails_the_proof()
+        .says("3 clocks after")
+        .says("from    0xdeadbeef0badf00d");
 }
 
 #[test]

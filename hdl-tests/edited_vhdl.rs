@@ -68,7 +68,7 @@ fn the_others_choice_of_a_selection_is_proved() {
 
 #[test]
 fn signed_operations_keep_their_signs() {
-    let shown = "state <= state_q when shift_right(signed(state_q(31 downto 28)), to_integer(unsigned(state_q(1 downto 0))))(31) = state_q(31)
+    let shown = "state <= state_q when shift_right(signed(state_q), to_integer(unsigned(state_q(1 downto 0))))(31) = state_q(31)
                  and signed(state_q(3 downto 0)) mod 3 = (to_integer(signed(state_q(3 downto 0))) + 9) rem 3 else not state_q";
     passes(
         "",

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::invariant::Reduced;
 use super::{Invariant, Step, System, Transition};
-use crate::logic::{Circuit, Logic, Node, Solver, Wire, split_cases};
+use crate::logic::{Circuit, Logic, Solver, Wire, split_cases};
 use crate::random::SplitMix64;
 
 /// A question that takes more conflicts than this is split into cases.
@@ -46,24 +46,6 @@ pub fn check(system: &System, invariant: &Invariant) -> Verdict {
         circuit: reduced.circuit,
         impossible,
     })
-}
-
-/// Whether the step has a fault from every state that the invariant allows and that shows the same.
-pub fn is_inevitable(system: &System, invariant: &Invariant, step: &Step) -> bool {
-    let (values, state) = (system.values(step), system.state_nodes());
-    let mut reduced = Reduced::new(system, invariant);
-    let transition = reduced.transition(step.transition);
-    let shown = transition.shown.iter().zip(&system.transitions[step.transition].shown);
-    let mut given: Vec<_> =
-        shown.map(|(wire, original)| wire.inverted_if(!original.value(&values))).collect();
-    let is_input =
-        |node: &usize| system.circuit.nodes()[*node] == Node::Variable && !state.contains(node);
-    given.extend(
-        (0..values.len()).filter(is_input).map(|n| Wire::of_node(n).inverted_if(!values[n])),
-    );
-    given.extend(transition.facts);
-    given.push(!reduced.circuit.any(&transition.faults));
-    Solver::default().solve(&reduced.circuit, &given, MAX_CONFLICTS) == Some(false)
 }
 
 enum Answer {

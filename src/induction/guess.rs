@@ -17,8 +17,12 @@ const MAX_ROUNDS: usize = 256;
 const MAX_PARITY_BITS: usize = 8300;
 
 pub enum Guess {
-    /// It holds in any run that has had no fault yet.
-    Kept(Invariant),
+    Kept {
+        /// It holds in any run that has had no fault yet.
+        invariant: Invariant,
+        /// It held in every run that was simulated from the start.
+        typical: Invariant,
+    },
     Fault(Run),
     GaveUp,
 }
@@ -37,12 +41,14 @@ pub fn find(system: &System, with_parities: bool) -> Guess {
     if let Err(lane) = sampler.run_from_the_start() {
         return sampler.replay(lane).map_or(Guess::GaveUp, Guess::Fault);
     }
+    let mut first = None;
     for _ in 0..MAX_ROUNDS {
         let guesses = sampler.relations.iter().map(|known| known.guess(system, &sampler.pool));
         let invariant = Invariant(guesses.collect());
+        let typical = first.get_or_insert_with(|| invariant.clone());
         let Some(breaches) = breaches(system, &invariant) else { break };
         if breaches.is_empty() {
-            return Guess::Kept(invariant);
+            return Guess::Kept { invariant, typical: typical.clone() };
         }
         for steps in breaches {
             sampler.simulation.resume_after(&steps);

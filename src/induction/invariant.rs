@@ -30,7 +30,8 @@ impl Invariant {
 
     /// Only the definitions that make a bit a copy of another, or of its inverse.
     pub fn copies(&self, system: &System) -> Self {
-        let is_copy = |definition: &&Definition| matches!(definition.sum[..], [wire] if system.circuit.nodes()[wire.node()] == Node::Variable);
+        let is_variable = |wire: Wire| system.circuit.nodes()[wire.node()] == Node::Variable;
+        let is_copy = |each: &&Definition| matches!(each.sum[..], [wire] if is_variable(wire));
         let copies = |local: &Local| Local {
             definitions: local.definitions.iter().filter(is_copy).cloned().collect(),
             clauses: Vec::new(),
@@ -62,6 +63,11 @@ impl<'a> Reduced<'a> {
         };
         let substitutions = invariant.0.iter().map(substitution).collect();
         Self { system, invariant, circuit, substitutions }
+    }
+
+    /// Any state that the definitions allow at a location.
+    pub fn state(&mut self, location: usize) -> Vec<Wire> {
+        self.substitutions[location].apply_all(&mut self.circuit, &self.system.state)
     }
 
     /// The clauses of its source are among its facts.

@@ -5,6 +5,7 @@
 
 mod check;
 mod guess;
+mod inevitable;
 mod invariant;
 mod reach;
 mod relations;
@@ -15,8 +16,9 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-pub use check::{Certificate, Verdict, check, is_inevitable};
+pub use check::{Certificate, Verdict, check};
 use guess::Guess;
+pub use inevitable::is_inevitable;
 pub use invariant::Invariant;
 use reach::Stop;
 pub use simulation::Run;
@@ -26,8 +28,8 @@ pub use system::{START, Step, System, Transition};
 pub enum Outcome {
     Proved(Certificate),
     Refuted(Run),
-    /// A fault that follows from [`Transition::shown`] alone, whatever the rest of the state is.
-    Inevitable(Step),
+    /// Steps into a fault from [`Transition::shown`] alone, whatever the rest of the state is.
+    Inevitable(Vec<Step>),
     /// With the invariant that was found, which is too weak.
     Undecided(Invariant),
 }
@@ -39,27 +41,43 @@ pub fn prove(
     is_reached: &dyn Fn(&Step) -> bool,
     search_time: Duration,
 ) -> Outcome {
-    let mut invariant = Invariant::none(system);
+    let (mut invariant, mut typical) = (Invariant::none(system), None);
+    let is_real = |invariant: &Invariant, steps: &[Step]| {
+        is_reached(&steps[0]) && is_inevitable(system, invariant, steps)
+    };
     // Cheapest first: no invariant, then equalities, then parities too.
     for with_parities in [None, Some(false), Some(true)] {
         match with_parities.map(|with_parities| guess::find(system, with_parities)) {
             None => {}
-            Some(Guess::Kept(found)) => invariant = found,
+            Some(Guess::Kept { invariant: kept, typical: first }) => {
+                (invariant, typical) = (kept, typical.or(Some(first)));
+            }
             Some(Guess::Fault(run)) => return Outcome::Refuted(run),
             Some(Guess::GaveUp) => continue,
         }
-        let is_real = |step: &Step| is_reached(step) && is_inevitable(system, &invariant, step);
         match check(system, &invariant) {
             Verdict::Holds(certificate) => return Outcome::Proved(certificate),
             Verdict::Fails(steps) => {
-                if let Some(step) = steps.into_iter().find(is_real) {
-                    return Outcome::Inevitable(step);
+                if let Some(steps) = steps.chunks(1).find(|steps| is_real(&invariant, steps)) {
+                    return Outcome::Inevitable(steps.to_vec());
                 }
             }
             Verdict::TooHard => {}
         }
     }
-    search(system, &invariant, search_time).unwrap_or(Outcome::Undecided(invariant))
+    if let Some(outcome) = search(system, &invariant, search_time) {
+        return outcome;
+    }
+    let (deadline, is_real) =
+        (Instant::now() + search_time, |steps: &[Step]| is_real(&invariant, steps));
+    let mut starts = typical
+        .iter()
+        .chain([&invariant])
+        .flat_map(|start| (0..system.locations).map(move |location| (start, location)));
+    let found =
+        starts.find_map(|(start, at)| inevitable::find(system, start, at, &is_real, deadline));
+    drop(starts);
+    found.map_or(Outcome::Undecided(invariant), Outcome::Inevitable)
 }
 
 fn search(system: &System, known: &Invariant, time: Duration) -> Option<Outcome> {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::system::START;
 use super::{Step, System};
-use crate::logic::Node;
+use crate::logic::Wire;
 
 /// How many of a run's last steps are kept with their states.
 const KEPT_STEPS: usize = 128;
@@ -30,13 +30,12 @@ pub struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     pub fn new(system: &'a System) -> Self {
-        let (circuit, state) = (&system.circuit, system.state_nodes());
+        let (circuit, all_inputs) = (&system.circuit, system.inputs());
         let cones = Vec::from_iter(system.transitions.iter().map(|transition| {
             let wires = transition.next.iter().chain(&transition.faults).chain([&transition.guard]);
             circuit.cone(wires.copied())
         }));
-        let is_input =
-            |node: &usize| circuit.nodes()[*node] == Node::Variable && !state.contains(node);
+        let is_input = |node: &usize| all_inputs.binary_search(&Wire::of_node(*node)).is_ok();
         let inputs = cones.iter().map(|cone| cone.iter().copied().filter(is_input).collect());
         let (inputs, words) = (inputs.collect(), vec![0; circuit.nodes().len()]);
         Self { system, cones, inputs, words, location: START, alive: !0 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::logic::{Circuit, Wire};
+use crate::logic::{Circuit, Node, Wire};
 
 /// The location where every run begins. No transition leads to it, and those from it read no state.
 pub const START: usize = 0;
@@ -46,7 +46,13 @@ impl System {
         self.circuit.evaluate(|node| step.ones.contains(&node))
     }
 
-    pub(super) fn state_nodes(&self) -> HashSet<usize> {
-        self.state.iter().map(|bit| bit.node()).collect()
+    pub(super) fn inputs(&self) -> Vec<Wire> {
+        let state: HashSet<_> = self.state.iter().collect();
+        let wires = (0..self.circuit.nodes().len()).map(Wire::of_node);
+        wires
+            .filter(|wire| {
+                self.circuit.nodes()[wire.node()] == Node::Variable && !state.contains(wire)
+            })
+            .collect()
     }
 }

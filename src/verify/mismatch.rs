@@ -19,7 +19,7 @@ pub enum Moment {
     WhileHigh(u64),
     /// From a state that the core reaches, perhaps only after very many clocks.
     FromState {
-        rises: bool,
+        edges: usize,
     },
 }
 
@@ -108,8 +108,11 @@ impl Mismatch {
             Moment::WhileHigh(clock) => {
                 format!("when inputs changed in the high phase of clock {clock}")
             }
-            Moment::FromState { rises: true } => "one clock after the state below".to_owned(),
-            Moment::FromState { rises: false } => {
+            Moment::FromState { edges: edges @ 2.. } => {
+                format!("{edges} clocks after the state below")
+            }
+            Moment::FromState { edges: 1 } => "one clock after the state below".to_owned(),
+            Moment::FromState { edges: 0 } => {
                 "without a rising edge, in the state below".to_owned()
             }
         };
@@ -126,11 +129,11 @@ impl Mismatch {
             None => format!("{}={:x}", field.port.name, field.read(&last.inputs)),
             Some(_) => format!("{}={}", field.port.name, field.read(&last.inputs)),
         };
+        let from = if self.clock().is_some() { self.trace.len().saturating_sub(2) } else { 0 };
         let message = format!(
             "the {check} found a mismatch {when}: `{port}` differs in {unit}{plural} {cells}{more}\n\
              model   {expected}\nRTL     {actual}\nfrom    {}\ninputs  {}",
-            self.layout.outputs.fields[0]
-                .read(&self.trace[self.trace.len().saturating_sub(2)].outputs),
+            self.layout.outputs.fields[0].read(&self.trace[from].outputs),
             joined(self.layout.inputs.fields.iter().map(input), " "),
         );
         Error::failed(

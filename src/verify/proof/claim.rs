@@ -71,6 +71,12 @@ pub struct Observation {
     pub expected: Vec<Wire>,
 }
 
+impl Observation {
+    pub fn rises(&self) -> bool {
+        self.clock == (Some(false), true)
+    }
+}
+
 pub struct Claim {
     /// The state is the inputs as they stand, and then the flip-flops and latches.
     pub system: System,

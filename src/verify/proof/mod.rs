@@ -70,8 +70,8 @@ impl<'a> Prover<'a> {
         let mut certificate = match outcome {
             Outcome::Proved(certificate) => certificate,
             Outcome::Refuted(run) => return Err(self.mismatch_in_run(&claim, &run).into()),
-            Outcome::Inevitable(step) => {
-                return Err(self.mismatch_from_state(&claim, &step).into());
+            Outcome::Inevitable(steps) => {
+                return Err(self.mismatch_from_state(&claim, &steps).into());
             }
             Outcome::Undecided(invariant) => {
                 return Ok(Proof::Undecided(self.undecided(&claim, &invariant)));
@@ -143,7 +143,7 @@ impl<'a> Prover<'a> {
             Verdict::Fails(steps) => steps,
             Verdict::TooHard => Vec::new(),
         };
-        match steps.iter().find(|step| induction::is_inevitable(&claim.system, &copies, step)) {
+        match steps.chunks(1).find(|step| induction::is_inevitable(&claim.system, &copies, step)) {
             Some(step) => Err(self.mismatch_from_state(&claim, step).into()),
             None => Ok(false),
         }
@@ -195,18 +195,19 @@ impl<'a> Prover<'a> {
     fn mismatch_in_run(&self, claim: &Claim, run: &Run) -> Box<Mismatch> {
         let transitions =
             run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
-        let clocks: Vec<_> = transitions.map(|index| claim.observations[index].clock).collect();
-        let edges = clocks.iter().filter(|&&clock| clock == (Some(false), true)).count() as u64;
-        let moment = match clocks[clocks.len() - 1] {
+        let events: Vec<_> = transitions.map(|index| &claim.observations[index]).collect();
+        let (edges, last) =
+            (events.iter().filter(|event| event.rises()).count(), events[events.len() - 1]);
+        let moment = match last.clock {
             (None, _) => Moment::PowerUp,
-            (Some(was_high), is_high) => Moment::in_run(edges, is_high, is_high && !was_high),
+            (Some(_), is_high) => Moment::in_run(edges as u64, is_high, last.rises()),
         };
         self.mismatch(claim, &run.last, moment)
     }
 
-    fn mismatch_from_state(&self, claim: &Claim, step: &Step) -> Box<Mismatch> {
-        let rises = claim.observations[step.transition].clock == (Some(false), true);
-        self.mismatch(claim, std::slice::from_ref(step), Moment::FromState { rises })
+    fn mismatch_from_state(&self, claim: &Claim, steps: &[Step]) -> Box<Mismatch> {
+        let rises = |step: &&Step| claim.observations[step.transition].rises();
+        self.mismatch(claim, steps, Moment::FromState { edges: steps.iter().filter(rises).count() })
     }
 
     fn mismatch(&self, claim: &Claim, steps: &[Step], moment: Moment) -> Box<Mismatch> {
