@@ -13,7 +13,7 @@ module {{ design.name }} (
 {%- endfor %}
 
   {{ keyword("reg ") }} {{ range(Some(design.width())) }} state_q
-  {%- if design.reset.port().is_none() && is_systemverilog() %} = SEED_STATE{% endif %};
+  {%- if core.reset.is_none() && is_systemverilog() %} = SEED_STATE{% endif %};
 {%- for net in core.nets %}
   {% if net.is_kept %}(* keep *) {% endif %}{{ keyword("wire") }} {{ range(*net.range) }} {{ net.name }};
 {%- endfor %}
@@ -26,12 +26,12 @@ module {{ design.name }} (
 {{ self::assignment(assignment) }}
 {%- endfor %}
 {% endfor %}
-{%- if design.reset.port().is_none() && !is_systemverilog() %}
+{%- if core.reset.is_none() && !is_systemverilog() %}
   initial state_q = SEED_STATE;
 {% endif %}
   // {{ core.register_comment }}
   always{% if is_systemverilog() %}_ff{% endif %} @(posedge clk
-  {%- if design.reset.is_async() %} or {% if design.reset.is_low() %}negedge rst_n{% else %}posedge rst{% endif %}
+  {%- if let Some(reset) = core.asynchronous_reset() %} or {% if reset.is_active_low %}negedge{% else %}posedge{% endif %} {{ reset.name }}
   {%- endif %}) begin
 {%- for (opening, value) in branches() %}
 {%- if opening.is_empty() %}

@@ -21,7 +21,7 @@ architecture rtl of {{ design.name }} is
 {%- endfor %}
 
   signal state_q : {{ self::type_of(Some(design.width())) }}
-  {%- if design.reset.port().is_none() %} := SEED_STATE{% endif %};
+  {%- if core.reset.is_none() %} := SEED_STATE{% endif %};
 {%- for net in core.nets %}
   signal {{ net.name }} : {{ self::type_of(*net.range) }};
 {%- endfor %}
@@ -42,10 +42,10 @@ begin
 {%- endfor %}
 {% endfor %}
   -- {{ core.register_comment }}
-{%- if design.reset.is_async() && let Some(port) = design.reset.port() %}
-  process (clk, {{ port }})
+{%- if let Some(reset) = core.asynchronous_reset() %}
+  process (clk, {{ reset.name }})
   begin
-    if {{ port }} = '{% if design.reset.is_low() %}0{% else %}1{% endif %}' then
+    if {{ reset.name }} = '{% if reset.is_active_low %}0{% else %}1{% endif %}' then
       state_q <= SEED_STATE;
     elsif rising_edge(clk) then
 {%- else %}
@@ -53,7 +53,7 @@ begin
   begin
     if rising_edge(clk) then
 {%- endif %}
-{{ self::updates(design, core) }}
+{{ self::updates(core) }}
     end if;
   end process;
 {%- for block in core.outputs %}

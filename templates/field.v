@@ -1,5 +1,5 @@
-{%- let bits = field.bits() %}
-  // TIMES_k holds the truth table of each bit of k * v modulo {{ field.order() }}, bit 0 lowest. It also
+{%- let bits = field.bits.clone() %}
+  // TIMES_k holds the truth table of each bit of k * v modulo {{ field.q }}, bit 0 lowest. It also
   // covers the codes v that no cell normally holds.
 {%- for (factor, table) in core.tables %}
   localparam [{{ table.width() - 1 }}:0] TIMES_{{ factor }} = {{ self::literal(table) }};
@@ -20,7 +20,7 @@
     reg [{{ bits }}:0] gf_sum;
     begin
       gf_sum = {1'b0, gf_a} + {1'b0, gf_b};
-      gf_add = gf_sum[{{ bits - 1 }}:0] - (gf_sum >= {{ bits + 1 }}'d{{ field.order() }} ? {{ bits }}'d{{ field.order() }} : {{ bits }}'d0);
+      gf_add = gf_sum[{{ bits - 1 }}:0] - (gf_sum >= {{ bits + 1 }}'d{{ field.q }} ? {{ bits }}'d{{ field.q }} : {{ bits }}'d0);
     end
   endfunction
 {%- endif %}

@@ -1,8 +1,8 @@
-{%- let bits = field.bits() %}
+{%- let bits = field.bits.clone() %}
   subtype gf_element is std_logic_vector({{ bits - 1 }} downto 0);
   subtype gf_tables is std_logic_vector({{ (bits << bits) - 1 }} downto 0);
 
-  -- TIMES_k holds the truth table of each bit of k * v modulo {{ field.order() }}, bit 0 lowest. It also
+  -- TIMES_k holds the truth table of each bit of k * v modulo {{ field.q }}, bit 0 lowest. It also
   -- covers the codes v that no cell normally holds.
 {%- for (factor, table) in core.tables %}
 {{ self::constant(format!("TIMES_{factor}").as_str(), table) }}
@@ -25,8 +25,8 @@
     variable gf_sum : unsigned({{ bits }} downto 0);
   begin
     gf_sum := resize(unsigned(gf_a), {{ bits + 1 }}) + unsigned(gf_b);
-    if gf_sum >= {{ field.order() }} then
-      gf_sum := gf_sum - {{ field.order() }};
+    if gf_sum >= {{ field.q }} then
+      gf_sum := gf_sum - {{ field.q }};
     end if;
     return std_logic_vector(gf_sum({{ bits - 1 }} downto 0));
   end function;

@@ -8,7 +8,7 @@ mod synthesis;
 mod tests;
 
 pub use analysis::FieldAnalysis;
-pub use automaton::FieldAutomaton;
+pub use automaton::{FieldAutomaton, FieldRule};
 pub use search::{
     balanced, canonical_automata, canonical_count, is_primitive, min_cost, polynomials,
 };

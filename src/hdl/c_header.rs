@@ -180,7 +180,7 @@ impl Header<'_> {
 
     /// Bit `i` of the next state.
     fn next_bit(&self) -> String {
-        let on_reset = Core::reset_update(self.design.reset);
+        let on_reset = self.core.reset_update();
         let hold = self.bit(&Expr::name(STATE_Q), At::Loop(0));
         let choice = on_reset.iter().chain(&self.core.updates).rfold(hold, |otherwise, update| {
             let value = self.bit(&update.value, At::Loop(0));

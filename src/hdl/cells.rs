@@ -3,21 +3,22 @@
 use std::collections::BTreeSet;
 
 use super::description::Operator::And;
-use super::description::{Assignment, Core, Expr, LOCKUP, STATE_Q, Value};
+use super::description::{Assignment, Core, Expr, FieldCode, LOCKUP, STATE_Q, Value};
+use super::wiring::{rule_products, weighted_inputs};
 use crate::algebra::Bits;
-use crate::ca::{Anf, Automaton};
+use crate::ca::Automaton;
 use crate::field::FieldAutomaton;
 use crate::spec::port;
 use crate::text::joined;
 
 const STEP: &str = "step";
 
-fn from_anf(function: &Anf, cell: impl Fn(usize) -> Expr) -> Expr {
-    Expr::xor(function.terms().map(|term| Expr::apply(And, term.iter().map(|&input| cell(input)))))
+fn sum_of<'a>(products: impl Iterator<Item = &'a [usize]>, cell: impl Fn(usize) -> Expr) -> Expr {
+    Expr::xor(products.map(|product| Expr::apply(And, product.iter().map(|&input| cell(input)))))
 }
 
 pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -> Expr {
-    let width = automaton.width();
+    let width = automaton.rules().len();
     // What the rules read for each cell.
     let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
     if let Some(lockup) = automaton.spliced() {
@@ -37,7 +38,7 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
 
     let mut undone = Vec::new();
     for injection in automaton.injections() {
-        let term = from_anf(&injection.function, |cell| inputs[cell].clone());
+        let term = sum_of(injection.function.terms(), |cell| inputs[cell].clone());
         let net = core.net(&format!("plain_{}_q", injection.cell), None);
         undone.push(Assignment::plain(&net, Expr::xor([inputs[injection.cell].clone(), term])));
         inputs[injection.cell] = net;
@@ -45,15 +46,13 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
     core.block("Remove the injected terms from the present state.", undone);
 
     let rule = |cell: usize| {
-        let mut function = automaton.rule_function(cell);
-        if !programmable {
-            return from_anf(&function, |input| inputs[input].clone());
-        }
-        if function.support().contains(&cell) {
-            function ^= Anf::term([cell]);
-        }
-        let chosen = Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()]);
-        Expr::xor([from_anf(&function, |input| inputs[input].clone()), chosen])
+        let mut products = rule_products(automaton.rules(), automaton.boundary(), cell);
+        let chosen = programmable.then(|| {
+            products.remove(&vec![cell]);
+            Expr::apply(And, [Expr::index(port::RULE, cell), inputs[cell].clone()])
+        });
+        let fixed = sum_of(products.iter().map(Vec::as_slice), |input| inputs[input].clone());
+        Expr::xor([fixed].into_iter().chain(chosen))
     };
     let cell_equation = |cell: usize| {
         let mut note = match (programmable, automaton.rules()[cell]) {
@@ -62,8 +61,8 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
             (false, number) => format!("rule {number}"),
         };
         let mut value = rule(cell);
-        if let Some(function) = automaton.injection_at(cell) {
-            value = Expr::xor([value, from_anf(function, rule)]);
+        if let Some(injection) = automaton.injections().iter().find(|it| it.cell == cell) {
+            value = Expr::xor([value, sum_of(injection.function.terms(), rule)]);
             note += ", injected";
         }
         Assignment { note: Some(note), ..Assignment::plain(&Expr::index(STEP, cell), value) }
@@ -74,12 +73,11 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
 }
 
 pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
-    let (field, n) = (automaton.field, automaton.width());
-    let bits = field.bits();
-    for factor in
-        (0..n).flat_map(|cell| automaton.terms(cell)).map(|term| term.1).collect::<BTreeSet<_>>()
-    {
-        let product = |code: usize| code * usize::from(factor) % usize::from(field.order());
+    let (q, n) = (usize::from(automaton.field.order()), automaton.rules.len());
+    let bits = q.next_power_of_two().trailing_zeros() as usize;
+    let inputs = |cell: usize| weighted_inputs(&automaton.rules, cell).into_iter();
+    for factor in (0..n).flat_map(inputs).map(|(factor, _)| factor).collect::<BTreeSet<_>>() {
+        let product = |code: usize| code * usize::from(factor) % q;
         core.tables.push((
             factor,
             Bits::from_fn(bits << bits, |at| product(at % (1 << bits)) >> (at >> bits) & 1 == 1),
@@ -89,7 +87,7 @@ pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
         |name: &str, cell: usize| Expr::Slice(name.to_owned(), bits * cell + bits - 1, bits * cell);
     let equation = |cell: usize| {
         let terms: Vec<_> =
-            automaton.terms(cell).map(|(input, factor)| (factor, slice(STATE_Q, input))).collect();
+            inputs(cell).map(|(factor, input)| (factor, slice(STATE_Q, input))).collect();
         let value = if terms.is_empty() {
             Value::Plain(Expr::Bit(false).repeated(bits))
         } else {
@@ -98,7 +96,7 @@ pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
         let note = Some(format!("cell {cell}: rule ({})", joined(automaton.rules[cell], ",")));
         Assignment { target: slice(STEP, cell), value, note }
     };
-    core.field = Some(field);
+    core.field = Some(FieldCode { q, bits });
     let step = core.net(STEP, Some(bits * n));
     core.block("One step of each cell.", (0..n).map(equation).collect());
     step

@@ -1,8 +1,7 @@
 //! A core in no particular language: constants, nets and one register.
 
 use crate::algebra::Bits;
-use crate::algebra::gfq::Field;
-use crate::spec::{Port, Reset};
+use crate::spec::Port;
 
 /// The register.
 pub const STATE_Q: &str = "state_q";
@@ -120,11 +119,27 @@ pub struct Update {
     pub value: Expr,
 }
 
+/// The input that puts the seed in the register.
+#[derive(Clone, Copy, Debug)]
+pub struct ResetInput {
+    pub name: &'static str,
+    pub is_active_low: bool,
+    pub is_asynchronous: bool,
+}
+
+/// A value modulo `q`, held in so many bits.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldCode {
+    pub q: usize,
+    pub bits: usize,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Core {
     pub ports: Vec<Port>,
+    pub reset: Option<ResetInput>,
     /// The field of its sums, if it has any.
-    pub field: Option<Field>,
+    pub field: Option<FieldCode>,
     /// For each factor in those sums: the truth table of each bit of its products, bit 0 first.
     pub tables: Vec<(u8, Bits)>,
     pub constants: Vec<(String, Bits)>,
@@ -150,12 +165,17 @@ impl Core {
     }
 
     /// The reset as an update. VHDL writes an asynchronous one apart.
-    pub fn reset_update(reset: Reset) -> Option<Update> {
-        let level = Expr::name(reset.port()?);
+    pub fn reset_update(&self) -> Option<Update> {
+        let reset = self.reset?;
+        let level = Expr::name(reset.name);
         Some(Update {
-            condition: Some(if reset.is_low() { level.inverted() } else { level }),
+            condition: Some(if reset.is_active_low { level.inverted() } else { level }),
             value: Expr::name(SEED),
         })
+    }
+
+    pub fn asynchronous_reset(&self) -> Option<ResetInput> {
+        self.reset.filter(|reset| reset.is_asynchronous)
     }
 
     /// Whether some sum over GF(q) has more than one term.

@@ -2,13 +2,16 @@
 
 use super::cells::{binary_step, field_step};
 use super::description::Operator::{And, Or, Xor};
-use super::description::{Assignment, Block, Core, Expr, LOCKUP, SEED, STATE_Q, Update, Value};
-use crate::prng::{Join, OutputStage};
-use crate::spec::{Data, Design, Enable, Kind, port};
+use super::description::{
+    Assignment, Block, Core, Expr, LOCKUP, ResetInput, SEED, STATE_Q, Update, Value,
+};
+use crate::prng::{Join, OutputBit};
+use crate::spec::{Data, Design, Enable, Kind, Reset, port};
 use crate::subject::Subject;
 
 pub fn describe(design: &Design) -> Core {
-    let mut core = Core { ports: design.ports(), ..Core::default() };
+    let mut core =
+        Core { ports: design.ports(), reset: reset_input(design.reset), ..Core::default() };
     let (width, state) = (design.width(), Expr::name(STATE_Q));
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
@@ -54,19 +57,26 @@ pub fn describe(design: &Design) -> Core {
 
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
     if let Some(shifter) = &design.shifter {
-        let stage = OutputStage::linear(shifter.network.taps.clone());
-        output_stage(&mut core, port::CHANNELS, &stage, 1, "The phase shifter.");
+        let channel = |taps: &Vec<usize>| OutputBit { taps: taps.clone(), terms: Vec::new() };
+        let channels = Vec::from_iter(shifter.network.taps.iter().map(channel));
+        output_stage(&mut core, port::CHANNELS, &channels, "The phase shifter.");
     }
     if let Some(stage) = &design.output {
-        output_stage(
-            &mut core,
-            design.out_port(),
-            stage,
-            design.subject.bits_per_cell(),
-            "The output bits.",
-        );
+        output_stage(&mut core, design.out_port(), &stage.bits, "The output bits.");
     }
     core
+}
+
+/// Spelled out here, since the checker reads the style through the methods of [`Reset`].
+fn reset_input(style: Reset) -> Option<ResetInput> {
+    let (name, is_active_low, is_asynchronous) = match style {
+        Reset::Sync => ("rst", false, false),
+        Reset::Async => ("rst", false, true),
+        Reset::SyncLow => ("rst_n", true, false),
+        Reset::AsyncLow => ("rst_n", true, true),
+        Reset::None => return None,
+    };
+    Some(ResetInput { name, is_active_low, is_asynchronous })
 }
 
 /// What a compactor XORs into its cells.
@@ -127,16 +137,11 @@ fn register(core: &mut Core, design: &Design, mut next: Expr) {
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
 }
 
-fn output_stage(
-    core: &mut Core,
-    port: &str,
-    stage: &OutputStage,
-    bits_per_cell: usize,
-    comment: &str,
-) {
+fn output_stage(core: &mut Core, port: &str, bits: &[OutputBit], comment: &str) {
+    let bits_per_cell = core.field.map_or(1, |field| field.bits);
     let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
     let (mut terms, mut outputs) = (Vec::new(), Vec::new());
-    for (index, bit) in stage.bits.iter().enumerate() {
+    for (index, bit) in bits.iter().enumerate() {
         let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
         for &(join, [a, b, c, d]) in &bit.terms {
             let products = [[a, b], [c, d]].map(|pair| Expr::apply(And, pair.map(low_bit)));

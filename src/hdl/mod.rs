@@ -11,6 +11,7 @@ mod layout;
 mod testbench;
 mod verilog;
 mod vhdl;
+mod wiring;
 
 use askama::Template;
 

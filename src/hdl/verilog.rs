@@ -38,7 +38,7 @@ impl Module<'_> {
 
     /// The branches of the register's `if`, each as its opening and its value.
     fn branches(&self) -> Vec<(String, String)> {
-        let on_reset = Core::reset_update(self.design.reset);
+        let on_reset = self.core.reset_update();
         let branch = |(index, update): (usize, &Update)| {
             let otherwise = (index > 0).then(|| "else".to_owned());
             let test = update.condition.as_ref().map(|condition| match condition {

@@ -44,8 +44,8 @@ fn constant(name: &str, value: &Bits) -> String {
 }
 
 /// The updates of the register as the lines of an `if`, indented by six.
-fn updates(design: &Design, core: &Core) -> String {
-    let on_reset = Core::reset_update(design.reset).filter(|_| !design.reset.is_async());
+fn updates(core: &Core) -> String {
+    let on_reset = core.reset_update().filter(|_| core.asynchronous_reset().is_none());
     let mut lines = Vec::new();
     for (index, Update { condition, value }) in on_reset.iter().chain(&core.updates).enumerate() {
         let assign = |indent: &str| {

@@ -5,5 +5,5 @@ mod stage;
 mod stream;
 
 pub use quality::Quality;
-pub use stage::{Join, Mix, OutputStage, dense_seed};
+pub use stage::{Join, Mix, OutputBit, OutputStage, dense_seed};
 pub use stream::Stream;

@@ -9,6 +9,7 @@ use super::{Design, Enable, Kind, Language, Spec};
 use crate::algebra::{Bits, Verdict};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DATA_BITS, MAX_STREAMS};
+use crate::model::reference_step;
 use crate::phase::Phases;
 use crate::prng::OutputStage;
 use crate::progress::Progress;
@@ -107,6 +108,7 @@ impl Spec {
             },
             subject,
         };
+        check_lockup(&design)?;
         design.enable = core.enable.unwrap_or(design.default_enable());
         design.orbit = design.subject.orbit(&design.origin(), progress);
         if let (Some(stage), 3.., Verdict::Yes, Need::Core) =
@@ -240,6 +242,18 @@ fn only_lockup(subject: &Subject) -> Result<Bits> {
             "--recover needs a reversible automaton with exactly one lock-up state",
             "use a maximal automaton, or drop --recover",
         )),
+    }
+}
+
+/// The emitter and the checker both take the lock-up state from the algebra, and the period rests
+/// on it. So it is tried against the definition of a step.
+fn check_lockup(design: &Design) -> Result<()> {
+    let Some(automaton) = design.automaton() else { return Ok(()) };
+    match design.recover.as_ref().or(automaton.spliced()) {
+        Some(lockup) if reference_step(&automaton.unspliced(), lockup) != *lockup => {
+            Err(Error::internal("the lock-up state is not a fixed point"))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -9,6 +9,7 @@ mod field;
 mod files;
 mod grade;
 mod hardening;
+mod independence;
 mod packaging;
 mod pitfalls;
 mod plot;

@@ -40,7 +40,7 @@ fn the_schema_takes_every_released_spec_and_example_but_no_mistake() {
     }
 }
 
-fn source_of(path: &Path) -> String {
+pub fn source_of(path: &Path) -> String {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| source_of(&entry.unwrap().path())).collect(),
         Err(_) if path.ends_with("tests.rs") => String::new(),
