@@ -12,6 +12,7 @@ mod kinds;
 mod languages;
 mod lint;
 mod mutations;
+mod old_tools;
 mod processes;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;

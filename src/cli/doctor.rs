@@ -7,7 +7,7 @@ use super::output::{Format, Output};
 use crate::simd::Backend;
 use crate::tools::{Tool, Workspace, cache_folder};
 
-/// List the tools found, and what each missing one would enable
+/// List the tools found, any that are too old, and what each missing one would enable
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -25,10 +25,16 @@ impl Doctor {
         let (mut output, mut tools) = (Output::default(), Vec::new());
         for tool in Tool::ALL {
             let Tool { name, variable, install, enables, .. } = tool;
-            let path = tool.locate().ok().map(|path| path.display().to_string());
-            let version = workspace.version(tool).ok();
+            let (program, version) = (tool.locate().ok(), workspace.version(tool).ok());
+            let too_old = (program.as_ref().zip(version.as_ref()))
+                .and_then(|(program, version)| tool.check_version(program, version).err());
+            let upgrade = too_old.as_ref().and_then(|error| error.help());
+            let path = program.map(|path| path.display().to_string());
             let text = match (&path, &version) {
-                (Some(path), Some(version)) => format!("{version}\n{path}"),
+                (Some(path), Some(version)) => match too_old.as_ref().zip(upgrade) {
+                    Some((error, upgrade)) => format!("TOO OLD: {error}\n{upgrade}"),
+                    None => format!("{version}\n{path}"),
+                },
                 (Some(path), None) => {
                     format!("BROKEN: {path} does not run; it would enable {enables}")
                 }
@@ -39,7 +45,9 @@ impl Doctor {
             output.line(name, text);
             tools.push(
                 json!({"name": name, "found": version.is_some(), "path": path, "version": version,
-                              "enables": enables, "install": install, "variable": variable}),
+                              "enables": enables, "install": install, "variable": variable,
+                              "minimum": tool.minimum.map(|minimum| minimum.version),
+                              "too_old": too_old.is_some(), "upgrade": upgrade}),
             );
         }
         output.key("tools", tools).field("backend", Backend::current().name());

@@ -14,6 +14,7 @@ mod process;
 pub mod sat;
 mod sources;
 pub mod verilator;
+mod version;
 mod workspace;
 pub mod yosys;
 

@@ -94,6 +94,7 @@ impl Workspace {
         arguments: impl IntoIterator<Item = A>,
         pipes: Pipes,
     ) -> Result<Job<'_>> {
+        self.require_version(name, program)?;
         let log = format!("tool{}.log", self.logs.fetch_add(1, Ordering::Relaxed));
         let files = self.sources().count();
         let spawn = || {
@@ -129,17 +130,6 @@ impl Workspace {
     ) -> Result<String> {
         self.start(tool.name, &tool.locate()?, arguments, Pipes::None)?
             .finish(ErrorKind::NotEstablished)
-    }
-
-    /// The first line that a tool prints about its version.
-    pub fn version(&self, tool: Tool) -> Result<String> {
-        let text = self.run(tool, [tool.version_flag])?;
-        Ok(text
-            .lines()
-            .find(|line| line.contains(|c: char| c.is_ascii_digit()))
-            .unwrap_or("")
-            .trim()
-            .to_owned())
     }
 
     /// Runs a tool on the user's files, so that its complaint counts as bad input.
