@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::common::{ROOT, Sandbox, all_ones, python_tool, run};
 use crate::verify::assert_pass;
 
-const LIBERTY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+pub const LIBERTY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
 pub fn number(report: &Value, key: &str) -> f64 {
     report[key].as_f64().unwrap_or_else(|| panic!("no {key} in {report}"))

@@ -64,7 +64,8 @@ pub fn fmax(
     }
     workspace.write("harness.v", render(&harness)?)?;
     let output = if technology.router().is_some() {
-        "write_json"
+        // Yosys leaves these cells where it flattened a module, and nextpnr 0.4 rejects them.
+        "delete t:$scopeinfo\nwrite_json"
     } else {
         "splitnets\nopt_clean -purge\nwrite_verilog -noattr -noexpr"
     };
