@@ -11,7 +11,9 @@ const DIGEST_LENGTH: usize = 64;
 
 pub fn folder() -> Option<PathBuf> {
     let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let standard = || variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
+    // The XDG specification calls a relative path invalid. It would leave a cache in every folder.
+    let absolute = |name| variable(name).filter(|path| path.is_absolute());
+    let standard = || absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
     variable("MLCA_CACHE_DIR").or_else(|| Some(standard()?.join("mlca")))
 }
 

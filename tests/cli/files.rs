@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::Sandbox;
+use crate::common::{Sandbox, run};
 
 const GEN: &str = "gen --width 8 --name tpg -o out";
 
@@ -61,4 +61,19 @@ fn a_failed_write_leaves_no_partial_output() {
     sandbox
         .mlca("gen --width 8 --name tpg -o out/tpg.toml/occupied/deeper")
         .refused("cannot create");
+}
+
+#[test]
+fn a_relative_cache_home_is_ignored() {
+    let sandbox = Sandbox::new();
+    for (home, cache_home, expected) in [
+        ("/home/u", "/var/cache", json!("/var/cache/mlca")),
+        ("/home/u", "relative", json!("/home/u/.cache/mlca")),
+        ("/home/u", "", json!("/home/u/.cache/mlca")),
+        ("relative", "./relative", json!(null)),
+    ] {
+        let mut command = sandbox.command("doctor --json");
+        command.env_clear().env("HOME", home).env("XDG_CACHE_HOME", cache_home);
+        assert_eq!(run(&mut command).ok().json()["cache"], expected);
+    }
 }
