@@ -7,7 +7,7 @@ use super::faults::Block;
 use crate::algebra::Bits;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
-use crate::model::lfsr_states;
+use crate::model::{lfsr_seed, lfsr_states};
 use crate::prng::{Stream, dense_seed};
 use crate::progress::Progress;
 use crate::random::SplitMix64;
@@ -119,9 +119,9 @@ impl<'a> Patterns<'a> {
         }))
     }
 
-    /// Input i is bit i of the core's output, one pattern a clock from the seed on.
+    /// Input i is bit i of the core's output, one pattern a clock from the origin on.
     pub fn from_core(inputs: usize, count: u64, design: &Design) -> Self {
-        let mut stream = Stream::new(&design.subject, design.observed().1, &design.seed);
+        let mut stream = Stream::new(&design.subject, design.observed().1, &design.origin());
         let fill = move |wanted, lanes: &mut [Lanes]| {
             lanes[..inputs].copy_from_slice(&stream.next_lanes()[..inputs]);
             Ok(wanted)
@@ -132,7 +132,8 @@ impl<'a> Patterns<'a> {
     /// The same, with an LFSR of the core's polynomial and seed in place of the automaton.
     pub fn from_lfsr(inputs: usize, count: u64, design: &Design) -> Result<Self> {
         let p = lfsr_polynomial(Some(&design.subject))?;
-        let (mut states, stage) = (lfsr_states(p, &design.seed, &0u8.into()), design.observed().1);
+        let seed = lfsr_seed(p, &design.seed);
+        let (mut states, stage) = (lfsr_states(p, &seed, &0u8.into()), design.observed().1);
         let mut register = Self::from_records(design.width(), None, move |record| {
             record.copy_from_slice(states.next().as_ref().map_or(&[], Bits::words));
             Ok(true)

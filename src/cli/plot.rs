@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::files::Staged;
 use crate::hdl::render;
 use crate::limits::{MAX_DRAWN_STATES, MAX_PIXELS, MAX_SCHEMATIC_CELLS};
-use crate::model::lfsr_states;
+use crate::model::{lfsr_seed, lfsr_states};
 use crate::plot::{Cell, Panel, Schematic, SpaceTime, Transitions};
 use crate::spec::{Need, Spec, value_name};
 use crate::subject::{Subject, lfsr_polynomial};
@@ -125,7 +125,10 @@ impl Plot {
             vec![panel("cellular automaton", &mut subject.states(&subject.jump(&seed, &skip)?))];
         if self.compare.is_some() {
             let p = lfsr_polynomial(Some(&subject))?;
-            panels.push(panel("LFSR, same polynomial", &mut lfsr_states(p, &seed, &skip)));
+            panels.push(panel(
+                "LFSR, same polynomial",
+                &mut lfsr_states(p, &lfsr_seed(p, &seed), &skip),
+            ));
         }
         Ok(SpaceTime { panels, levels: subject.q(), scale })
     }

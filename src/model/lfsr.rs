@@ -4,6 +4,13 @@ use num_bigint::BigUint;
 
 use crate::algebra::{Bits, Poly, Ring};
 
+/// The automaton's seed, or 1 if the LFSR would lock up there, as it does in 0.
+pub fn lfsr_seed(p: &Poly, seed: &Bits) -> Bits {
+    // Within n steps, whatever is going to die out has done so.
+    let mut later = lfsr_states(p, seed, &seed.width().into());
+    if later.next() == later.next() { Bits::unit(seed.width(), 0) } else { seed.clone() }
+}
+
 /// The states of a Galois LFSR, from `skip` steps after the seed. A step multiplies by x.
 pub fn lfsr_states(p: &Poly, seed: &Bits, skip: &BigUint) -> impl Iterator<Item = Bits> + use<> {
     let (mut ring, width) = (Ring::new(p), seed.width());

@@ -13,7 +13,7 @@ mod walk;
 pub use compactor::Compactor;
 pub use engine::Engine;
 pub use jump::jump;
-pub use lfsr::lfsr_states;
+pub use lfsr::{lfsr_seed, lfsr_states};
 pub use reference::reference_step;
 pub use stepper::{Orbit, Stepper, look_up};
 pub use walk::{lanes_equal_to, walk, walk_serially};

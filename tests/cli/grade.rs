@@ -64,3 +64,19 @@ fn bad_patterns_and_circuits_are_refused_with_their_line() {
     sandbox.edit("c.bench", "AND(a, c)", "AND(a, y)");
     sandbox.mlca("grade c.bench").refused("combinational loop").says("c.bench:5:1");
 }
+
+#[test]
+fn nothing_is_graded_or_drawn_from_a_state_that_it_never_leaves() {
+    let sandbox = sandbox();
+    // From 1, any LFSR of three cells begins so.
+    sandbox.write("patterns", "100\n010\n001\n");
+    let running = sandbox.json("grade c.bench --pattern-file patterns")["detected"].clone();
+    for flags in ["--rules 011 --complement 0 --seed 0", "--rules 011 --complete --seed 0"] {
+        let found = sandbox.json(&format!("grade c.bench {flags} --patterns 3 --compare lfsr"));
+        assert_eq!(found["lfsr"]["detected"], running);
+        let picture = sandbox.mlca(&format!("plot {flags} --steps 2 --compare lfsr")).ok().stdout;
+        assert!(picture.lines().any(|line| line.trim_end().ends_with("  ▀▄")), "{picture}");
+    }
+    sandbox.mlca("gen --rules 011 --kind misr --name compactor").ok();
+    assert_eq!(sandbox.json("grade c.bench compactor.toml --patterns 7")["detected"], 15);
+}
