@@ -42,10 +42,28 @@ fn lfsrs_are_measured_beside_a_core_that_is_wider_than_the_package() {
     sandbox.mlca("gen --poly 49,40 --load --lang vhdl --name core").ok();
     let fit = sandbox.json("fit core.toml --target ice40-up5k --compare lfsr");
     assert_eq!((&fit["rtl"][0], number(&fit, "flip_flops")), (&"core.vhd".into(), 49.0));
-    assert!(
-        number(&fit["lfsr"], "luts") < 5.0 && number(&fit["word_lfsr"], "luts") >= 49.0,
-        "{fit}"
-    );
+    // Each flip-flop needs a LUT to choose between the seed and the step.
+    for peer in ["lfsr", "word_lfsr"] {
+        assert!(number(&fit[peer], "luts") >= 49.0 && fit[peer]["flip_flops"] == 49, "{fit}");
+    }
+}
+
+#[test]
+fn the_lfsrs_get_the_cores_enable_and_reset() {
+    let sandbox = Sandbox::new();
+    // iCE40 names its flip-flops by their pins: E for an enable, SR or R for the kind of reset.
+    for (flags, flip_flop, plain_luts) in [
+        ("", "SB_DFFSR", 15.0..=16.0),
+        ("--enable plain", "SB_DFFESR", 1.0..=2.0),
+        ("--enable plain --reset async", "SB_DFFER", 1.0..=1.0),
+    ] {
+        let fit =
+            sandbox.json(&format!("fit --poly 15,1 {flags} --target ice40-hx1k --compare lfsr"));
+        for design in [&fit, &fit["lfsr"], &fit["word_lfsr"]] {
+            assert_eq!(design["cell_types"][flip_flop], 14, "{flags}: {fit}");
+        }
+        assert!(plain_luts.contains(&number(&fit["lfsr"], "luts")), "{flags}: {fit}");
+    }
 }
 
 #[test]

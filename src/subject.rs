@@ -166,8 +166,9 @@ impl Subject {
 }
 
 /// The polynomial of the LFSR that `--compare` puts beside an automaton.
-pub fn lfsr_polynomial(subject: Option<&Subject>) -> Result<&Poly> {
+pub fn lfsr_polynomial(subject: &Subject) -> Result<&Poly> {
     subject
-        .and_then(|subject| subject.binary()?.polynomial())
+        .binary()
+        .and_then(Analysis::polynomial)
         .ok_or_else(|| Error::input("there is no binary polynomial to compare", "drop --compare"))
 }

@@ -131,7 +131,7 @@ impl<'a> Patterns<'a> {
 
     /// The same, with an LFSR of the core's polynomial and seed in place of the automaton.
     pub fn from_lfsr(inputs: usize, count: u64, design: &Design) -> Result<Self> {
-        let p = lfsr_polynomial(Some(&design.subject))?;
+        let p = lfsr_polynomial(&design.subject)?;
         let seed = lfsr_seed(p, &design.seed);
         let (mut states, stage) = (lfsr_states(p, &seed, &0u8.into()), design.observed().1);
         let mut register = Self::from_records(design.width(), None, move |record| {

@@ -11,7 +11,6 @@ use crate::error::{Error, Result};
 use crate::flow::{self, Rtl, Target, Technology, lfsr_pair};
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::spec::{CoreOptions, Design};
-use crate::subject::lfsr_polynomial;
 use crate::text::joined;
 use crate::tools::Workspace;
 
@@ -35,7 +34,7 @@ pub struct Fit {
     /// Map to the standard cells of this library, and time them with OpenSTA
     #[arg(long, value_name = "FILE")]
     liberty: Option<PathBuf>,
-    /// Also measure a plain and a word-per-clock LFSR of the same polynomial
+    /// Also measure a plain and a word-per-clock LFSR with the same polynomial, ports and enable
     #[arg(long, value_name = "PEER")]
     compare: Option<Peer>,
     /// The RTL; repeat it for several files [default: NAME.v beside the spec, or as `gen` writes it]
@@ -61,10 +60,16 @@ impl Fit {
         let technology = Technology::choose(target, self.liberty.clone())?
             .ok_or_else(|| Error::internal("no target"))?;
         let design = self.design()?;
-        let peers = self.compare.map(|Peer::Lfsr| {
-            lfsr_pair(lfsr_polynomial(design.as_ref().map(|design| &design.subject))?)
-        });
-        let peers = peers.transpose()?;
+        let peers = match (self.compare, &design) {
+            (None, _) => Vec::new(),
+            (Some(Peer::Lfsr), Some(design)) => {
+                lfsr_pair(design)?.map(|text| (text, design)).into()
+            }
+            (Some(Peer::Lfsr), None) => Err(Error::input(
+                "there is no polynomial to compare",
+                "give the spec, with the RTL after --rtl, or drop --compare",
+            ))?,
+        };
         let new_workspace = || Workspace::new(self.time_limit.unwrap_or(DEFAULT_TOOL_TIME));
 
         let workspace = new_workspace()?;
@@ -100,11 +105,11 @@ impl Fit {
         describe(&mut output, &flow::fit(&workspace, rtl, &technology)?);
 
         let labels = [("lfsr", "plain LFSR"), ("word_lfsr", "word LFSR")];
-        for ((key, label), verilog) in labels.into_iter().zip(peers.into_iter().flatten()) {
+        for ((key, label), (text, design)) in labels.into_iter().zip(peers) {
             let workspace = new_workspace()?;
             let fit = flow::fit(
                 &workspace,
-                Rtl::from_text(&workspace, &verilog, "v", "lfsr")?,
+                Rtl::from_text(&workspace, &text, design.language.extension(), &design.name)?,
                 &technology,
             )?;
             let mut peer = Output::default();

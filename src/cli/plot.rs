@@ -124,7 +124,7 @@ impl Plot {
         let mut panels =
             vec![panel("cellular automaton", &mut subject.states(&subject.jump(&seed, &skip)?))];
         if self.compare.is_some() {
-            let p = lfsr_polynomial(Some(&subject))?;
+            let p = lfsr_polynomial(&subject)?;
             panels.push(panel(
                 "LFSR, same polynomial",
                 &mut lfsr_states(p, &lfsr_seed(p, &seed), &skip),

@@ -1,23 +1,19 @@
 //! Two LFSRs to measure a core against.
 
-use askama::Template;
-
-use crate::algebra::{Bits, Poly, Ring};
+use crate::algebra::{Bits, Ring};
 use crate::error::{Error, Result};
-use crate::hdl::render;
-use crate::text::joined;
+use crate::hdl::rtl_with_cells;
+use crate::model::lfsr_seed;
+use crate::spec::Design;
+use crate::subject::lfsr_polynomial;
 
 /// A word-per-clock LFSR has up to n^2 / 2 taps.
 const MAX_DEGREE: usize = 512;
 
-#[derive(Template)]
-#[template(path = "flow/lfsr.v", escape = "none")]
-struct Lfsr {
-    equations: Vec<String>,
-}
-
-/// The Verilog of module `lfsr`: a Galois LFSR that takes one step a clock, and one that takes n.
-pub fn lfsr_pair(p: &Poly) -> Result<[String; 2]> {
+/// The core's RTL around a Galois LFSR that takes one step a clock, and around one that takes n.
+/// The enable, the reset and every other port cost time and area too, so they stay as they are.
+pub fn lfsr_pair(design: &Design) -> Result<[String; 2]> {
+    let p = lfsr_polynomial(&design.subject)?;
     let n = p.degree();
     if n > MAX_DEGREE {
         return Err(Error::input(
@@ -25,18 +21,22 @@ pub fn lfsr_pair(p: &Poly) -> Result<[String; 2]> {
             "drop --compare",
         ));
     }
+    let is_compactor = design.kind.only_compacts();
+    let peer = Design {
+        seed: if is_compactor { design.seed.clone() } else { lfsr_seed(p, &design.seed) },
+        recover: design.recover.as_ref().map(|_| Bits::zero(n)),
+        programmable: false,
+        assertions: false,
+        ..design.clone()
+    };
     let lfsr = |steps: usize| {
         // The state is a polynomial, and a step multiplies it by x.
         let mut ring = Ring::new(p);
         let columns: Vec<_> = (0..n)
             .map(|bit| Bits::from_words(n, ring.power_of_x(&(bit + steps).into()).padded(n)))
             .collect();
-        let equation = |row| {
-            let taps =
-                (0..n).filter(|&bit| columns[bit].get(row)).map(|bit| format!("state[{bit}]"));
-            Some(joined(taps, " ^ ")).filter(|sum| !sum.is_empty()).unwrap_or("1'b0".to_owned())
-        };
-        render(&Lfsr { equations: (0..n).map(equation).collect() })
+        let taps = |row| Vec::from_iter((0..n).filter(|&bit| columns[bit].get(row)));
+        rtl_with_cells(&peer, &Vec::from_iter((0..n).map(taps)))
     };
     Ok([lfsr(1)?, lfsr(n)?])
 }

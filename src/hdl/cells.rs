@@ -72,6 +72,15 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
     step
 }
 
+pub fn xor_step(core: &mut Core, rows: &[Vec<usize>]) -> Expr {
+    let equation = |(cell, row): (usize, &Vec<usize>)| {
+        let sum = Expr::xor(row.iter().map(|&input| Expr::index(STATE_Q, input)));
+        Assignment::plain(&Expr::index(STEP, cell), sum)
+    };
+    core.block("One step of each cell.", rows.iter().enumerate().map(equation).collect());
+    core.net(STEP, Some(rows.len()))
+}
+
 pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
     let (q, n) = (usize::from(automaton.field.order()), automaton.rules.len());
     let bits = q.next_power_of_two().trailing_zeros() as usize;

@@ -1,6 +1,6 @@
 //! The equations of a design, around those of its cells.
 
-use super::cells::{binary_step, field_step};
+use super::cells::{binary_step, field_step, xor_step};
 use super::description::Operator::{And, Or, Xor};
 use super::description::{
     Assignment, Block, Core, Expr, LOCKUP, ResetInput, SEED, STATE_Q, Update, Value,
@@ -10,18 +10,25 @@ use crate::spec::{Data, Design, Enable, Kind, Reset, port};
 use crate::subject::Subject;
 
 pub fn describe(design: &Design) -> Core {
+    around(design, |core| match &design.subject {
+        Subject::Binary(analysis) => binary_step(core, analysis.automaton(), design.programmable),
+        Subject::Field(analysis) => field_step(core, &analysis.automaton),
+    })
+}
+
+/// The design with other cells: a step makes cell i the XOR of the cells in `rows[i]`.
+pub fn describe_with_cells(design: &Design, rows: &[Vec<usize>]) -> Core {
+    around(design, |core| xor_step(core, rows))
+}
+
+fn around(design: &Design, step: impl FnOnce(&mut Core) -> Expr) -> Core {
     let mut core =
         Core { ports: design.ports(), reset: reset_input(design.reset), ..Core::default() };
     let (width, state) = (design.width(), Expr::name(STATE_Q));
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
 
-    let mut next = match &design.subject {
-        Subject::Binary(analysis) => {
-            binary_step(&mut core, analysis.automaton(), design.programmable)
-        }
-        Subject::Field(analysis) => field_step(&mut core, &analysis.automaton),
-    };
+    let mut next = step(&mut core);
     if let Some(lockup) = &design.recover {
         let lockup = core.constant(LOCKUP, lockup);
         let (at_lockup, stepped) = (core.net("at_lockup", None), core.net("stepped", Some(width)));

@@ -72,14 +72,23 @@ pub fn embedded(design: &Design) -> Result<String> {
 }
 
 pub fn rtl(design: &Design) -> Result<GeneratedFile> {
-    let core = equations::describe(design);
-    let text = match design.language {
-        Language::Verilog | Language::Systemverilog => {
-            render(&verilog::Module { design, core: &core, is_embedded: false })?
-        }
-        Language::Vhdl => render(&vhdl::Entity { design, core: &core })?,
-    };
+    let text = spell(design, &equations::describe(design))?;
     Ok(GeneratedFile::stamped(design.rtl_file_name(), &text))
+}
+
+/// The design's RTL with each cell's step replaced by the XOR of the cells in its row. This is for
+/// measuring only: its header still tells of the automaton.
+pub fn rtl_with_cells(design: &Design, rows: &[Vec<usize>]) -> Result<String> {
+    spell(design, &equations::describe_with_cells(design, rows))
+}
+
+fn spell(design: &Design, core: &description::Core) -> Result<String> {
+    match design.language {
+        Language::Verilog | Language::Systemverilog => {
+            render(&verilog::Module { design, core, is_embedded: false })
+        }
+        Language::Vhdl => render(&vhdl::Entity { design, core }),
+    }
 }
 
 pub fn render(template: &impl Template) -> Result<String> {
