@@ -223,3 +223,24 @@ fn injections_that_are_linear_or_not_invertible_are_refused() {
     }
     assert!(null(&[204; 5]).inject(&[(2, None)]).unwrap_err().to_string().contains("cancel"));
 }
+
+#[test]
+fn the_realizations_of_every_polynomial_are_those_that_enumeration_finds() {
+    for width in 2..=11 {
+        let mut enumerated = std::collections::BTreeMap::<u64, Vec<String>>::new();
+        for cells in 0..1u64 << width {
+            // D(k) = (x + d(k)) D(k-1) + D(k-2), on machine words.
+            let next = |(older, newer): (u64, u64), k| {
+                (newer, (newer << 1) ^ (newer * (cells >> k & 1)) ^ older)
+            };
+            let string = Bits::from_words(width, vec![cells]).bit_string();
+            enumerated.entry((0..width).fold((0, 1), next).1).or_default().push(string);
+        }
+        for p in 1u64 << width..2 << width {
+            let mut expected = enumerated.remove(&p).unwrap_or_default();
+            expected.sort();
+            let found = super::realizations(&p.into()).unwrap();
+            assert_eq!(Vec::from_iter(found.iter().map(Bits::bit_string)), expected, "{p:#x}");
+        }
+    }
+}

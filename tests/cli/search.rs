@@ -225,3 +225,18 @@ fn phase_gives_delays_or_a_bound_and_refuses_other_automata() {
         .mlca("gen --rules 150,150,90,150 --taps (0),(1) --separation 4 --name a")
         .refused("only 3 clocks apart");
 }
+
+#[test]
+fn the_automata_of_a_wide_polynomial_are_solved_for_and_not_enumerated() {
+    let sandbox = Sandbox::new();
+    for taps in ["32,22,2,1", "63,1", "127,1"] {
+        let rows = sandbox.mlca(&format!("search all --poly {taps} --budget 20 --json")).ok();
+        let found = Vec::from_iter(rows.json_lines().iter().map(|row| row["rules"].clone()));
+        let synthesized =
+            |flag| sandbox.json(&format!("synth --poly {taps} {flag}"))["rules"].clone();
+        assert_eq!(found, ["", "--mirror"].map(synthesized));
+    }
+    // An odd number of rule-90 cells, 2^k - 1, has the polynomial x^n.
+    sandbox.mlca("search all --poly x^63 --budget 20").ok().prints(&"0".repeat(63));
+    sandbox.mlca("search all --poly x^2+x").ok().says("0 realizations");
+}

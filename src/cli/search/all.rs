@@ -4,11 +4,12 @@ use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
 use crate::algebra::gfq::{self, Field};
 use crate::algebra::{FactorTable, Verdict, primitivity};
+use crate::ca::realizations;
 use crate::cli::output::{Output, note};
 use crate::cli::progress::Terminal;
 use crate::error::Error;
 use crate::field;
-use crate::limits::MIN_CELLS;
+use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
 use crate::search::census::{self, Census, Counter, Tally};
 use crate::search::{is_primitive, polynomial_of, require_factored};
 use crate::spec::{check_field_width, odd_field};
@@ -107,15 +108,10 @@ impl All {
             );
         } else {
             let p = parse_polynomial(text, None, self.width)?;
-            let (width, maximal) = (p.degree(), primitivity(&p, &table).verdict());
-            check_width(width, MIN_CELLS..=census::MAX_ENUMERATED_WIDTH)?;
-            let search = |strings: std::ops::Range<u64>, _: &_| {
-                let masks = strings
-                    .map(|string| census::mask(width, string))
-                    .filter(|mask| polynomial_of(mask) == p);
-                Some(Vec::from_iter(masks.map(|mask| Row::hybrid(&mask, maximal))))
-            };
-            self.common.run(census::units(width), search, print)?;
+            check_width(p.degree(), MIN_CELLS..=MAX_CORE_CELLS)?;
+            let maximal = primitivity(&p, &table).verdict();
+            let row = |mask, _: &_| Some(vec![Row::hybrid(&mask, maximal)]);
+            self.common.run(realizations(&p)?.into_iter(), row, print)?;
         }
         note(&format!("{} realizations{form}", rows.count));
         Ok(())
