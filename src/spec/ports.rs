@@ -68,8 +68,14 @@ impl Design {
             add(port::SEED, false, cells, "the value to load");
         }
         if self.serial_seed {
-            add(port::SHIFT, false, None, "each cell takes the value of the one below it");
-            add(port::SCAN_IN, false, None, "what cell 0 takes in a shift; send the top bit first");
+            // Over GF(q) a cell has several bits, and a shift still moves the register by one.
+            let (shift, scan_in) = match self.subject.q() {
+                2 => ("each cell takes the value of the one below it", "cell 0"),
+                _ => ("each bit of `state` takes the value of the bit below it", "bit 0"),
+            };
+            add(port::SHIFT, false, None, shift);
+            let purpose = format!("what {scan_in} takes in a shift; send the top bit first");
+            add(port::SCAN_IN, false, None, &purpose);
         }
         add(port::ENABLE, false, None, "one step");
         if self.programmable {

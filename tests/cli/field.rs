@@ -106,3 +106,12 @@ fn what_a_field_cannot_do_is_refused() {
         .exits(3)
         .says("budget ran out");
 }
+
+#[test]
+fn the_header_says_that_a_shift_moves_one_bit() {
+    let sandbox = Sandbox::new();
+    sandbox.mlca("gen --field 3 --width 4 --serial-seed --name core").ok();
+    let rtl = sandbox.read("core.v");
+    assert!(rtl.contains("{state_q[6:0], scan_in}"), "{rtl}");
+    assert!(rtl.contains("each bit of `state` takes") && rtl.contains("what bit 0 takes"), "{rtl}");
+}
