@@ -1,6 +1,7 @@
 //! The flags that describe a core. Each is also a key of a spec file.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::{Arg, Args, ValueEnum};
 use serde::{Deserialize, Deserializer, Serialize};
@@ -23,6 +24,7 @@ pub struct AutomatonOptions {
     pub rules: Option<Text>,
     /// Pick a maximal automaton of N cells with a balanced mix of rules 90 and 150
     #[arg(long, value_name = "N")]
+    #[serde(default, deserialize_with = "number")]
     pub width: Option<usize>,
     /// With --width, pick the one with the fewest rule-150 cells
     #[arg(long, switch = true)]
@@ -32,6 +34,7 @@ pub struct AutomatonOptions {
     pub mirror: Option<bool>,
     /// Work over GF(Q), for a prime Q to 251 [default: 2]
     #[arg(long, value_name = "Q")]
+    #[serde(default, deserialize_with = "number")]
     pub field: Option<u64>,
     /// What the end cells see [default: null]
     #[arg(long)]
@@ -59,6 +62,7 @@ pub struct AutomatonOptions {
     pub factors: Option<Factors>,
     /// Give up the search for an automaton over GF(q) after this long [default: 60]
     #[arg(long, value_name = "SECONDS")]
+    #[serde(default, deserialize_with = "number")]
     pub budget: Option<f64>,
     /// Accept an automaton that is not maximal
     #[arg(long, switch = true)]
@@ -94,12 +98,14 @@ pub struct CoreOptions {
     pub enable: Option<Enable>,
     /// The width of a compactor's port `data` [default: the number of cells]
     #[arg(long, value_name = "BITS")]
+    #[serde(default, deserialize_with = "number")]
     pub data_width: Option<usize>,
     /// Add a port `mask` to a compactor: where it is 1, that data bit counts as 0
     #[arg(long, switch = true)]
     pub mask: Option<bool>,
     /// Add a phase shifter with this many outputs
     #[arg(long, value_name = "K")]
+    #[serde(default, deserialize_with = "number")]
     pub channels: Option<usize>,
     /// The fewest clocks between any two channels [default: 1024, or what the period allows]
     #[arg(long, value_name = "S")]
@@ -109,15 +115,18 @@ pub struct CoreOptions {
     pub taps: Option<Text>,
     /// The width of a PRNG's port `out` [default: 32, or what the cells allow]
     #[arg(long, value_name = "BITS")]
+    #[serde(default, deserialize_with = "number")]
     pub out_bits: Option<usize>,
     /// The cells left out between the sites of a PRNG's outputs [default: 1]
     #[arg(long, value_name = "CELLS")]
+    #[serde(default, deserialize_with = "number")]
     pub spacing: Option<usize>,
     /// A PRNG's output stage [default: nonlinear]
     #[arg(long)]
     pub mix: Option<Mix>,
     /// Write K cores, NAME_0 and on, that run on disjoint stretches of one cycle
     #[arg(long, value_name = "K")]
+    #[serde(default, deserialize_with = "number")]
     pub streams: Option<usize>,
     /// Add assertions to SystemVerilog
     #[arg(long, switch = true)]
@@ -165,6 +174,7 @@ pub enum Language {
     #[default]
     Verilog,
     #[value(alias = "sv")]
+    #[serde(alias = "sv")]
     Systemverilog,
     /// VHDL-93, which is also VHDL-2008
     Vhdl,
@@ -257,6 +267,25 @@ impl<'de> Deserialize<'de> for Text {
         let text = spell(&toml::Value::deserialize(deserializer)?).map(Self);
         text.ok_or_else(|| serde::de::Error::custom("expected a string, an integer or an array"))
     }
+}
+
+/// A number, bare or as the text that its flag would take.
+fn number<'de, D: Deserializer<'de>, T: Deserialize<'de> + FromStr>(
+    deserializer: D,
+) -> Result<Option<T>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a number that the flag would take")]
+    enum Given<T> {
+        Bare(T),
+        Quoted(String),
+    }
+    let parse = |given| match given {
+        Given::Bare(number) => Ok(number),
+        Given::Quoted(text) => text
+            .parse()
+            .map_err(|_| serde::de::Error::custom("expected a number that the flag would take")),
+    };
+    Option::<Given<T>>::deserialize(deserializer)?.map(parse).transpose()
 }
 
 /// A flag that also takes `=false`, to override a spec file.

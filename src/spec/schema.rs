@@ -2,6 +2,7 @@
 
 use std::any::TypeId;
 
+use clap::builder::PossibleValue;
 use clap::{Arg, Args, Command};
 use serde_json::{Map, Value, json};
 
@@ -15,16 +16,20 @@ pub(super) fn flags() -> Command {
 fn values(flag: &Arg) -> Value {
     let parsed = flag.get_value_parser().type_id();
     let is = |candidate: TypeId| parsed == candidate;
-    let names: Vec<_> =
-        flag.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+    let names: Vec<_> = flag
+        .get_possible_values()
+        .iter()
+        .flat_map(PossibleValue::get_name_and_aliases)
+        .map(str::to_owned)
+        .collect();
     if is(TypeId::of::<bool>()) {
         json!({"type": "boolean"})
     } else if !names.is_empty() {
         json!({"enum": names})
     } else if is(TypeId::of::<usize>()) || is(TypeId::of::<u64>()) {
-        json!({"type": "integer", "minimum": 0})
+        json!({"type": ["integer", "string"], "minimum": 0, "pattern": r"^\+?[0-9]+$"})
     } else if is(TypeId::of::<f64>()) {
-        json!({"type": "number", "minimum": 0})
+        json!({"type": ["number", "string"], "minimum": 0, "pattern": r"^\+?[0-9.]+([eE][-+]?[0-9]+)?$"})
     } else if is(TypeId::of::<Factors>()) {
         json!({"type": ["string", "array"], "items": {"type": "string"}})
     } else if is(TypeId::of::<Text>()) && flag.get_id() == "poly" {

@@ -1,6 +1,6 @@
 //! Spec files in and out.
 
-use crate::common::Sandbox;
+use crate::common::{Sandbox, python_tool};
 
 const SPEC: &str = "# Générateur\nversion = 1\nname = \"tpg\"\npoly = \"x^8 + x^4 + x^3 + x^2 + 1\"\nseed = 0x2a\nload = true\n";
 
@@ -103,4 +103,38 @@ fn added_factors_are_checked_and_travel_in_the_resolved_spec() {
     std::fs::remove_dir_all(sandbox.path("specs")).unwrap();
     assert_eq!(sandbox.json("synth out/wide.toml")["maximal"], "yes");
     sandbox.mlca("gen out/wide.toml --check").ok();
+}
+
+#[test]
+fn keys_and_the_schema_take_every_spelling_that_flags_take() {
+    let sandbox = Sandbox::new();
+    let schema = sandbox.mlca("schema").ok();
+    sandbox.write("schema.json", &schema.stdout);
+    let mut pairs = vec![("lang", "sv"), ("channels", "3"), ("field", "3"), ("budget", "1.5")];
+    let properties = schema.json()["properties"].clone();
+    for (key, property) in properties.as_object().unwrap() {
+        let names = property["enum"].as_array().into_iter().flatten();
+        pairs.extend(names.map(|name| (key.as_str(), name.as_str().unwrap())));
+    }
+    let mut files = String::new();
+    for (index, (key, value)) in pairs.iter().enumerate() {
+        let text = format!("version = 1\nwidth = \"8\"\n{key} = \"{value}\"\n");
+        sandbox.write(&format!("{index}.toml"), text);
+        files += &format!(" {index}.toml");
+        let flag = format!("--width 8 --{} {value}", key.replace('_', "-"));
+        let [by_flag, by_key] = [flag, format!("{index}.toml")]
+            .map(|choice| sandbox.mlca(&format!("gen {choice} --name core -o out")));
+        assert_eq!(
+            (by_key.status, by_key.stdout),
+            (by_flag.status, by_flag.stdout),
+            "{key} = {value}"
+        );
+    }
+    let checker = python_tool("check-jsonschema");
+    sandbox.tool(&format!("\"{checker}\" --schemafile schema.json {files}")).ok();
+    for width in ["\"eight\"", "-8", "8.5"] {
+        sandbox.write("bad.toml", format!("version = 1\nwidth = {width}"));
+        sandbox.mlca("gen bad.toml").refused("expected a number").says("bad.toml:2:9");
+        sandbox.tool(&format!("\"{checker}\" --schemafile schema.json bad.toml")).exits(1);
+    }
 }
