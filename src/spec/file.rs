@@ -35,8 +35,19 @@ impl Spec {
                 "check the path; a polynomial goes after --poly, and rules after --rules",
             ));
         }
-        let mut spec = Self::parse(&read_text(path, MAX_SPEC_BYTES)?)
-            .map_err(|error| error.in_file(&path.display().to_string()))?;
+        let name = path.display().to_string();
+        let refuse = |error: Error, text: &str| match is_rtl(path, text) {
+            true => Error::input(
+                format!("{name} is RTL, and a spec file is needed here"),
+                format!(
+                    "the RTL and its period are checked against a spec: `mlca verify SPEC.toml --rtl {name}`\n\
+                     `mlca gen` writes one beside each core; --poly or --rules with --name can stand in for it"
+                ),
+            ),
+            false => error.in_file(&name),
+        };
+        let text = read_text(path, MAX_SPEC_BYTES).map_err(|error| refuse(error, ""))?;
+        let mut spec = Self::parse(&text).map_err(|error| refuse(error, &text))?;
         if let (Some(Factors::File(file)), Some(folder)) =
             (&mut spec.automaton.factors, path.parent())
         {
@@ -149,6 +160,18 @@ impl Spec {
             None => error,
         }
     }
+}
+
+/// For a file that could not be read as a spec.
+fn is_rtl(path: &Path, text: &str) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let ends_a_unit = |line: &str| {
+        let line = line.trim().to_ascii_lowercase();
+        ["endmodule", "end entity", "end architecture"].iter().any(|end| line.starts_with(end))
+    };
+    path.is_file()
+        && (["v", "sv", "vg", "vh", "svh", "vhd", "vhdl"].iter().any(|known| extension == *known)
+            || text.lines().any(ends_a_unit))
 }
 
 fn check_version(text: &str, table: &DeTable) -> Result<()> {

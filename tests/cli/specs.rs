@@ -138,3 +138,19 @@ fn keys_and_the_schema_take_every_spelling_that_flags_take() {
         sandbox.tool(&format!("\"{checker}\" --schemafile schema.json bad.toml")).exits(1);
     }
 }
+
+#[test]
+fn rtl_in_place_of_a_spec_is_named_as_such() {
+    let sandbox = Sandbox::new();
+    for language in ["verilog", "sv", "vhdl"] {
+        sandbox.mlca(&format!("gen --width 8 --lang {language} --name core")).ok();
+    }
+    sandbox.write("netlist.txt", sandbox.read("core.v"));
+    sandbox.write("HUGE.V", "//\n".repeat(1 << 19));
+    for file in ["core.v", "core.sv", "core.vhd", "netlist.txt", "HUGE.V"] {
+        for command in ["verify", "run", "gen"] {
+            let ran = sandbox.mlca(&format!("{command} {file}")).refused("is RTL");
+            ran.says(&format!("--rtl {file}")).says("period");
+        }
+    }
+}
