@@ -44,7 +44,7 @@ impl Spec {
     /// The core that the spec describes. Like `mlca gen`, this refuses an automaton that is not
     /// proved maximal, unless the spec allows it.
     pub fn core(&self) -> Result<Core, Error> {
-        self.0.design(&Silent).map(Core)
+        Ok(Core(self.0.design(&Silent)?, self.0.clone()))
     }
 }
 
@@ -151,7 +151,7 @@ impl fmt::Display for State {
 /// # Ok::<(), mlca::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Core(Design);
+pub struct Core(Design, spec::Spec);
 
 impl Core {
     /// The name of the module and its files.
@@ -165,9 +165,10 @@ impl Core {
     }
 
     /// Writes what `mlca gen` writes, and returns the paths, the RTL first. Files that are up to
-    /// date are left untouched.
+    /// date are left untouched, and so is the hand-written spec that the core came from.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let files = hdl::generate(&self.0)?;
+        let mut files = hdl::generate(&self.0)?;
+        hdl::spare_input(&mut files, &self.0, &self.1, folder.as_ref())?;
         files::write_generated(folder.as_ref(), &files, false)?;
         Ok(files.iter().map(|file| folder.as_ref().join(&file.name)).collect())
     }

@@ -6,6 +6,7 @@ use super::destination::Destination;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::bist::{FaultList, Plan, check_wrapper, wrapper_files};
+use crate::hdl::spare_input;
 use crate::spec::CoreOptions;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
@@ -101,11 +102,13 @@ impl Bist {
             format!("{aliased} of {shown} faults that reach an output; {estimate}"),
         );
 
-        let (paths, mut failure) = self.destination.deliver(
-            &mut output,
-            "".as_ref(),
-            &wrapper_files(&plan, &prediction.signature)?,
-        )?;
+        let folder = self.destination.folder("".as_ref());
+        let (mut files, mut inputs) =
+            (wrapper_files(&plan, &prediction.signature)?, self.grading.files());
+        spare_input(&mut files, &plan.generator, &spec, folder)?;
+        inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
+        let (paths, mut failure) =
+            self.destination.deliver(&mut output, folder, &files, &inputs)?;
         self.grading.write_curves(&circuit, &[("automaton", &prediction.coverage)])?;
         // A stale wrapper is still checked, since it may have been edited on purpose.
         if self.verify && paths[0].exists() {

@@ -62,11 +62,11 @@ impl Grading {
                 "use .csv or .svg",
             ));
         }
-        Circuit::read(
-            &[std::slice::from_ref(&self.circuit), &self.rtl].concat(),
-            self.top.as_deref(),
-            self.time_limit(),
-        )
+        Circuit::read(&self.files(), self.top.as_deref(), self.time_limit())
+    }
+
+    pub fn files(&self) -> Vec<PathBuf> {
+        [std::slice::from_ref(&self.circuit), &self.rtl].concat()
     }
 
     pub fn patterns(&self) -> Result<Option<u64>> {

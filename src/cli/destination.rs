@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::output::{Output, note};
 use crate::error::{Error, Result};
-use crate::files::{GeneratedFile, stale_files, write_generated};
+use crate::files::{GeneratedFile, is_same_file, stale_files, write_generated};
 use crate::text::joined;
 
 #[derive(Args)]
@@ -23,15 +23,28 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Writes or checks the files. Returns their paths, and the failure if some are stale.
+    pub fn folder<'a>(&'a self, default: &'a Path) -> &'a Path {
+        self.output.as_deref().unwrap_or(default)
+    }
+
+    /// Writes or checks the files, none of which may be among `inputs`, even with `--force`.
+    /// Returns their paths, and the failure if some are stale.
     pub fn deliver(
         &self,
         output: &mut Output,
-        default: &Path,
+        folder: &Path,
         files: &[GeneratedFile],
+        inputs: &[PathBuf],
     ) -> Result<(Vec<PathBuf>, Option<Error>)> {
-        let folder = self.output.as_deref().unwrap_or(default);
         let paths: Vec<_> = files.iter().map(|file| folder.join(&file.name)).collect();
+        if let Some(input) =
+            inputs.iter().find(|input| paths.iter().any(|path| is_same_file(input, path)))
+        {
+            return Err(Error::input(
+                format!("{} is an input, and would be overwritten", input.display()),
+                "choose another --name or -o",
+            ));
+        }
         let spell =
             |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
         output.key("files", spell(&paths));

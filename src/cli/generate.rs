@@ -2,10 +2,11 @@ use clap::Args;
 
 use super::checks::{Checks, check_design};
 use super::destination::Destination;
-use super::output::{Format, Output};
+use super::output::{Format, Output, note};
 use super::progress::Terminal;
 use super::{Choice, summary};
-use crate::error::{Error, Result};
+use crate::error::Error;
+use crate::hdl::{generate, spare_input};
 use crate::spec::CoreOptions;
 
 /// Write a core's RTL and its resolved spec
@@ -43,13 +44,13 @@ impl Gen {
         let (spec, progress) = (self.choice.spec_with(&self.core)?, Terminal::default());
         let request = self.checks.request(Vec::new(), None)?;
         let (designs, stride) = spec.designs(&progress)?;
-        let files: Vec<_> = designs
-            .iter()
-            .map(crate::hdl::generate)
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .flatten()
-            .collect();
+        let (folder, mut files) = (self.destination.folder(spec.folder()), Vec::new());
+        for design in &designs {
+            files.extend(generate(design)?);
+            if spare_input(&mut files, design, &spec, folder)? && spec.has_flags {
+                note("a hand-written spec is left as it is, so give `mlca verify` the same flags");
+            }
+        }
 
         let mut output = Output::default();
         summary::describe(&mut output, &designs[0].subject, &progress);
@@ -63,11 +64,10 @@ impl Gen {
                 format!("{} cores that share no state for {stride} steps", designs.len()),
             );
         }
-        let (paths, mut failure) = self.destination.deliver(&mut output, spec.folder(), &files)?;
-        for (design, paths) in
-            designs.iter().zip(paths.chunks(paths.len() / designs.len())).filter(|_| self.verify)
-        {
-            let request = crate::verify::Request { files: paths[..1].to_vec(), ..request.clone() };
+        let (_, mut failure) = self.destination.deliver(&mut output, folder, &files, &[])?;
+        for design in designs.iter().filter(|_| self.verify) {
+            let files = vec![folder.join(design.rtl_file_name())];
+            let request = crate::verify::Request { files, ..request.clone() };
             failure = failure.or_else(|| check_design(&mut output, design, request, &progress));
         }
         output.print_then(&self.format, failure)

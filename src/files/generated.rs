@@ -22,6 +22,10 @@ impl GeneratedFile {
     }
 }
 
+pub fn is_stamped(contents: &str) -> bool {
+    contents.contains(STAMP_PREFIX)
+}
+
 fn stamp(contents: &str) -> String {
     contents.replacen(STAMP, &format!("{STAMP_PREFIX}{}]", &sha256(contents.as_bytes())[..8]), 1)
 }

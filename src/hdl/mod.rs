@@ -8,6 +8,7 @@ mod description;
 mod equations;
 mod header;
 mod layout;
+mod spec_file;
 mod testbench;
 mod verilog;
 mod vhdl;
@@ -16,17 +17,12 @@ mod wiring;
 use askama::Template;
 
 pub use layout::statement as verilog_statement;
+pub use spec_file::{resolved_spec, spare_input};
 pub use verilog::literal as verilog_literal;
 
 use crate::error::{Error, Result};
 use crate::files::{GeneratedFile, STAMP};
-use crate::spec::{Design, Language, Setting};
-
-#[derive(Template)]
-#[template(path = "spec.toml", escape = "none")]
-struct SpecFile {
-    settings: Vec<Setting>,
-}
+use crate::spec::{Design, Language};
 
 #[derive(Template)]
 #[template(path = "companion/fusesoc.core", escape = "none")]
@@ -57,13 +53,6 @@ pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
         add(".core", render(&FuseSoc { design, file_type })?);
     }
     Ok(files)
-}
-
-pub fn resolved_spec(design: &Design) -> Result<GeneratedFile> {
-    Ok(GeneratedFile::stamped(
-        format!("{}.toml", design.name),
-        &render(&SpecFile { settings: design.settings() })?,
-    ))
 }
 
 /// A Verilog module for a file that has a stamp and a making of its own.

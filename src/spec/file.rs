@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::options::{AutomatonOptions, CoreOptions, Factors, Text};
 use crate::error::{Error, Result};
-use crate::files::read_text;
+use crate::files::{is_stamped, read_text};
 use crate::limits::MAX_SPEC_BYTES;
 use crate::text::{PolyFormat, closest};
 
@@ -104,6 +104,7 @@ impl Spec {
 
     /// Each flag overrides its key. A flag that chooses an automaton replaces the file's choice.
     pub fn with_flags(mut self, automaton: &AutomatonOptions, core: &CoreOptions) -> Result<Self> {
+        let is_generated = self.is_generated();
         let file = &mut self.automaton;
         let width_is_a_degree = file.poly_format == Some(PolyFormat::Normal);
         if automaton.poly.is_some() || automaton.rules.is_some() {
@@ -112,6 +113,11 @@ impl Spec {
             file.poly_format = file.poly_format.filter(|_| automaton.poly.is_some());
         } else if automaton.width.is_some() && !width_is_a_degree {
             (file.poly, file.rules, file.poly_format) = (None, None, None);
+        }
+        // In a generated spec these are part of the choice; see `restated`.
+        if is_generated && file.rules.is_none() && self.spans.contains_key("rules") {
+            (file.mirror, file.complement) = (None, None);
+            self.spans.retain(|key, _| !["rules", "mirror", "complement"].contains(&key.as_str()));
         }
         let changes_cells = automaton.poly.is_some()
             || automaton.rules.is_some()
@@ -127,6 +133,16 @@ impl Spec {
         self.automaton = overlay(&self.automaton, automaton, &mut self.spans)?;
         self.core = overlay(&self.core, core, &mut self.spans)?;
         Ok(self)
+    }
+
+    /// Whether mlca wrote the file, even if it was edited since.
+    pub fn is_generated(&self) -> bool {
+        is_stamped(&self.text)
+    }
+
+    /// Whether the key's value is the file's, and not a flag's.
+    pub(super) fn is_from_file(&self, key: &str) -> bool {
+        self.spans.contains_key(key)
     }
 
     /// The folder of the spec file, or the working folder.

@@ -1,13 +1,16 @@
 //! A design as settings that make it again without any search.
 
+use super::choose::is_set;
 use super::file::FORMAT_VERSION;
 use super::options::value_name;
-use super::{Design, Kind};
+use super::{Design, Kind, Spec};
 use crate::algebra::Verdict;
 use crate::algebra::gfq::factorize;
 use crate::ca::Boundary;
+use crate::error::Result;
+use crate::field::FieldRule;
 use crate::subject::Subject;
-use crate::text::joined;
+use crate::text::{joined, parse_cells, parse_field_rules, parse_rules};
 
 pub struct Setting {
     pub key: &'static str,
@@ -68,6 +71,42 @@ fn array<T: ToString>(items: impl IntoIterator<Item = T>, per_line: usize) -> St
     format!("[\n    {},\n]", joined(items.chunks(per_line).map(|line| line.join(", ")), ",\n    "))
 }
 
+fn field_rules(rules: &[FieldRule]) -> String {
+    array(rules.iter().map(|rule| format!("[{}]", joined(rule, ", "))), 5)
+}
+
+impl Spec {
+    /// The design's settings with `mirror` and `complement` as keys over the rules of this
+    /// generated spec, if they are to be kept so.
+    ///
+    /// They are normally folded into the rules. But both undo themselves, so a spec that was
+    /// rewritten in place would flip each time that the same command ran.
+    pub fn restated(&self, design: &Design, is_in_place: bool) -> Result<Option<Vec<Setting>>> {
+        let options = &self.automaton;
+        let has_keys = self.is_from_file("mirror") || self.is_from_file("complement");
+        let is_kept =
+            self.is_generated() && self.is_from_file("rules") && (is_in_place || has_keys);
+        let Some(rules) = options.rules.as_ref().filter(|_| is_kept) else { return Ok(None) };
+        let mut stated = Settings::default();
+        let rules = match &design.subject {
+            Subject::Binary(_) => array(parse_rules(&rules.0)?, 16),
+            Subject::Field(analysis) => {
+                field_rules(&parse_field_rules(&rules.0, analysis.automaton.field)?)
+            }
+        };
+        stated.add("rules", rules, Flag::FileOnly);
+        stated.switch("mirror", is_set(options.mirror));
+        if let Some(cells) = self.parse_option("complement", &options.complement, parse_cells)? {
+            stated.add("complement", array(cells, 16), Flag::FileOnly);
+        }
+        let restate = |setting: Setting| match setting.key {
+            "rules" => std::mem::take(&mut stated.0),
+            _ => vec![setting],
+        };
+        Ok(Some(design.settings().into_iter().flat_map(restate).collect()))
+    }
+}
+
 impl Design {
     pub fn settings(&self) -> Vec<Setting> {
         let mut settings = Settings::default();
@@ -122,12 +161,13 @@ impl Design {
 
     fn automaton_settings(&self, settings: &mut Settings) {
         let rules = self.subject.rule_texts();
-        let Some(automaton) = self.automaton() else {
-            settings.number("field", self.subject.q(), false);
-            let arrays = rules
-                .iter()
-                .map(|rule| rule.replace('(', "[").replace(')', "]").replace(',', ", "));
-            return settings.add("rules", array(arrays, 5), Flag::Value(rules.join(",")));
+        let automaton = match &self.subject {
+            Subject::Binary(analysis) => analysis.automaton(),
+            Subject::Field(analysis) => {
+                settings.number("field", self.subject.q(), false);
+                let arrays = field_rules(&analysis.automaton.rules);
+                return settings.add("rules", arrays, Flag::Value(rules.join(",")));
+            }
         };
         let flag = automaton.hybrid_mask().map_or(rules.join(","), |mask| mask.bit_string());
         settings.add("rules", array(&rules, 16), Flag::Value(flag));

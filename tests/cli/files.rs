@@ -77,3 +77,79 @@ fn a_relative_cache_home_is_ignored() {
         assert_eq!(run(&mut command).ok().json()["cache"], expected);
     }
 }
+
+#[test]
+fn a_hand_written_spec_is_left_alone() {
+    const MINE: &str = "# My notes\nversion = 1\nwidth = 8\n";
+    let sandbox = Sandbox::new();
+    sandbox.write("specs/mine.toml", MINE);
+    sandbox.tool("ln -s specs link").ok();
+    assert_eq!(sandbox.json("gen specs/mine.toml")["files"], json!(["specs/mine.v"]));
+    for flags in ["--check", "--force", "--force -o link", "-o ./specs/../specs"] {
+        sandbox.mlca(&format!("gen specs/mine.toml {flags}")).ok();
+    }
+    sandbox.mlca("gen specs/mine.toml --load").ok().says("the same flags");
+    let core = mlca::Spec::read(sandbox.path("specs/mine.toml")).unwrap().core().unwrap();
+    assert_eq!(core.write(sandbox.path("specs")).unwrap(), [sandbox.path("specs/mine.v")]);
+    assert_eq!(sandbox.read("specs/mine.toml"), MINE);
+    assert_eq!(sandbox.list("specs"), ["mine.toml", "mine.v"]);
+    assert_eq!(
+        sandbox.json("gen specs/mine.toml -o out")["files"],
+        json!(["out/mine.v", "out/mine.toml"])
+    );
+}
+
+#[test]
+fn bist_overwrites_none_of_its_inputs() {
+    const SPEC: &str = "version = 1\nwidth = 16\n";
+    let sandbox = Sandbox::new();
+    sandbox.write("not.bench", "INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n");
+    sandbox.tool("ln -s not.bench linked.v").ok();
+    sandbox.mlca("bist not.bench --name linked --force").refused("is an input");
+    for (spec, status) in [("t_generator.toml", 0), ("t_compactor.toml", 2)] {
+        sandbox.write(spec, SPEC);
+        sandbox.mlca(&format!("bist not.bench {spec} --name t --force")).exits(status);
+        assert_eq!(sandbox.read(spec), SPEC);
+    }
+}
+
+#[test]
+fn a_command_that_rewrites_its_spec_gives_the_same_files_each_time() {
+    for (start, flags) in [
+        ("--rules 90,150,150,150,150", "--mirror"),
+        ("--width 8 --seed 0x55", "--complement 0"),
+        ("--width 8 --seed 0x55 --complement 1 --inject 3", "--mirror --complement 0,1"),
+        ("--width 8 --boundary intermediate --complete", "--mirror"),
+        ("--width 16 --channels 3", "--mirror"),
+        ("--field 5 --width 6", "--mirror"),
+        ("--width 8", "--width 9 --mirror --complement 2 --seed 0x55"),
+        ("--width 8", "--inject 3 --complete --load --kind prng"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.mlca(&format!("gen {start} --name m")).ok();
+        sandbox.mlca(&format!("gen m.toml {flags} -o elsewhere")).ok();
+        let files = || ["m.v", "m.toml"].map(|name| sandbox.read(name));
+        let before = files();
+        sandbox.mlca(&format!("gen m.toml {flags}")).ok();
+        let first = files();
+        assert!(first[0] == sandbox.read("elsewhere/m.v") && first != before, "{flags}");
+        for again in [flags, "", "--check", "-o copy"] {
+            sandbox.mlca(&format!("gen m.toml {again}")).ok();
+            assert_eq!(files(), first, "{flags}, then {again}");
+        }
+        assert_eq!(sandbox.read("copy/m.toml"), first[1]);
+    }
+}
+
+#[test]
+fn a_kept_mirror_can_be_turned_off_and_does_not_outlive_its_rules() {
+    let sandbox = Sandbox::new();
+    let rules = |arguments: &str| sandbox.json(&format!("gen {arguments}"))["rule_string"].clone();
+    assert_eq!(rules("--rules 01111 --name m"), "01111");
+    assert_eq!(rules("m.toml --mirror"), "11110");
+    assert_eq!(rules("m.toml --mirror=false"), "01111");
+    assert_eq!(rules("m.toml --mirror"), "11110");
+    for _ in 0..2 {
+        assert_eq!(rules("m.toml --rules 0101"), "0101");
+    }
+}

@@ -7,8 +7,8 @@ use crate::common::ROOT;
 use crate::packaging::source_of;
 
 /// The files of `hdl` that write no logic of the RTL.
-const BESIDE_THE_RTL: [&str; 5] =
-    ["assertions.rs", "c_header.rs", "header.rs", "mod.rs", "testbench.rs"];
+const BESIDE_THE_RTL: [&str; 6] =
+    ["assertions.rs", "c_header.rs", "header.rs", "mod.rs", "spec_file.rs", "testbench.rs"];
 const TEMPLATES: [&str; 4] = ["core.v", "core.vhd", "field.v", "field.vhd"];
 /// What the checker's equations and the period are built from.
 const OTHER_SIDE: &str = "algebra/gfq analysis ca expect field logic model phase prng spec subject";
