@@ -160,3 +160,21 @@ fn the_scrambler_example_round_trips() {
     sandbox.tool(build).silent();
     sandbox.tool("vvp bench").exits(1).prints("FAIL");
 }
+
+#[test]
+fn each_stream_is_reported_and_one_failure_fails_them_all() {
+    let sandbox = Sandbox::new();
+    let command = "gen --width 8 --streams 3 --name r --verify --quick --clocks 100 --json";
+    let each = |report: &serde_json::Value, key: &str| {
+        Vec::from_iter(report["cores"].as_array().unwrap().iter().map(|core| core[key].clone()))
+    };
+    let report = sandbox.mlca(command).ok().json();
+    assert_eq!(each(&report, "name"), ["r_0", "r_1", "r_2"]);
+    assert!(each(&report, "ok") == [true; 3] && report["ok"] == true && report["name"] == "r_2");
+
+    sandbox.write_script("picky", "case \"$*\" in *r_1*) exit 1;; esac\nexec verilator \"$@\"");
+    let mut command = sandbox.command(command);
+    let report = crate::common::run(command.env("MLCA_VERILATOR", "./picky")).exits(3).json();
+    assert_eq!(each(&report, "ok"), [true, false, true]);
+    assert!(report["ok"] == false && report["name"] == "r_1", "{report}");
+}

@@ -7,7 +7,8 @@ use super::progress::Terminal;
 use super::{Choice, summary};
 use crate::error::Error;
 use crate::hdl::{generate, spare_input};
-use crate::spec::CoreOptions;
+use crate::spec::{CoreOptions, Design};
+use crate::verify::Request;
 
 /// Write a core's RTL and its resolved spec
 #[derive(Args)]
@@ -65,11 +66,35 @@ impl Gen {
             );
         }
         let (_, mut failure) = self.destination.deliver(&mut output, folder, &files, &[])?;
-        for design in designs.iter().filter(|_| self.verify) {
-            let files = vec![folder.join(design.rtl_file_name())];
-            let request = crate::verify::Request { files, ..request.clone() };
-            failure = failure.or_else(|| check_design(&mut output, design, request, &progress));
+        if self.verify && failure.is_none() {
+            let check = |design: &Design| {
+                let (mut report, files) =
+                    (Output::default(), vec![folder.join(design.rtl_file_name())]);
+                let error = check_design(
+                    &mut report,
+                    design,
+                    Request { files, ..request.clone() },
+                    &progress,
+                );
+                (report, error)
+            };
+            failure = report_cores(&mut output, designs.iter().map(check).collect());
         }
         output.print_then(&self.format, failure)
     }
+}
+
+/// Lists each core's report under `cores`. The keys at the top are those of the core that fared
+/// worst, or of the last if all passed. Returns that core's failure.
+fn report_cores(output: &mut Output, cores: Vec<(Output, Option<Error>)>) -> Option<Error> {
+    let rank =
+        |error: &Option<Error>| error.as_ref().map_or(u8::MAX, |error| error.kind().exit_status());
+    let has_failure = cores.iter().any(|(_, error)| error.is_some());
+    let shown =
+        if has_failure { cores.iter().min_by_key(|(_, error)| rank(error)) } else { cores.last() };
+    let (report, failure) = shown?;
+    cores.iter().for_each(|(report, _)| output.take_lines(report));
+    output.take_keys(report);
+    output.key("cores", Vec::from_iter(cores.iter().map(|(report, _)| report.json())));
+    failure.clone()
 }

@@ -47,6 +47,14 @@ impl Output {
         self.line(&key.replace('_', " "), text)
     }
 
+    pub fn take_lines(&mut self, other: &Self) {
+        self.lines.extend(other.lines.iter().cloned());
+    }
+
+    pub fn take_keys(&mut self, other: &Self) {
+        self.keys.extend(other.keys.clone());
+    }
+
     pub fn json(&self) -> Value {
         Value::Object(self.keys.clone())
     }
