@@ -54,7 +54,7 @@ impl Bist {
         // The wrapper decides the generator's ports, whatever a spec file says of them.
         spec.core =
             CoreOptions { separation: self.separation.map(Into::into), ..CoreOptions::default() };
-        spec.automaton.recover = None;
+        (spec.automaton.recover, spec.automaton.programmable) = (None, None);
         let circuit = self.grading.circuit()?;
         let plan = Plan::new(
             &circuit,

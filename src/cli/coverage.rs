@@ -62,7 +62,11 @@ impl Grading {
                 "use .csv or .svg",
             ));
         }
-        Circuit::read(&self.files(), self.top.as_deref(), self.time_limit())
+        let circuit = Circuit::read(&self.files(), self.top.as_deref(), self.time_limit())?;
+        if circuit.source.is_none() && self.top.as_ref().is_some_and(|top| *top != circuit.name) {
+            return Err(super::unused::refusal("--top", "a .bench file has no modules"));
+        }
+        Ok(circuit)
     }
 
     pub fn files(&self) -> Vec<PathBuf> {

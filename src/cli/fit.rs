@@ -3,14 +3,14 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::Choice;
 use super::checks::seconds;
 use super::output::{Format, Output};
 use super::progress::Terminal;
+use super::{Choice, unused};
 use crate::error::{Error, Result};
 use crate::flow::{self, Rtl, Target, Technology, lfsr_pair};
 use crate::limits::DEFAULT_TOOL_TIME;
-use crate::spec::{CoreOptions, Design};
+use crate::spec::{CoreOptions, Design, Spec};
 use crate::text::joined;
 use crate::tools::Workspace;
 
@@ -142,6 +142,16 @@ impl Fit {
         let beside = spec.folder().join(design.rtl_file_name());
         if self.rtl.is_empty() && !spec.has_flags && beside.exists() {
             self.rtl.push(beside);
+        }
+        if self.rtl.is_empty() && self.top.as_ref().is_some_and(|top| *top != design.name) {
+            let error = unused::refusal("--top", "the core is fitted as `mlca gen` writes it");
+            return Err(error.with_help("name the file with --rtl, or drop --top"));
+        }
+        let unnamed = CoreOptions { name: None, ..self.core.clone() };
+        let shapes_the_core =
+            Spec::default().with_flags(&self.choice.automaton, &unnamed)?.has_flags;
+        if shapes_the_core && !self.rtl.is_empty() && self.compare.is_none() {
+            unused::remark("a flag that describes the core", "the RTL is fitted as it is");
         }
         Ok(Some(design))
     }

@@ -23,12 +23,13 @@ mod signature;
 mod stream;
 mod summary;
 mod synth;
+mod unused;
 mod verify;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
 use crate::error::Result;
@@ -99,21 +100,29 @@ fn read_spec(
     automaton: &AutomatonOptions,
     core: &CoreOptions,
 ) -> Result<Spec> {
-    file.map(Spec::read).transpose()?.unwrap_or_default().with_flags(automaton, core)
+    let spec = file.map(Spec::read).transpose()?.unwrap_or_default().with_flags(automaton, core)?;
+    let is_searched =
+        spec.automaton.field.is_some_and(|q| q != 2) && spec.automaton.rules.is_none();
+    if automaton.budget.is_some() && !is_searched {
+        unused::remark("--budget", "it bounds only the search for an automaton over GF(q)");
+    }
+    Ok(spec)
 }
 
 /// Parses the arguments, runs the command, and reports any error.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     clean_up_on_signals();
-    match dispatch(cli.command) {
+    match dispatch(cli.command, &matches) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => ExitCode::from(diagnostic::report(&error)),
     }
 }
 
-fn dispatch(command: Command) -> anyhow::Result<()> {
+fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
     Backend::requested()?;
+    unused::check(matches)?;
     match command {
         Command::Gen(command) => command.run(),
         Command::Verify(command) => command.run(),

@@ -3,10 +3,10 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::Choice;
 use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
+use super::{Choice, unused};
 use crate::algebra::Bits;
 use crate::error::{Error, Result};
 use crate::files::Staged;
@@ -17,6 +17,9 @@ use crate::plot::{Cell, Panel, Schematic, SpaceTime, Transitions};
 use crate::spec::{Need, Spec, value_name};
 use crate::subject::{Subject, lfsr_polynomial};
 use crate::text::{parse_count, parse_number};
+
+const USUAL_STEPS: u64 = 64;
+const USUAL_SCALE: u8 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Diagram {
@@ -42,15 +45,15 @@ pub struct Plot {
     /// What to draw [default: space-time, or transitions for a .dot file]
     #[arg(long)]
     diagram: Option<Diagram>,
-    /// How many states to draw
-    #[arg(long, value_name = "K", default_value = "64")]
-    steps: String,
-    /// Start this many steps after the seed
-    #[arg(long, value_name = "J", default_value = "0")]
-    skip: String,
-    /// Pixels for each cell of a space-time diagram
-    #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..))]
-    scale: u8,
+    /// How many states to draw [default: 64]
+    #[arg(long, value_name = "K")]
+    steps: Option<String>,
+    /// Start this many steps after the seed [default: 0]
+    #[arg(long, value_name = "J")]
+    skip: Option<String>,
+    /// Pixels for each cell of a space-time diagram [default: 4]
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..))]
+    scale: Option<u8>,
     /// Also draw an LFSR of the same polynomial and seed
     #[arg(long, value_name = "PEER")]
     compare: Option<Peer>,
@@ -72,9 +75,7 @@ impl Plot {
         } else {
             Diagram::SpaceTime
         });
-        if self.compare.is_some() && diagram != Diagram::SpaceTime {
-            Err(Error::input("--compare applies to space-time diagrams", "drop it"))?;
-        }
+        self.check_flags(diagram)?;
         let (spec, is_printed) = (self.choice.spec()?, self.output.is_none());
         let (bytes, signature): (Vec<u8>, &[u8]) = match (diagram, extension) {
             (Diagram::SpaceTime, "png") => (self.space_time(&spec)?.png()?, b"\x89PNG"),
@@ -104,11 +105,32 @@ impl Plot {
         Ok(output.print(&self.format)?)
     }
 
+    fn check_flags(&self, diagram: Diagram) -> Result<()> {
+        const WHY: &str = "it applies to space-time diagrams";
+        if diagram == Diagram::SpaceTime {
+            return match self.scale.filter(|_| self.output.is_none()) {
+                Some(_) => Err(unused::refusal("--scale", "text has no pixels")),
+                None => Ok(()),
+            };
+        }
+        if self.choice.automaton.seed.is_some() {
+            unused::remark("--seed", WHY);
+        }
+        let given = [
+            ("--compare", self.compare.is_some()),
+            ("--steps", self.steps.is_some()),
+            ("--skip", self.skip.is_some()),
+            ("--scale", self.scale.is_some()),
+        ];
+        let first = given.into_iter().find(|&(_, is_given)| is_given);
+        first.map_or(Ok(()), |(flag, _)| Err(unused::refusal(flag, WHY)))
+    }
+
     fn space_time(&self, spec: &Spec) -> Result<SpaceTime> {
         let (steps, skip, scale) = (
-            parse_count(&self.steps)? as usize,
-            parse_number(&self.skip)?,
-            usize::from(self.scale),
+            self.steps.as_deref().map_or(Ok(USUAL_STEPS), parse_count)? as usize,
+            parse_number(self.skip.as_deref().unwrap_or("0"))?,
+            usize::from(self.scale.unwrap_or(USUAL_SCALE)),
         );
         let subject = spec.subject(Need::Any, &Terminal::default())?;
         let n = subject.cells();

@@ -3,8 +3,8 @@ use std::os::fd::AsFd;
 
 use clap::Args;
 
-use super::Choice;
 use super::progress::Terminal;
+use super::{Choice, unused};
 use crate::error::Error;
 use crate::prng::Stream;
 use crate::spec::{CoreOptions, Kind, Need};
@@ -43,6 +43,7 @@ impl StreamCommand {
             Need::Any,
             &Terminal::default(),
         )?;
+        unused::refuse_hidden_shifter(&self.core, &design)?;
         if design.kind.only_compacts() || (design.subject.q() > 2 && design.output.is_none()) {
             Err(Error::input("this core has no output to stream", "use --kind prng"))?;
         }

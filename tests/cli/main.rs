@@ -19,3 +19,4 @@ mod search;
 mod signature;
 mod specs;
 mod synth;
+mod unused_flags;

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use super::{Choice, summary};
+use super::{Choice, summary, unused};
 use crate::algebra::{Factor, product_text};
 use crate::analysis::{Cycles, period_text};
 use crate::error::Error;
@@ -56,10 +56,14 @@ impl Analyze {
         let (spec, progress) = (self.choice.spec_with(&self.core)?, Terminal::default());
         let has_stage = spec.core.kind == Some(Kind::Prng)
             || spec.core.channels.is_some()
-            || spec.automaton.inject.is_some();
+            || spec.automaton.inject.is_some()
+            || self.shapes_a_stage();
         let design = (self.quality || has_stage || self.samples.is_some())
             .then(|| spec.model(Kind::Generator, Need::Any, &progress))
             .transpose()?;
+        if let Some(design) = &design {
+            unused::refuse_hidden_shifter(&self.core, design)?;
+        }
         let mut subject = design.as_ref().map_or_else(
             || spec.subject(Need::Any, &progress),
             |design| Ok(design.subject.clone()),
@@ -107,6 +111,12 @@ impl Analyze {
             quality::describe(&mut output, design, self.samples.as_deref())?;
         }
         Ok(output.print(&self.format)?)
+    }
+
+    /// Only building the stage uses these flags, or finds that there is none for them.
+    fn shapes_a_stage(&self) -> bool {
+        let CoreOptions { taps, separation, out_bits, spacing, mix, .. } = &self.core;
+        taps.is_some() || separation.is_some() || out_bits.or(*spacing).is_some() || mix.is_some()
     }
 }
 

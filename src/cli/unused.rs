@@ -1,0 +1,105 @@
+//! Flags that a command takes along with their group, but that would do nothing there.
+//!
+//! Only the command line is judged. One spec file serves every command, so its keys always pass.
+
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+
+use super::output::note;
+use crate::error::{Error, Result};
+use crate::spec::{CoreOptions, Design};
+
+const FILES: &[&str] = &["testbench", "c_header", "fusesoc"];
+const RTL_ONLY: &[&str] = &[
+    "name",
+    "lang",
+    "reset",
+    "load",
+    "serial_seed",
+    "enable",
+    "mask",
+    "streams",
+    "assertions",
+    "timescale",
+];
+/// These add ports, and leave the run from the seed as it is.
+const PORTS: &[&str] = &["recover", "programmable"];
+
+/// Flags that ask for something which the commands do not give: the commands, the flags, and why.
+const REFUSED: [(&[&str], &[&str], &str); 5] = [
+    (
+        &["stream", "signature", "analyze", "fit", "verify"],
+        FILES,
+        "only `mlca gen` writes that file",
+    ),
+    (
+        &["stream", "signature", "analyze"],
+        RTL_ONLY,
+        "it describes RTL, and this runs the model alone",
+    ),
+    (&["stream", "analyze"], &["data_width"], "no data is compacted"),
+    (
+        &["signature"],
+        &["channels", "separation", "taps"],
+        "a phase shifter does not feed the signature",
+    ),
+    (&["bist"], PORTS, "the wrapper decides the generator's ports"),
+];
+
+/// Flags with which the result is still true, so that a script may give every command the same.
+const NOTED: [(&[&str], &[&str], &str); 4] = [
+    (
+        &["synth", "analyze", "run", "phase", "plot", "stream", "signature", "grade"],
+        PORTS,
+        "it adds logic to the RTL, and this shows the automaton alone",
+    ),
+    (&["phase"], &["seed"], "the delays are the same from every seed"),
+    (&["verify"], &["enable", "assertions", "timescale"], "the RTL is checked at its ports"),
+    (&["search nonlinear"], &["factors"], "each find is walked"),
+];
+
+pub fn check(matches: &ArgMatches) -> Result<()> {
+    let (mut names, mut matches) = (Vec::new(), matches);
+    while let Some((name, inner)) = matches.subcommand() {
+        names.push(name);
+        matches = inner;
+    }
+    let command = names.join(" ");
+    let is_given = |id: &&&str| {
+        let is_turned_off = matches!(matches.try_get_one::<bool>(id), Ok(Some(false)));
+        matches.value_source(id) == Some(ValueSource::CommandLine) && !is_turned_off
+    };
+    let given = |rows: &[(&[&str], &'static [&'static str], &'static str)]| {
+        let rows = rows.iter().filter(|(commands, ..)| commands.contains(&command.as_str()));
+        let flags =
+            rows.flat_map(|&(_, ids, why)| ids.iter().filter(is_given).map(move |id| (id, why)));
+        Vec::from_iter(flags.map(|(id, why)| (format!("--{}", id.replace('_', "-")), why)))
+    };
+    if let Some((flag, why)) = given(&REFUSED).first() {
+        return Err(refusal(flag, why));
+    }
+    given(&NOTED).iter().for_each(|(flag, why)| remark(flag, why));
+    Ok(())
+}
+
+pub fn refusal(flag: &str, why: &str) -> Error {
+    Error::input(format!("{flag} has no effect here: {why}"), format!("drop {flag}"))
+}
+
+pub fn remark(flag: &str, why: &str) {
+    note(&format!("{flag} has no effect here: {why}"));
+}
+
+/// The model shows one port, and a PRNG's `out` comes before its channels.
+pub fn refuse_hidden_shifter(flags: &CoreOptions, design: &Design) -> Result<()> {
+    let given = [
+        ("--channels", flags.channels.is_some()),
+        ("--taps", flags.taps.is_some()),
+        ("--separation", flags.separation.is_some()),
+    ];
+    match given.into_iter().find(|&(_, is_given)| is_given && design.output.is_some()) {
+        Some((flag, _)) => Err(refusal(flag, "a PRNG is read at its port `out`")
+            .with_help(format!("use --kind generator to read the channels, or drop {flag}"))),
+        None => Ok(()),
+    }
+}
