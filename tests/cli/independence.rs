@@ -4,21 +4,24 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::common::ROOT;
-use crate::packaging::source_of;
+use crate::packaging::{first_used, source_of};
 
 /// The files of `hdl` that write no logic of the RTL.
 const BESIDE_THE_RTL: [&str; 6] =
     ["assertions.rs", "c_header.rs", "header.rs", "mod.rs", "spec_file.rs", "testbench.rs"];
 const TEMPLATES: [&str; 4] = ["core.v", "core.vhd", "field.v", "field.vhd"];
-/// What the checker's equations and the period are built from.
-const OTHER_SIDE: &str = "algebra/gfq analysis ca expect field logic model phase prng spec subject";
+/// The checker's modules, which the emitter may not name at all.
+const CHECKER: [&str; 3] = ["expect", "logic", "model"];
+/// The modules that a `Design` leads into. The checker and the period are built on them.
+const BEHIND_A_DESIGN: &str = "algebra/gfq analysis ca field phase prng spec subject";
 /// The functions there that the emitter may name. `(..)` marks a call with arguments.
 const PLAIN_DATA: &str = "automaton() boundary() injections() order() out_port() ports() rules() \
     spliced() terms() width()";
 /// This gives a constant to the assertions alone.
 const FOR_ASSERTIONS: &str = "never_entered_lockup()";
-/// Names that the other side happens to share with the emitter's own types, `Bits` or `std`.
-const NAMESAKES: &str = "constant(..) from_fn(..) new() new(..) xor(..)";
+/// Names that those modules happen to share with the emitter's own types, `Bits` or `std`.
+const NAMESAKES: &str =
+    "apply(..) constant(..) from_fn(..) new() new(..) port(..) reduce(..) take(..)";
 
 fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -72,10 +75,14 @@ fn the_emitter_takes_only_plain_data_from_the_checker_and_the_algebra() {
     let files = files.filter(|path| !BESIDE_THE_RTL.iter().any(|name| path.ends_with(name)));
     let files = files.chain(TEMPLATES.map(|name| root.join("templates").join(name)));
     let emitter = String::from_iter(files.map(|path| std::fs::read_to_string(path).unwrap()));
-    let modules = OTHER_SIDE.split(' ').map(|module| source_of(&root.join("src").join(module)));
+    let modules =
+        BEHIND_A_DESIGN.split(' ').map(|module| source_of(&root.join("src").join(module)));
 
     let used = functions_used(&emitter, &String::from_iter(modules));
     let allowed =
         [PLAIN_DATA, FOR_ASSERTIONS, NAMESAKES].into_iter().flat_map(str::split_whitespace);
-    assert_eq!(used, BTreeSet::from_iter(allowed.map(str::to_owned)));
+    let allowed = BTreeSet::from_iter(allowed.map(str::to_owned));
+    assert_eq!(Vec::from_iter(used.difference(&allowed)), [""; 0]);
+    assert!(PLAIN_DATA.split_whitespace().all(|name| used.contains(name)), "{used:?}");
+    assert_eq!(first_used(&emitter, &CHECKER), None);
 }

@@ -49,7 +49,7 @@ pub fn source_of(path: &Path) -> String {
 }
 
 /// The first of `later` modules that the source names.
-fn first_used<'a>(source: &str, later: &[&'a str]) -> Option<&'a str> {
+pub fn first_used<'a>(source: &str, later: &[&'a str]) -> Option<&'a str> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let used = source.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
         Some(group) => Vec::from_iter(group.split('}').next().unwrap().split(|c| !is_word(c))),
