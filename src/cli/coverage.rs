@@ -64,7 +64,7 @@ impl Grading {
         }
         let circuit = Circuit::read(&self.files(), self.top.as_deref(), self.time_limit())?;
         if circuit.source.is_none() && self.top.as_ref().is_some_and(|top| *top != circuit.name) {
-            return Err(super::unused::refusal("--top", "a .bench file has no modules"));
+            super::unused::remark("--top", "a .bench file has no modules");
         }
         Ok(circuit)
     }

@@ -144,8 +144,7 @@ impl Fit {
             self.rtl.push(beside);
         }
         if self.rtl.is_empty() && self.top.as_ref().is_some_and(|top| *top != design.name) {
-            let error = unused::refusal("--top", "the core is fitted as `mlca gen` writes it");
-            return Err(error.with_help("name the file with --rtl, or drop --top"));
+            unused::remark("--top", "the core is fitted as `mlca gen` writes it; see --rtl");
         }
         let unnamed = CoreOptions { name: None, ..self.core.clone() };
         let shapes_the_core =

@@ -75,7 +75,7 @@ impl Plot {
         } else {
             Diagram::SpaceTime
         });
-        self.check_flags(diagram)?;
+        self.remark_on_flags(diagram);
         let (spec, is_printed) = (self.choice.spec()?, self.output.is_none());
         let (bytes, signature): (Vec<u8>, &[u8]) = match (diagram, extension) {
             (Diagram::SpaceTime, "png") => (self.space_time(&spec)?.png()?, b"\x89PNG"),
@@ -105,13 +105,13 @@ impl Plot {
         Ok(output.print(&self.format)?)
     }
 
-    fn check_flags(&self, diagram: Diagram) -> Result<()> {
+    fn remark_on_flags(&self, diagram: Diagram) {
         const WHY: &str = "it applies to space-time diagrams";
         if diagram == Diagram::SpaceTime {
-            return match self.scale.filter(|_| self.output.is_none()) {
-                Some(_) => Err(unused::refusal("--scale", "text has no pixels")),
-                None => Ok(()),
-            };
+            if self.scale.is_some() && self.output.is_none() {
+                unused::remark("--scale", "text has no pixels");
+            }
+            return;
         }
         if self.choice.automaton.seed.is_some() {
             unused::remark("--seed", WHY);
@@ -122,8 +122,7 @@ impl Plot {
             ("--skip", self.skip.is_some()),
             ("--scale", self.scale.is_some()),
         ];
-        let first = given.into_iter().find(|&(_, is_given)| is_given);
-        first.map_or(Ok(()), |(flag, _)| Err(unused::refusal(flag, WHY)))
+        given.iter().filter(|pair| pair.1).for_each(|(flag, _)| unused::remark(flag, WHY));
     }
 
     fn space_time(&self, spec: &Spec) -> Result<SpaceTime> {

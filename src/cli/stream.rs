@@ -43,7 +43,7 @@ impl StreamCommand {
             Need::Any,
             &Terminal::default(),
         )?;
-        unused::refuse_hidden_shifter(&self.core, &design)?;
+        unused::remark_on_hidden_shifter(&self.core, &design);
         if design.kind.only_compacts() || (design.subject.q() > 2 && design.output.is_none()) {
             Err(Error::input("this core has no output to stream", "use --kind prng"))?;
         }

@@ -25,13 +25,16 @@ const RTL_ONLY: &[&str] = &[
 /// These add ports, and leave the run from the seed as it is.
 const PORTS: &[&str] = &["recover", "programmable"];
 
-/// Flags that ask for something which the commands do not give: the commands, the flags, and why.
-const REFUSED: [(&[&str], &[&str], &str); 5] = [
-    (
-        &["stream", "signature", "analyze", "fit", "verify"],
-        FILES,
-        "only `mlca gen` writes that file",
-    ),
+/// Flags that ask for a file or for hardware which the commands do not give: the commands, the
+/// flags, and why.
+const REFUSED: [(&[&str], &[&str], &str); 2] = [
+    (&["stream", "signature", "analyze"], FILES, "only `mlca gen` writes that file"),
+    (&["bist"], PORTS, "the wrapper decides the generator's ports"),
+];
+
+/// Flags with which the result is still true, so that a script may give every command the same.
+const NOTED: [(&[&str], &[&str], &str); 8] = [
+    (&["fit", "verify"], FILES, "only `mlca gen` writes that file"),
     (
         &["stream", "signature", "analyze"],
         RTL_ONLY,
@@ -43,11 +46,6 @@ const REFUSED: [(&[&str], &[&str], &str); 5] = [
         &["channels", "separation", "taps"],
         "a phase shifter does not feed the signature",
     ),
-    (&["bist"], PORTS, "the wrapper decides the generator's ports"),
-];
-
-/// Flags with which the result is still true, so that a script may give every command the same.
-const NOTED: [(&[&str], &[&str], &str); 4] = [
     (
         &["synth", "analyze", "run", "phase", "plot", "stream", "signature", "grade"],
         PORTS,
@@ -76,14 +74,13 @@ pub fn check(matches: &ArgMatches) -> Result<()> {
         Vec::from_iter(flags.map(|(id, why)| (format!("--{}", id.replace('_', "-")), why)))
     };
     if let Some((flag, why)) = given(&REFUSED).first() {
-        return Err(refusal(flag, why));
+        return Err(Error::input(
+            format!("{flag} has no effect here: {why}"),
+            format!("drop {flag}"),
+        ));
     }
     given(&NOTED).iter().for_each(|(flag, why)| remark(flag, why));
     Ok(())
-}
-
-pub fn refusal(flag: &str, why: &str) -> Error {
-    Error::input(format!("{flag} has no effect here: {why}"), format!("drop {flag}"))
 }
 
 pub fn remark(flag: &str, why: &str) {
@@ -91,15 +88,14 @@ pub fn remark(flag: &str, why: &str) {
 }
 
 /// The model shows one port, and a PRNG's `out` comes before its channels.
-pub fn refuse_hidden_shifter(flags: &CoreOptions, design: &Design) -> Result<()> {
+pub fn remark_on_hidden_shifter(flags: &CoreOptions, design: &Design) {
     let given = [
         ("--channels", flags.channels.is_some()),
         ("--taps", flags.taps.is_some()),
         ("--separation", flags.separation.is_some()),
     ];
-    match given.into_iter().find(|&(_, is_given)| is_given && design.output.is_some()) {
-        Some((flag, _)) => Err(refusal(flag, "a PRNG is read at its port `out`")
-            .with_help(format!("use --kind generator to read the channels, or drop {flag}"))),
-        None => Ok(()),
+    for (flag, _) in given.into_iter().filter(|&(_, is_given)| is_given && design.output.is_some())
+    {
+        remark(flag, "a PRNG is read at its port `out`; --kind generator reads the channels");
     }
 }

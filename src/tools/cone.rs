@@ -36,8 +36,10 @@ struct Walk<'a> {
 impl Cone {
     /// `outputs` are replaced by their signals in the cone.
     pub fn new(netlist: &Netlist, outputs: &mut [Vec<Signal>]) -> Result<Self, Obstacle> {
-        let (drivers, marks) = (drivers(netlist)?, HashMap::new());
-        let cone = Self { nets: netlist.net_count(), ..Self::default() };
+        let (mut drivers, marks) = (drivers(netlist)?, HashMap::new());
+        let mut nets = netlist.connected_nets().max().map_or(0, |net| net + 1);
+        super::latch_loops::cut(netlist, &mut drivers, &mut nets);
+        let cone = Self { nets, ..Self::default() };
         let mut walk = Walk { netlist, drivers, marks, waiting: VecDeque::new(), cone };
         for (index, output) in outputs.iter_mut().enumerate() {
             output.iter_mut().try_for_each(|signal| walk.visit(signal))?;
@@ -85,7 +87,6 @@ impl Walk<'_> {
         let Signal::Net(root) = *signal else { return Ok(()) };
         // Each net, with how many of its inputs have been entered.
         let mut path = Vec::from_iter((!self.marks.contains_key(&root)).then_some((root, 0)));
-        let mut cuts = Vec::new();
         while let Some((net, entered)) = path.pop() {
             self.marks.insert(net, Mark::Open);
             if let Some(Element::Gate(_, inputs)) = self.drivers.get_mut(&net)
@@ -99,53 +100,31 @@ impl Walk<'_> {
                 match self.marks.get(&input) {
                     None => path.push((input, 0)),
                     Some(Mark::Open) => {
-                        self.check_loop(&path, input)?;
-                        cuts.push(input);
+                        let name = self.netlist.name_of(input);
+                        return Err(format!("{name} is in a combinational loop"));
                     }
                     Some(Mark::Done) => {}
                 }
                 continue;
             }
             self.marks.insert(net, Mark::Done);
-            self.add(net, cuts.contains(&net))?;
+            self.add(net)?;
         }
         Ok(())
     }
 
-    /// A loop through the data pins of multiplexers is a latch. Any other depends on delays.
-    fn check_loop(&self, path: &[(u32, usize)], start: u32) -> Result<(), Obstacle> {
-        let passes_data = |&(net, entered): &(u32, usize)| match self.drivers.get(&net) {
-            Some(Element::Gate(Function::Buffer | Function::Not, _)) => true,
-            Some(Element::Gate(Function::Select, _)) => entered < 3,
-            _ => false,
-        };
-        match path.iter().skip_while(|(net, _)| *net != start).all(passes_data) {
-            true => Ok(()),
-            false => Err(format!("{} is in a combinational loop", self.netlist.name_of(start))),
-        }
-    }
-
-    /// A gate that closes a loop gets an open latch after it, to hold the loop's value.
-    fn add(&mut self, net: u32, closes_loop: bool) -> Result<(), Obstacle> {
-        let storage = match self.drivers.remove(&net) {
-            None => return Ok(self.cone.floating.push(net)),
+    fn add(&mut self, net: u32) -> Result<(), Obstacle> {
+        match self.drivers.remove(&net) {
+            None => self.cone.floating.push(net),
+            Some(Element::Gate(function, inputs)) => self.cone.gates.push((net, function, inputs)),
+            Some(Element::Storage(storage)) => {
+                self.waiting.push_back(self.cone.storage.len());
+                self.cone.storage.push((net, storage));
+            }
             Some(Element::Other(kind)) => {
                 return Err(format!("{} comes from {kind}", self.netlist.name_of(net)));
             }
-            Some(Element::Gate(function, inputs)) if !closes_loop => {
-                return Ok(self.cone.gates.push((net, function, inputs)));
-            }
-            Some(Element::Gate(function, inputs)) => {
-                let inner = self.cone.new_net();
-                self.cone.gates.push((inner, function, inputs));
-                self.marks.insert(inner, Mark::Done);
-                let (pin, value) = (Signal::Constant(true), Signal::Net(inner));
-                Storage { edge: None, levels: vec![Control { pin, is_low: false, value }] }
-            }
-            Some(Element::Storage(storage)) => storage,
-        };
-        self.waiting.push_back(self.cone.storage.len());
-        self.cone.storage.push((net, storage));
+        }
         Ok(())
     }
 }

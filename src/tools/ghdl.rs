@@ -36,7 +36,8 @@ pub fn to_verilog(
         std::fs::create_dir_all(workspace.path("synth")).map_err(Error::internal)?;
         names.iter().zip(texts).try_for_each(|(name, text)| workspace.write(name, text))?;
         // A library of its own keeps these copies apart from the files that were simulated.
-        let options = ["--synth", "--workdir=synth", format].into_iter().chain(OPTIONS);
+        let options =
+            ["--synth", "--latches", "--workdir=synth", format].into_iter().chain(OPTIONS);
         let files = names.iter().map(String::as_str);
         workspace.output(Tool::GHDL, options.chain(files).chain(["-e", top]))
     };

@@ -9,6 +9,7 @@ pub mod events;
 pub mod gates;
 pub mod ghdl;
 mod ghdl_repair;
+mod latch_loops;
 pub mod netlist;
 mod process;
 pub mod sat;

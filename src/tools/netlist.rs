@@ -102,11 +102,11 @@ impl Netlist {
         })
     }
 
-    /// A number above that of every net.
-    pub fn net_count(&self) -> u32 {
+    /// The net on each port bit and each pin.
+    pub fn connected_nets(&self) -> impl Iterator<Item = u32> {
         let of_cells = self.cells.values().flat_map(|cell| cell.connections.values());
         let signals = self.ports.values().map(|port| &port.bits).chain(of_cells).flatten();
-        signals.filter_map(|signal| signal.net()).max().map_or(0, |net| net + 1)
+        signals.filter_map(|signal| signal.net())
     }
 
     /// The shortest name that the source gives each net.

@@ -65,17 +65,7 @@ fn a_flag_that_asks_for_what_the_command_does_not_give_is_refused() {
     for (command, flag) in [
         ("bist and.bench --name t", "--recover"),
         ("stream --width 8 --bytes 1", "--testbench"),
-        ("stream --width 16 --bytes 1", "--channels 2"),
-        ("signature --width 8 --data words", "--mask"),
-        ("signature --width 8 --data words --kind bilbo", "--channels 2"),
-        ("analyze --width 16 --kind prng", "--channels 2"),
-        ("fit --width 8", "--c-header"),
-        ("fit --width 8", "--top other"),
-        ("verify --width 8 --name t", "--fusesoc"),
-        ("grade and.bench", "--top other"),
-        ("plot --width 4 --diagram transitions", "--steps 3"),
-        ("plot --width 4 --diagram schematic", "--skip 3"),
-        ("plot --width 4", "--scale 2"),
+        ("signature --width 8 --data words", "--c-header"),
     ] {
         let name = flag.split(' ').next().unwrap();
         sandbox.mlca(&format!("{command} {flag}")).refused(&format!("{name} has no effect"));
@@ -88,6 +78,13 @@ fn a_flag_that_leaves_the_result_true_is_noted() {
     let sandbox = sandbox();
     for (command, flag) in [
         ("run --width 8", "--recover"),
+        ("stream --width 16 --bytes 1", "--channels 2"),
+        ("signature --width 8 --data words", "--mask"),
+        ("signature --width 8 --data words --kind bilbo", "--channels 2"),
+        ("grade and.bench", "--top other"),
+        ("plot --width 4 --diagram transitions", "--steps 3"),
+        ("plot --width 4 --diagram schematic", "--skip 3"),
+        ("plot --width 4", "--scale 2"),
         ("synth --width 8", "--programmable"),
         ("synth --width 8", "--budget 9"),
         ("grade and.bench", "--recover"),

@@ -62,7 +62,7 @@ impl Analyze {
             .then(|| spec.model(Kind::Generator, Need::Any, &progress))
             .transpose()?;
         if let Some(design) = &design {
-            unused::refuse_hidden_shifter(&self.core, design)?;
+            unused::remark_on_hidden_shifter(&self.core, design);
         }
         let mut subject = design.as_ref().map_or_else(
             || spec.subject(Need::Any, &progress),
