@@ -28,17 +28,31 @@ fn cores_are_proved_and_walked_and_a_broken_one_fails() {
     let sandbox = sandbox();
     let report = current(&sandbox, "gen --poly x^32+x^22+x^2+x+1 --name tpg --verify", 0);
     assert_pass(&report, "proved", &all_ones(32));
-    let flags = "--width 12 --lang sv --reset async-low --load";
+    let flags = "--width 12 --lang sv --assertions --reset async-low --load";
     let report = current(&sandbox, &format!("gen {flags} --name short --verify"), 0);
-    assert_eq!((&report["ok"], &report["period"]), (&true.into(), &"4095".into()));
+    assert_pass(&report, "walked", "4095");
     sandbox.edit("tpg.v", " ^ ", " | ");
     assert_eq!(current(&sandbox, "verify tpg.toml", 1)["ok"], false);
 }
 
 #[test]
+fn a_walk_sees_the_flip_flops_of_a_module_that_is_found_by_name_and_kept_apart() {
+    let sandbox = sandbox();
+    sandbox.mlca("gen --width 8 --name core").ok();
+    sandbox.edit("core.v", "state\n);", "state, output odd\n);\n toggle inner (clk, odd);");
+    sandbox.write(
+        "toggle.v",
+        "module toggle (input clk, output odd); /* verilator no_inline_module */
+         reg [2:0] count; always @(posedge clk) count <= count + 1; assign odd = &count; endmodule\n",
+    );
+    assert_pass(&current(&sandbox, "verify core.toml --clocks 2000", 0), "proved", "255");
+}
+
+#[test]
 fn synthesized_netlists_match_the_model() {
     let sandbox = sandbox();
-    for netlist in ["--netlist ice40", &format!("--liberty {LIBERTY}")] {
+    let liberty = format!("--liberty {LIBERTY}");
+    for netlist in ["--netlist ice40", &liberty, &format!("{liberty} --reset async --seed 5")] {
         let command = format!("gen --width 32 --load --name core --verify {netlist}");
         assert_pass(&current(&sandbox, &command, 0), "proved", &all_ones(32));
     }

@@ -278,8 +278,10 @@ fn a_bit_selected_from_outside_a_vector_may_be_anything() {
     let body = format!(
         "{PLAIN} wire [2:0] ones = {{3{{|q}}}}; wire [1:0] at = {{1'b1, RARE}}; assign state = ones[at] ? q : 0;"
     );
-    Edited::new(32, "", &body.replace("RARE", "q == 0")).passes("proved");
-    Edited::new(32, "", &body.replace("RARE", "q == 32'hdeadbeef")).fails_the_proof();
+    for body in [body.clone(), body.replace("ones[at] ?", "&ones[at - 1 +: 2] ?")] {
+        Edited::new(32, "", &body.replace("RARE", "q == 0")).passes("proved");
+        Edited::new(32, "", &body.replace("RARE", "q == 32'hdeadbeef")).fails_the_proof();
+    }
 }
 
 #[test]

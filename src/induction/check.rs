@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::invariant::Reduced;
 use super::{Invariant, Step, System, Transition};
-use crate::logic::{Circuit, Logic, Solver, Wire, split_cases};
+use crate::logic::{Circuit, Logic, Solver, Substitution, Wire, split_cases};
 use crate::random::SplitMix64;
 
-/// A question that takes more conflicts than this is split into cases.
+/// Once a question takes more conflicts than this, the transition is split into cases.
 const EASY_CONFLICTS: u64 = 1000;
 pub const MAX_CONFLICTS: u64 = 500_000;
 
@@ -48,13 +48,6 @@ pub fn check(system: &System, invariant: &Invariant) -> Verdict {
     })
 }
 
-enum Answer {
-    Never,
-    /// With the value of every node.
-    Possible(Vec<bool>),
-    TooHard,
-}
-
 /// SAT questions about single steps of a reduced machine.
 pub struct Questions<'a> {
     pub reduced: Reduced<'a>,
@@ -76,73 +69,66 @@ impl<'a> Questions<'a> {
         goals: &[Wire],
         wanted: usize,
     ) -> Option<Vec<Step>> {
-        let mut seen = HashSet::from([Wire::FALSE]);
-        let goals: Vec<_> = goals.iter().copied().filter(|&goal| seen.insert(goal)).collect();
-        let premises = [&transition.facts[..], &[transition.guard]].concat();
-        let (mut steps, mut met) = (Vec::new(), HashSet::<Wire>::new());
-        for (problem, _) in self.reduced.circuit.small_problems(&goals) {
-            let mut solver = Solver::default();
-            for &goal in problem {
-                if met.contains(&goal) {
-                    continue;
-                }
-                match self.ask_in_cases(&mut solver, goal, &premises) {
-                    Answer::Never => {}
-                    Answer::TooHard => return None,
-                    Answer::Possible(values) => {
-                        met.extend(goals.iter().filter(|goal| goal.value(&values)));
-                        steps.push(self.reduced.step(index, &values));
-                        if steps.len() == wanted {
-                            return Some(steps);
-                        }
-                    }
-                }
+        let (circuit, count) = (&mut self.reduced.circuit, transition.facts.len());
+        // Without this, every bit would be a question of its own in a transition that resets.
+        let guarded = [&transition.facts, goals].concat();
+        let wires = match transition.guard {
+            Wire::TRUE => guarded,
+            Wire::FALSE => return Some(Vec::new()),
+            guard => Substitution::assuming(&[guard]).apply_all(circuit, &guarded),
+        };
+        let (answered, mut cases) = (self.impossible.len(), Vec::new());
+        if self
+            .ask(transition.guard, wires.split_at(count), EASY_CONFLICTS, wanted, &mut cases)
+            .is_none()
+        {
+            self.impossible.truncate(answered);
+            for (case, wires) in
+                split_cases(&mut self.reduced.circuit, &wires, &self.reduced.system.controls)
+            {
+                let guard = self.reduced.circuit.and(transition.guard, case);
+                self.ask(guard, wires.split_at(count), MAX_CONFLICTS, wanted, &mut cases)?;
             }
         }
-        Some(steps)
+        Some(cases.iter().map(|values| self.reduced.step(index, values)).collect())
     }
 
-    fn ask_in_cases(&mut self, solver: &mut Solver, goal: Wire, premises: &[Wire]) -> Answer {
-        let mut asked = vec![goal];
-        let answer = self.ask(solver, &mut asked, premises, EASY_CONFLICTS);
-        if !matches!(answer, Answer::TooHard) {
-            return answer;
-        }
-        let whole = self.reduced.circuit.all(&asked);
-        let cases = split_cases(&mut self.reduced.circuit, whole, &self.reduced.system.controls);
-        let mut answers = cases
-            .into_iter()
-            .map(|case| self.ask(&mut Solver::default(), &mut vec![case], premises, MAX_CONFLICTS));
-        answers.find(|answer| !matches!(answer, Answer::Never)).unwrap_or(Answer::Never)
-    }
-
-    /// A premise joins `asked` only once an answer has broken it, which keeps problems small.
+    /// Adds the values of all nodes to `cases` for goals that can be true, and the other goals to
+    /// the certificate. A fact is only assumed once an answer has broken it, which keeps the
+    /// problems small.
     fn ask(
         &mut self,
-        solver: &mut Solver,
-        asked: &mut Vec<Wire>,
-        premises: &[Wire],
+        guard: Wire,
+        (facts, goals): (&[Wire], &[Wire]),
         conflicts: u64,
-    ) -> Answer {
-        let circuit = &mut self.reduced.circuit;
-        loop {
-            match solver.solve(circuit, asked, conflicts) {
-                None => return Answer::TooHard,
-                Some(false) => {
-                    self.impossible.push(circuit.all(asked));
-                    return Answer::Never;
+        wanted: usize,
+        cases: &mut Vec<Vec<bool>>,
+    ) -> Option<()> {
+        let (circuit, mut seen) = (&mut self.reduced.circuit, HashSet::from([Wire::FALSE]));
+        let goals: Vec<_> = goals.iter().copied().filter(|&goal| seen.insert(goal)).collect();
+        let earlier = cases.len();
+        for (problem, _) in circuit.small_problems(&goals) {
+            let (mut solver, mut assumed) = (Solver::default(), guard);
+            for &goal in problem {
+                let is_met = |values: &Vec<bool>| goal.value(values);
+                while cases.len() < wanted && !cases[earlier..].iter().any(is_met) {
+                    if !solver.solve(circuit, &[assumed, goal], conflicts)? {
+                        self.impossible.push(circuit.and(assumed, goal));
+                        break;
+                    }
+                    let salt = self.random.word();
+                    let any_value = |node| SplitMix64::new(salt ^ node as u64).word() & 1 == 1;
+                    let values = circuit.evaluate(|node| {
+                        solver.value(Wire::of_node(node)).unwrap_or_else(|| any_value(node))
+                    });
+                    let broken =
+                        Vec::from_iter(facts.iter().copied().filter(|fact| !fact.value(&values)));
+                    let all = circuit.all(&broken);
+                    assumed = circuit.and(assumed, all);
+                    cases.extend(broken.is_empty().then_some(values));
                 }
-                Some(true) => {}
-            }
-            let salt = self.random.word();
-            let any_value = |node| SplitMix64::new(salt ^ node as u64).word() & 1 == 1;
-            let values = circuit
-                .evaluate(|node| solver.value(Wire::of_node(node)).unwrap_or(any_value(node)));
-            let count = asked.len();
-            asked.extend(premises.iter().filter(|premise| !premise.value(&values)));
-            if asked.len() == count {
-                return Answer::Possible(values);
             }
         }
+        Some(())
     }
 }

@@ -139,7 +139,7 @@ impl Circuit {
         while let [first, ..] = wires {
             let mut cone = BTreeSet::new();
             self.extend_cone(*first, &mut cone);
-            let (budget, mut count) = (cone.len() + EXTRA_GATES.max(cone.len() / 8), 1);
+            let (budget, mut count) = (cone.len() + EXTRA_GATES.max(cone.len() / 2), 1);
             while count < wires.len() && cone.len() < budget {
                 self.extend_cone(wires[count], &mut cone);
                 count += 1;

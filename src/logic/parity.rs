@@ -1,7 +1,5 @@
 //! Cancelling long XORs, which a SAT solver cannot reorder.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashMap;
 
 use super::{Circuit, Logic, Substitution, Wire};
@@ -37,21 +35,27 @@ impl Sums {
     }
 }
 
-/// Wires whose OR is `wire`: one for each setting of the `controls` that it reads. With those
-/// fixed, the multiplexers of a register are gone, and what is linear cancels.
-pub fn split_cases(circuit: &mut Circuit, wire: Wire, controls: &[Wire]) -> Vec<Wire> {
-    let mut cone = BTreeSet::new();
-    circuit.extend_cone(wire, &mut cone);
-    let read = controls.iter().copied().filter(|control| cone.contains(&control.node()));
+/// Each setting of the `controls` that `wires` read, as a wire that is true in it, and the wires
+/// as they are then. With those fixed, a register's multiplexers are gone and linear terms cancel.
+pub fn split_cases(
+    circuit: &mut Circuit,
+    wires: &[Wire],
+    controls: &[Wire],
+) -> Vec<(Wire, Vec<Wire>)> {
+    let cone = circuit.cone(wires.iter().copied());
+    let read =
+        controls.iter().copied().filter(|control| cone.binary_search(&control.node()).is_ok());
     let read: Vec<_> = read.take(MAX_SPLIT_VARIABLES).collect();
     let case = |setting: usize| {
-        let is_low = |index: usize| setting >> index & 1 == 0;
-        let levels = (0..read.len()).map(|i| (read[i], Wire::TRUE.inverted_if(is_low(i))));
-        let mut sums = Sums::default();
-        let rest = Substitution::new(levels).apply_with(circuit, wire, |c, a, b| sums.xor(c, a, b));
-        (0..read.len()).fold(rest, |all, i| circuit.and(all, read[i].inverted_if(is_low(i))))
+        let literals =
+            Vec::from_iter((0..read.len()).map(|i| read[i].inverted_if(setting >> i & 1 == 0)));
+        let (mut substitution, mut sums) = (Substitution::assuming(&literals), Sums::default());
+        let mut rebuild =
+            |&wire| substitution.apply_with(circuit, wire, |c, a, b| sums.xor(c, a, b));
+        let rebuilt = wires.iter().map(&mut rebuild).collect();
+        (circuit.all(&literals), rebuilt)
     };
-    (0..1 << read.len()).map(case).filter(|&case| case != Wire::FALSE).collect()
+    (0..1 << read.len()).map(case).collect()
 }
 
 #[cfg(test)]
@@ -60,7 +64,7 @@ mod tests {
     use crate::random::SplitMix64;
 
     #[test]
-    fn the_cases_of_a_wire_add_up_to_it() {
+    fn one_case_is_true_and_in_it_the_wires_keep_their_values() {
         let mut random = SplitMix64::new(1);
         for _ in 0..500 {
             let mut circuit = Circuit::default();
@@ -74,10 +78,16 @@ mod tests {
                     circuit.xor(a, b)
                 });
             }
-            let cases = split_cases(&mut circuit, wires[34], &wires[..random.below(3)]);
+            let cases = split_cases(&mut circuit, &wires[30..], &wires[..random.below(3)]);
             for row in 0..32 {
                 let values = circuit.evaluate(|node| row >> (node - 1) & 1 == 1);
-                assert_eq!(cases.iter().any(|case| case.value(&values)), wires[34].value(&values));
+                let read =
+                    |wires: &[Wire]| Vec::from_iter(wires.iter().map(|wire| wire.value(&values)));
+                let true_cases = cases.iter().filter(|case| case.0.value(&values));
+                assert_eq!(
+                    Vec::from_iter(true_cases.map(|case| read(&case.1))),
+                    [read(&wires[30..])]
+                );
             }
         }
     }
@@ -95,6 +105,10 @@ mod tests {
             [a, b].map(|word| word.into_iter().fold(Wire::FALSE, |s, w| circuit.xor(s, w)));
         let predicted = circuit.select(by, a, b);
         let differs = circuit.xor(sum, predicted);
-        assert_eq!(split_cases(&mut circuit, differs, &[by]), []);
+        let never = vec![Wire::FALSE];
+        assert_eq!(
+            split_cases(&mut circuit, &[differs], &[by]),
+            [(!by, never.clone()), (by, never)]
+        );
     }
 }

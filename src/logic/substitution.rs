@@ -15,6 +15,11 @@ impl Substitution {
         Self { images: pairs.into_iter().map(|(from, to)| (from.node(), to)).collect() }
     }
 
+    /// Makes these wires true.
+    pub fn assuming(wires: &[Wire]) -> Self {
+        Self::new(wires.iter().map(|&wire| (wire, Wire::TRUE.inverted_if(wire.is_inverted()))))
+    }
+
     /// Nothing that reads the variable may have been through [`Self::apply`] yet.
     pub fn replace(&mut self, variable: Wire, with: Wire) {
         self.images.insert(variable.node(), with);

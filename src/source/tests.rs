@@ -29,7 +29,7 @@ fn reports_are_cut_and_logic_stays() {
     let text = "wire a; p: assert property (@(posedge c) a) else $error(\"x\"); \
                 property q; a; endproperty : q \
                 always @* if (a) $display(a); else begin assert (a); b = a; end";
-    let cut = verilog::without_reports(text);
+    let cut = verilog::logic_of(text, "top");
     assert_eq!(
         Vec::from_iter(cut.split_whitespace()).join(" "),
         "wire a; always @* if (a) begin end else begin b = a; end"
@@ -109,7 +109,7 @@ fn no_jumble_of_words_panics_or_hangs() {
         }
         text += ["", " end process"][random.below(2)];
         assert!(verilog::file_names(&text).iter().all(|span| text.get(span.clone()).is_some()));
-        let _ = (verilog::unlisted(&text, "top"), verilog::without_reports(&text));
+        let _ = (verilog::unlisted(&text, "top"), verilog::logic_of(&text, "top"));
         let _ = (
             vhdl::unlisted(&text),
             vhdl::with_latches_as_loops(&text, &HashSet::from(["a".into()])),

@@ -1,5 +1,6 @@
 //! The files that Verilog names, and the parts of it that only a simulator reads.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 pub use super::verilog_lists::{has_explicit_lists, unlisted};
@@ -51,9 +52,31 @@ pub fn depends_on_the_tool(text: &str) -> bool {
         || ["translate_off", "full_case", "parallel_case"].iter().any(|word| text.contains(word))
 }
 
-/// Preprocessed text without its assertions and messages, which drive no signal.
-pub fn without_reports(text: &str) -> String {
+/// The modules that `top` is or names, directly or not, and then the others.
+pub(super) fn modules(tokens: &Tokens, top: &str) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
+    let starts = tokens.all().filter(|&index| &tokens[index] == "module");
+    let mut others = Vec::from_iter(
+        starts.map(|start| start..after_label(tokens, tokens.find(start, &["endmodule"]) + 1)),
+    );
+    let (mut used, mut named) = (Vec::new(), HashSet::from([top]));
+    while let Some(at) = others.iter().position(|module| named.contains(&tokens[module.start + 1]))
+    {
+        named.extend(others[at].clone().map(|index| tokens.get(index)));
+        used.push(others.remove(at));
+    }
+    (used, others)
+}
+
+/// Preprocessed text without what drives no signal of `top`: assertions, messages, unused modules.
+pub fn logic_of(text: &str, top: &str) -> String {
     let (tokens, mut edits) = (Tokens::verilog(text), Edits::default());
+    for module in modules(&tokens, top).1 {
+        // An attribute before it needs something to belong to.
+        edits.replace(
+            tokens.span(module.clone()),
+            format!("module {} ; endmodule", &tokens[module.start + 1]),
+        );
+    }
     for index in tokens.all() {
         let (mut start, word) = (index, &tokens[index]);
         let end = match word {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::verilog::statement_end;
+use super::verilog::{modules, statement_end};
 use super::{Tokens, Unlisted};
 
 const DECLARATIONS: [&str; 10] =
@@ -25,17 +25,11 @@ pub fn has_explicit_lists(text: &str) -> bool {
     tokens.all().any(|index| explicit_list(&tokens, index).is_some())
 }
 
-/// The first signal that is missing from a list, in preprocessed text. Modules that are neither
-/// `top` nor named in another are passed over.
+/// The first signal that is missing from a list in `top` or below, in preprocessed text.
 pub fn unlisted(text: &str, top: &str) -> Option<Unlisted> {
     let tokens = Tokens::verilog(text);
-    let mut modules: Vec<_> = (tokens.all().filter(|&index| &tokens[index] == "module"))
-        .map(|start| start..tokens.find(start, &["endmodule"]))
-        .collect();
-    let mut named = HashSet::from([top]);
-    while let Some(at) = modules.iter().position(|m| named.contains(&tokens[m.start + 1])) {
-        let module = modules.remove(at);
-        named.extend(module.clone().map(|index| tokens.get(index)));
+    let (used, _) = modules(&tokens, top);
+    used.into_iter().find_map(|mut module| {
         let signals = signals(&tokens, module.clone());
         let check = |index| {
             let list = explicit_list(&tokens, index)?;
@@ -47,11 +41,8 @@ pub fn unlisted(text: &str, top: &str) -> Option<Unlisted> {
             let signal = tokens[reads.into_iter().find(is_missing)?].to_owned();
             Some(Unlisted { signal, list: tokens.text(index..body).to_owned() })
         };
-        if let Some(found) = module.into_iter().find_map(check) {
-            return Some(found);
-        }
-    }
-    None
+        module.find_map(check)
+    })
 }
 
 fn signals<'a>(tokens: &Tokens<'a>, module: Range<usize>) -> HashSet<&'a str> {

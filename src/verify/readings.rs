@@ -56,7 +56,7 @@ impl<'a> Readings<'a> {
             let text = verilator::preprocess(workspace, &rtl.sources)?;
             readings.unlisted = verilog::unlisted(&text, &rtl.top);
             let simulated = differs.then(|| {
-                yosys::elaborate_text(workspace, &verilog::without_reports(&text), &rtl.top)
+                yosys::elaborate_text(workspace, &verilog::logic_of(&text, &rtl.top), &rtl.top)
             });
             match simulated {
                 None => {}

@@ -4,15 +4,14 @@
 
 use std::collections::HashMap;
 
+use super::hardware::Hardware;
 use super::reached;
-use crate::expect::{Behaviour, Layout};
+use crate::expect::Behaviour;
 use crate::induction::{START, System, Transition};
 use crate::logic::{Circuit, Logic, Wire};
 use crate::spec::port;
 use crate::tools::cells::Obstacle;
-use crate::tools::cone::Cone;
 use crate::tools::events::{Events, Nets};
-use crate::tools::netlist::{Netlist, Signal};
 use crate::verify::ports::TiedPort;
 
 /// The locations, by the level of the clock.
@@ -26,37 +25,6 @@ pub struct Granted {
     pub power_up: bool,
     /// Data that changes with a clock arrives first, as in a simulator.
     pub races: bool,
-}
-
-/// One netlist with the spec's ports.
-pub struct Hardware {
-    pub netlist: Netlist,
-    pub cone: Cone,
-    /// In the order of the layout.
-    outputs: Vec<Vec<Signal>>,
-    pub initial_values: HashMap<u32, bool>,
-}
-
-impl Hardware {
-    pub fn new(netlist: Netlist, layout: &Layout) -> Result<Self, Obstacle> {
-        for field in layout.inputs.fields.iter().chain(&layout.outputs.fields) {
-            let name = field.port.name;
-            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(field.bits.len()) {
-                return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
-            }
-        }
-        let ports = layout.outputs.fields.iter().map(|field| &netlist.ports[field.port.name]);
-        let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
-        let cone = Cone::new(&netlist, &mut outputs)?;
-        Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })
-    }
-
-    /// The flip-flops and latches that `state` is not wired to.
-    pub fn hidden(&self) -> impl Iterator<Item = u32> {
-        let shown: std::collections::HashSet<_> = self.outputs[0].iter().collect();
-        let nets = self.cone.storage.iter().map(|(net, _)| *net);
-        nets.filter(move |&net| !shown.contains(&Signal::Net(net)))
-    }
 }
 
 /// The ports around one event, laid out as records.

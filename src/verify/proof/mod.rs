@@ -1,22 +1,24 @@
 //! The proof that from reset, whatever the inputs and the clock do, the ports are the model's.
 
 mod claim;
+mod counterexample;
+mod hardware;
 mod reached;
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use super::Failure;
-use super::mismatch::{Event, Mismatch, Moment};
 use super::ports::TiedPort;
-use crate::algebra::Bits;
 use crate::error::{Error, Result};
 use crate::expect::Behaviour;
-use crate::induction::{self, Certificate, Invariant, Outcome, Run, Step, Verdict};
+use crate::induction::{self, Certificate, Invariant, Outcome, Step, Verdict};
 use crate::logic::{Logic, Wire};
 use crate::text::joined;
 use crate::tools::netlist::Netlist;
 use crate::tools::{Workspace, sat};
-use claim::{Claim, Granted, Hardware, Observation};
+use claim::{Claim, Granted};
+use hardware::Hardware;
 
 const LENIENT: Granted = Granted { power_up: true, races: true };
 
@@ -69,9 +71,13 @@ impl<'a> Prover<'a> {
         let (mut claim, outcome) = attempt(LENIENT)?;
         let mut certificate = match outcome {
             Outcome::Proved(certificate) => certificate,
-            Outcome::Refuted(run) => return Err(self.mismatch_in_run(&claim, &run).into()),
+            Outcome::Refuted(run) => {
+                return Err(counterexample::in_run(self.behaviour.layout, &claim, &run).into());
+            }
             Outcome::Inevitable(steps) => {
-                return Err(self.mismatch_from_state(&claim, &steps).into());
+                return Err(
+                    counterexample::from_state(self.behaviour.layout, &claim, &steps).into()
+                );
             }
             Outcome::Undecided(invariant) => {
                 return Ok(Proof::Undecided(self.undecided(&claim, &invariant)));
@@ -144,7 +150,9 @@ impl<'a> Prover<'a> {
             Verdict::TooHard => Vec::new(),
         };
         match steps.chunks(1).find(|step| induction::is_inevitable(&claim.system, &copies, step)) {
-            Some(step) => Err(self.mismatch_from_state(&claim, step).into()),
+            Some(step) => {
+                Err(counterexample::from_state(self.behaviour.layout, &claim, step).into())
+            }
             None => Ok(false),
         }
     }
@@ -153,17 +161,19 @@ impl<'a> Prover<'a> {
         let design = self.behaviour.design;
         let before = &claim.observations[step.transition].before[..design.width()];
         Claim::is_running(&claim.system.transitions[step.transition])
-            && reached::is_reached(design, &bits(before, &claim.system.values(step)))
+            && reached::is_reached(
+                design,
+                &counterexample::bits(before, &claim.system.values(step)),
+            )
     }
 
     fn undecided(&self, claim: &Claim, invariant: &Invariant) -> Error {
         let storage = &self.hardware.cone.storage;
         let first = claim.system.state.len() - storage.len();
         let locals = claim.system.transitions.iter().filter(|each| Claim::is_running(each));
-        let explained: std::collections::HashSet<_> = (locals
-            .flat_map(|each| &invariant.0[each.from].definitions))
-        .filter_map(|definition| Some(storage[definition.bit.checked_sub(first)?].0))
-        .collect();
+        let explained: HashSet<_> = (locals.flat_map(|each| &invariant.0[each.from].definitions))
+            .filter_map(|definition| Some(storage[definition.bit.checked_sub(first)?].0))
+            .collect();
         let hidden: Vec<_> =
             self.hardware.hidden().filter(|net| !explained.contains(net)).collect();
         let why = match hidden.is_empty() {
@@ -191,47 +201,4 @@ impl<'a> Prover<'a> {
             false => joined(names.iter().take(3).map(|name| format!("`{name}`")), ", ") + more,
         }
     }
-
-    fn mismatch_in_run(&self, claim: &Claim, run: &Run) -> Box<Mismatch> {
-        let transitions =
-            run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
-        let events: Vec<_> = transitions.map(|index| &claim.observations[index]).collect();
-        let (edges, last) =
-            (events.iter().filter(|event| event.rises()).count(), events[events.len() - 1]);
-        let moment = match last.clock {
-            (None, _) => Moment::PowerUp,
-            (Some(_), is_high) => Moment::in_run(edges as u64, is_high, last.rises()),
-        };
-        self.mismatch(claim, &run.last, moment)
-    }
-
-    fn mismatch_from_state(&self, claim: &Claim, steps: &[Step]) -> Box<Mismatch> {
-        let rises = |step: &&Step| claim.observations[step.transition].rises();
-        self.mismatch(claim, steps, Moment::FromState { edges: steps.iter().filter(rises).count() })
-    }
-
-    fn mismatch(&self, claim: &Claim, steps: &[Step], moment: Moment) -> Box<Mismatch> {
-        let (mut trace, mut expected_record) = (Vec::new(), Vec::new());
-        for step in steps {
-            let Observation { clock, inputs_before, inputs, before, actual, expected } =
-                &claim.observations[step.transition];
-            let values = claim.system.values(step);
-            let record = |wires: &[Wire]| bits(wires, &values).words().to_vec();
-            if trace.is_empty() {
-                let is_high = clock.0 == Some(true);
-                trace.push(Event {
-                    is_high,
-                    inputs: record(inputs_before),
-                    outputs: record(before),
-                });
-            }
-            trace.push(Event { is_high: clock.1, inputs: record(inputs), outputs: record(actual) });
-            expected_record = record(expected);
-        }
-        Mismatch::new(self.behaviour.layout, "proof", moment, trace, expected_record)
-    }
-}
-
-fn bits(wires: &[Wire], values: &[bool]) -> Bits {
-    Bits::from_fn(wires.len(), |bit| wires[bit].value(values))
 }

@@ -1,0 +1,47 @@
+//! The steps that refute the claim, as a mismatch at the ports.
+
+use super::claim::{Claim, Observation};
+use crate::algebra::Bits;
+use crate::expect::Layout;
+use crate::induction::{Run, Step};
+use crate::logic::Wire;
+use crate::verify::mismatch::{Event, Mismatch, Moment};
+
+pub fn in_run(layout: &Layout, claim: &Claim, run: &Run) -> Box<Mismatch> {
+    let transitions =
+        run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
+    let events: Vec<_> = transitions.map(|index| &claim.observations[index]).collect();
+    let (edges, last) =
+        (events.iter().filter(|event| event.rises()).count(), events[events.len() - 1]);
+    let moment = match last.clock {
+        (None, _) => Moment::PowerUp,
+        (Some(_), is_high) => Moment::in_run(edges as u64, is_high, last.rises()),
+    };
+    mismatch(layout, claim, &run.last, moment)
+}
+
+pub fn from_state(layout: &Layout, claim: &Claim, steps: &[Step]) -> Box<Mismatch> {
+    let rises = |step: &&Step| claim.observations[step.transition].rises();
+    mismatch(layout, claim, steps, Moment::FromState { edges: steps.iter().filter(rises).count() })
+}
+
+fn mismatch(layout: &Layout, claim: &Claim, steps: &[Step], moment: Moment) -> Box<Mismatch> {
+    let (mut trace, mut expected_record) = (Vec::new(), Vec::new());
+    for step in steps {
+        let Observation { clock, inputs_before, inputs, before, actual, expected } =
+            &claim.observations[step.transition];
+        let values = claim.system.values(step);
+        let record = |wires: &[Wire]| bits(wires, &values).words().to_vec();
+        if trace.is_empty() {
+            let is_high = clock.0 == Some(true);
+            trace.push(Event { is_high, inputs: record(inputs_before), outputs: record(before) });
+        }
+        trace.push(Event { is_high: clock.1, inputs: record(inputs), outputs: record(actual) });
+        expected_record = record(expected);
+    }
+    Mismatch::new(layout, "proof", moment, trace, expected_record)
+}
+
+pub fn bits(wires: &[Wire], values: &[bool]) -> Bits {
+    Bits::from_fn(wires.len(), |bit| wires[bit].value(values))
+}

@@ -1,0 +1,38 @@
+//! A netlist, seen from the spec's ports.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::expect::Layout;
+use crate::tools::cells::Obstacle;
+use crate::tools::cone::Cone;
+use crate::tools::netlist::{Netlist, Signal};
+
+pub struct Hardware {
+    pub netlist: Netlist,
+    pub cone: Cone,
+    /// In the order of the layout.
+    pub outputs: Vec<Vec<Signal>>,
+    pub initial_values: HashMap<u32, bool>,
+}
+
+impl Hardware {
+    pub fn new(netlist: Netlist, layout: &Layout) -> Result<Self, Obstacle> {
+        for field in layout.inputs.fields.iter().chain(&layout.outputs.fields) {
+            let name = field.port.name;
+            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(field.bits.len()) {
+                return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
+            }
+        }
+        let ports = layout.outputs.fields.iter().map(|field| &netlist.ports[field.port.name]);
+        let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
+        let cone = Cone::new(&netlist, &mut outputs)?;
+        Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })
+    }
+
+    /// The flip-flops and latches that `state` is not wired to.
+    pub fn hidden(&self) -> impl Iterator<Item = u32> {
+        let shown: HashSet<_> = self.outputs[0].iter().collect();
+        let nets = self.cone.storage.iter().map(|(net, _)| *net);
+        nets.filter(move |&net| !shown.contains(&Signal::Net(net)))
+    }
+}
