@@ -79,8 +79,8 @@ fn a_flag_that_leaves_the_result_true_is_noted() {
     for (command, flag) in [
         ("run --width 8", "--recover"),
         ("stream --width 16 --bytes 1", "--channels 2"),
-        ("signature --width 8 --data words", "--mask"),
-        ("signature --width 8 --data words --kind bilbo", "--channels 2"),
+        ("signature --width 16 --data words", "--mask"),
+        ("signature --width 16 --data words --kind bilbo", "--channels 2"),
         ("grade and.bench", "--top other"),
         ("plot --width 4 --diagram transitions", "--steps 3"),
         ("plot --width 4 --diagram schematic", "--skip 3"),
