@@ -4,13 +4,15 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::algebra::{Bits, Verdict};
+use crate::automaton::any::{self as subject, Subject};
+use crate::design::{self as spec, Design, Need};
+use crate::emit::hdl;
 use crate::error::Error;
+use crate::host::files;
+use crate::math::algebra::{Bits, Verdict};
 use crate::progress::Silent;
-use crate::spec::{self, Design, Need};
-use crate::subject::{self, Subject};
+use crate::verify;
 use crate::verify::{Depth, Evidence, Request};
-use crate::{files, hdl, verify};
 
 /// The keys of a spec file. Parse one from TOML text, or [`read`](Self::read) a file.
 ///
@@ -67,7 +69,7 @@ pub struct Automaton {
 
 impl Automaton {
     #[cfg(feature = "rust-hdl")]
-    pub(crate) fn binary(&self) -> Option<(&crate::ca::Automaton, &Bits)> {
+    pub(crate) fn binary(&self) -> Option<(&crate::automaton::binary::Automaton, &Bits)> {
         Some((self.subject.binary()?.automaton(), &self.seed))
     }
 

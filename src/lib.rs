@@ -19,43 +19,28 @@
 //! # Ok::<(), mlca::Error>(())
 //! ```
 
-mod algebra;
-mod analysis;
 mod api;
+mod automaton;
 mod bist;
-mod ca;
-mod cleanup;
 mod cli;
+mod design;
+mod emit;
 mod error;
-mod expect;
-mod field;
-mod files;
-mod flow;
-mod hdl;
-mod induction;
+mod fit;
+mod host;
 mod limits;
-mod logic;
-mod model;
-mod phase;
-mod plot;
-mod prng;
+mod math;
+mod netlist;
+mod notation;
 mod progress;
-mod random;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;
-mod search;
-mod simd;
-mod source;
-mod spec;
-mod subject;
-mod text;
-mod tools;
 mod verify;
 
-pub use algebra::Verdict;
 pub use api::{Automaton, Core, Spec, State, States, Verification};
 /// The entry point of the `mlca` binary. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, ErrorKind};
+pub use math::algebra::Verdict;
 pub use verify::{Depth, Evidence};

@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use askama::Template;
 
-use super::circuit::PortBit;
 use super::wrapper::{Names, wrapper_text};
 use super::{FaultList, Plan, Prediction, equivalence};
+use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
-use crate::hdl::render;
-use crate::random::SplitMix64;
-use crate::tools::verilator::{Effort, Model};
-use crate::tools::{Pipes, Source, Tool, Workspace};
+use crate::host::verilator::{Effort, Model};
+use crate::host::{Pipes, Source, Tool, Workspace};
+use crate::math::random::SplitMix64;
+use crate::netlist::circuit::PortBit;
 
 const HARNESS: &str = include_str!("../../templates/harness/self_test.cpp");
 const BENCH_TOP: &str = "mlca_self_test_bench";

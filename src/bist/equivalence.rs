@@ -4,14 +4,15 @@
 //! the outputs and the next states are the circuit's, and `bist_running` stays low.
 
 use super::Plan;
-use super::circuit::PortBit;
 use super::wrapper::Names;
 use crate::error::{Error, Result};
-use crate::logic::{Circuit, Wire};
-use crate::tools::cells::Obstacle;
-use crate::tools::gates::{Frame, Gates};
-use crate::tools::netlist::Netlist;
-use crate::tools::{Source, Workspace, sat, yosys};
+use crate::host::{Source, Workspace};
+use crate::math::logic::{Circuit, Wire};
+use crate::netlist::cells::Obstacle;
+use crate::netlist::circuit::PortBit;
+use crate::netlist::gates::{Frame, Gates};
+use crate::netlist::json::Netlist;
+use crate::netlist::{sat, yosys};
 
 pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[Source]) -> Result<()> {
     let netlist = yosys::elaborate(workspace, wrapper, &plan.name)?;
@@ -127,7 +128,10 @@ fn differences(
     }
     let mut faults = vec![side.gates.next(circuit, &mut frame, running)?];
     faults.extend(
-        actual.into_iter().zip(expected).map(|(a, b)| crate::logic::Logic::xor(circuit, a, b)),
+        actual
+            .into_iter()
+            .zip(expected)
+            .map(|(a, b)| crate::math::logic::Logic::xor(circuit, a, b)),
     );
     Ok(faults)
 }

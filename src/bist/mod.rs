@@ -1,7 +1,6 @@
 //! Built-in self-test: circuits, fault simulation, and wrappers.
 
 mod check;
-mod circuit;
 mod equivalence;
 mod faults;
 mod patterns;
@@ -10,8 +9,8 @@ mod plan;
 mod tests;
 mod wrapper;
 
+pub use crate::netlist::circuit::Circuit;
 pub use check::check_wrapper;
-pub use circuit::Circuit;
 pub use faults::{Coverage, FaultList, grade};
 pub use patterns::{Patterns, generator_for};
 pub use plan::{Plan, Prediction};

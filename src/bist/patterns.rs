@@ -4,17 +4,17 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use super::faults::Block;
-use crate::algebra::Bits;
+use crate::automaton::any::lfsr_polynomial;
+use crate::automaton::model::{lfsr_seed, lfsr_states};
+use crate::automaton::prng::{Stream, dense_seed};
+use crate::design::{Design, Kind, Need, Spec};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
-use crate::model::{lfsr_seed, lfsr_states};
-use crate::prng::{Stream, dense_seed};
+use crate::math::algebra::Bits;
+use crate::math::random::SplitMix64;
+use crate::math::simd::{Backend, LANES, Lanes};
+use crate::notation::text_reader;
 use crate::progress::Progress;
-use crate::random::SplitMix64;
-use crate::simd::{Backend, LANES, Lanes};
-use crate::spec::{Design, Kind, Need, Spec};
-use crate::subject::lfsr_polynomial;
-use crate::text::text_reader;
 
 /// Fills the inputs of a block with up to so many patterns, and returns how many it had.
 type Fill<'a> = Box<dyn FnMut(usize, &mut [Lanes]) -> Result<usize> + 'a>;
@@ -141,7 +141,7 @@ impl<'a> Patterns<'a> {
         let fill = move |wanted, lanes: &mut [Lanes]| {
             let cells = register.next_block()?.map_or(Vec::new(), |block| block.inputs);
             for (input, bit) in lanes[..inputs].iter_mut().zip(&stage.bits) {
-                *input = bit.evaluate(&mut crate::logic::Sliced, |cell| cells[cell]);
+                *input = bit.evaluate(&mut crate::math::logic::Sliced, |cell| cells[cell]);
             }
             Ok(wanted)
         };

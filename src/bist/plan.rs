@@ -7,14 +7,14 @@
 
 use super::faults::{Weights, signature_errors};
 use super::{Circuit, Coverage, FaultList, Patterns, generator_for, grade};
-use crate::algebra::{Bits, words};
+use crate::automaton::model::{Compactor, Engine};
+use crate::automaton::prng::Stream;
+use crate::design::{Design, Kind, Language, Need, Spec, check_name};
 use crate::error::{Error, Result};
-use crate::logic::Sliced;
-use crate::model::{Compactor, Engine};
-use crate::prng::Stream;
+use crate::math::algebra::{Bits, words};
+use crate::math::logic::Sliced;
+use crate::math::simd::{Backend, LANES};
 use crate::progress::Progress;
-use crate::simd::{Backend, LANES};
-use crate::spec::{Design, Kind, Language, Need, Spec, check_name};
 
 pub struct Plan<'a> {
     pub circuit: &'a Circuit,

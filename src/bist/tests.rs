@@ -1,8 +1,8 @@
-use super::circuit::Function;
 use super::faults::Site;
 use super::*;
+use crate::math::random::SplitMix64;
+use crate::netlist::circuit::Function;
 use crate::progress::Silent;
-use crate::random::SplitMix64;
 
 /// Gates in a shuffled order, with flip-flops, repeated pins, dangling nets and inputs as outputs.
 fn random_bench(random: &mut SplitMix64, gates: usize) -> String {
@@ -62,7 +62,7 @@ fn first_detections_match_simulating_every_fault_alone() {
         let sliced = |chunk: &[Vec<u64>], input| {
             chunk
                 .iter()
-                .rfold(0, |all, p| all << 1 | u64::from(crate::algebra::words::bit(p, input)))
+                .rfold(0, |all, p| all << 1 | u64::from(crate::math::algebra::words::bit(p, input)))
         };
         let words: Vec<Vec<_>> = patterns
             .chunks(64)

@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashSet};
 use askama::Template;
 
 use super::Plan;
-use super::circuit::{AsyncReset, Function, Port, PortBit};
 use super::faults::{Fault, Site};
-use crate::algebra::Bits;
+use crate::design::is_verilog_word;
+use crate::emit::hdl::{self, render, verilog_literal, verilog_statement};
 use crate::error::Result;
-use crate::files::{GeneratedFile, STAMP};
-use crate::hdl::{self, render, verilog_literal, verilog_statement};
-use crate::spec::is_verilog_word;
-use crate::text::{abridged_to, joined};
+use crate::host::files::{GeneratedFile, STAMP};
+use crate::math::algebra::Bits;
+use crate::netlist::circuit::{AsyncReset, Function, Port, PortBit};
+use crate::notation::{abridged_to, joined};
 
 /// Our own nets start with this, and so do our ports where the circuit has taken their names.
 const PREFIX: &str = "bist_";
@@ -143,7 +143,7 @@ impl Wrapper<'_> {
     /// Runs of neighbouring flip-flops that are reset alike, as ranges of bits.
     fn registers(&self) -> Vec<(String, usize, Option<AsyncReset>)> {
         let mut first = 0;
-        let range = |run: &[super::circuit::FlipFlop]| {
+        let range = |run: &[crate::netlist::circuit::FlipFlop]| {
             first += run.len();
             (format!("[{}:{}]", first - 1, first - run.len()), run.len(), run[0].reset)
         };

@@ -6,8 +6,8 @@ use super::destination::Destination;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::bist::{FaultList, Plan, check_wrapper, wrapper_files};
-use crate::hdl::spare_input;
-use crate::spec::CoreOptions;
+use crate::design::CoreOptions;
+use crate::emit::hdl::spare_input;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///

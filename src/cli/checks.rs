@@ -7,14 +7,14 @@ use clap::Args;
 use serde_json::json;
 
 use super::output::Output;
-use crate::algebra::Verdict;
-use crate::analysis::period_text;
+use crate::automaton::analysis::period_text;
+use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{GeneratedFile, write_generated};
-use crate::flow::{Target, Technology};
+use crate::fit::{Target, Technology};
+use crate::host::files::{GeneratedFile, write_generated};
+use crate::math::algebra::Verdict;
+use crate::notation::parse_count;
 use crate::progress::Progress;
-use crate::spec::Design;
-use crate::text::parse_count;
 use crate::verify::{Depth, Mismatch, Request, verify};
 
 #[derive(Args)]

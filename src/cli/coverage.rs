@@ -8,12 +8,12 @@ use clap::Args;
 use super::checks::seconds;
 use super::output::Output;
 use crate::bist::{Circuit, Coverage, FaultList};
+use crate::emit::hdl::render;
+use crate::emit::plot::Curves;
 use crate::error::{Error, Result};
-use crate::files::Staged;
-use crate::hdl::render;
+use crate::host::files::Staged;
 use crate::limits::{DEFAULT_TOOL_TIME, MAX_PATTERNS_LOG2};
-use crate::plot::Curves;
-use crate::text::parse_count;
+use crate::notation::parse_count;
 
 pub const USUAL_PATTERNS: u64 = 10_000;
 const CSV_HEADER: &str = "source,patterns,detected,percent\n";

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::output::{Output, note};
 use crate::error::{Error, Result};
-use crate::files::{GeneratedFile, is_same_file, stale_files, write_generated};
-use crate::text::joined;
+use crate::host::files::{GeneratedFile, is_same_file, stale_files, write_generated};
+use crate::notation::joined;
 
 #[derive(Args)]
 pub struct Destination {

@@ -4,8 +4,8 @@ use clap::Args;
 use serde_json::json;
 
 use super::output::{Format, Output};
-use crate::simd::Backend;
-use crate::tools::{Tool, Workspace, cache_folder};
+use crate::host::{Tool, Workspace, cache_folder};
+use crate::math::simd::Backend;
 
 /// List the tools found, any that are too old, and what each missing one would enable
 #[derive(Args)]

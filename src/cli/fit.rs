@@ -7,12 +7,13 @@ use super::checks::seconds;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, unused};
+use crate::design::{CoreOptions, Design, Spec};
 use crate::error::{Error, Result};
-use crate::flow::{self, Rtl, Target, Technology, lfsr_pair};
+use crate::fit::{self, Target, Technology, lfsr_pair};
+use crate::host::Workspace;
 use crate::limits::DEFAULT_TOOL_TIME;
-use crate::spec::{CoreOptions, Design, Spec};
-use crate::text::joined;
-use crate::tools::Workspace;
+use crate::netlist::Rtl;
+use crate::notation::joined;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Peer {
@@ -83,7 +84,7 @@ impl Fit {
         let rtl = match design.as_ref().filter(|_| self.rtl.is_empty()) {
             Some(design) => Rtl::from_text(
                 &workspace,
-                &crate::hdl::rtl(design)?.contents,
+                &crate::emit::hdl::rtl(design)?.contents,
                 design.language.extension(),
                 &design.name,
             )?,
@@ -102,12 +103,12 @@ impl Fit {
                 },
             )
             .key("rtl", files);
-        describe(&mut output, &flow::fit(&workspace, rtl, &technology)?);
+        describe(&mut output, &fit::fit(&workspace, rtl, &technology)?);
 
         let labels = [("lfsr", "plain LFSR"), ("word_lfsr", "word LFSR")];
         for ((key, label), (text, design)) in labels.into_iter().zip(peers) {
             let workspace = new_workspace()?;
-            let fit = flow::fit(
+            let fit = fit::fit(
                 &workspace,
                 Rtl::from_text(&workspace, &text, design.language.extension(), &design.name)?,
                 &technology,
@@ -156,7 +157,7 @@ impl Fit {
     }
 }
 
-fn describe(output: &mut Output, fit: &flow::Fit) {
+fn describe(output: &mut Output, fit: &fit::Fit) {
     output.field("luts", fit.luts).field("flip_flops", fit.flip_flops).field("area", fit.area);
     let total: usize = fit.cells.values().sum();
     output.key("cells", total).key("cell_types", &fit.cells);

@@ -5,9 +5,9 @@ use super::destination::Destination;
 use super::output::{Format, Output, note};
 use super::progress::Terminal;
 use super::{Choice, summary};
+use crate::design::{CoreOptions, Design};
+use crate::emit::hdl::{generate, spare_input};
 use crate::error::Error;
-use crate::hdl::{generate, spare_input};
-use crate::spec::{CoreOptions, Design};
 use crate::verify::Request;
 
 /// Write a core's RTL and its resolved spec

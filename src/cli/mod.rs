@@ -32,9 +32,9 @@ use std::process::ExitCode;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
+use crate::design::{AutomatonOptions, CoreOptions, Spec};
 use crate::error::Result;
-use crate::simd::Backend;
-use crate::spec::{AutomatonOptions, CoreOptions, Spec};
+use crate::math::simd::Backend;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -156,7 +156,7 @@ fn clean_up_on_signals() {
         // Once caught, a file-size limit fails the write like a full disk does.
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             // Held until we die, so that nothing new starts.
-            let mut registry = crate::cleanup::registry();
+            let mut registry = crate::host::cleanup::registry();
             registry.release_all();
             output::note("interrupted");
             let _ = signal_hook::low_level::emulate_default_handler(signal);

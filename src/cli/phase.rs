@@ -4,11 +4,11 @@ use serde_json::json;
 use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use crate::algebra::MAX_LOG_DEGREE;
+use crate::automaton::phase::{Closest, Phases};
+use crate::design::Need;
 use crate::error::Error;
-use crate::phase::{Closest, Phases};
-use crate::spec::Need;
-use crate::text::joined;
+use crate::math::algebra::MAX_LOG_DEGREE;
+use crate::notation::joined;
 
 /// Report how many clocks each cell's sequence lags another's
 #[derive(Args)]

@@ -4,13 +4,13 @@ use clap::{Args, ValueEnum};
 use serde_json::Map;
 
 use super::output::{Format, Output};
-use crate::algebra::gfq::{self, Field};
-use crate::algebra::{FactorTable, Primitivity, factorize, primitivity, product_text};
-use crate::analysis::period_text;
+use crate::automaton::analysis::period_text;
+use crate::design::{odd_field, read_factors};
 use crate::error::{Error, Result};
 use crate::limits::MAX_CORE_CELLS;
-use crate::spec::{odd_field, read_factors};
-use crate::text::{PolyFormat, parse_field_polynomial, parse_polynomial, spell_polynomial};
+use crate::math::algebra::gfq::{self, Field};
+use crate::math::algebra::{FactorTable, Primitivity, factorize, primitivity, product_text};
+use crate::notation::{PolyFormat, parse_field_polynomial, parse_polynomial, spell_polynomial};
 
 /// Test a polynomial, and convert it to every notation
 #[derive(Args)]

@@ -6,8 +6,8 @@ use super::Choice;
 use super::output::Format;
 use super::progress::Terminal;
 
-use crate::spec::Need;
-use crate::text::{parse_count, parse_number};
+use crate::design::Need;
+use crate::notation::{parse_count, parse_number};
 
 /// Print states of the model, starting with the seed
 #[derive(Args)]

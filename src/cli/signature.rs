@@ -7,10 +7,10 @@ use clap::Args;
 use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
+use crate::automaton::model::Compactor;
+use crate::design::{CoreOptions, Kind, Need};
 use crate::error::Error;
-use crate::model::Compactor;
-use crate::spec::{CoreOptions, Kind, Need};
-use crate::text::{DataFormat, read_words};
+use crate::notation::{DataFormat, read_words};
 
 /// Compute the golden signature of a response file
 #[derive(Args)]

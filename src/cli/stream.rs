@@ -5,10 +5,10 @@ use clap::Args;
 
 use super::progress::Terminal;
 use super::{Choice, unused};
+use crate::automaton::prng::Stream;
+use crate::design::{CoreOptions, Kind, Need};
 use crate::error::Error;
-use crate::prng::Stream;
-use crate::spec::{CoreOptions, Kind, Need};
-use crate::text::{parse_count, parse_number};
+use crate::notation::{parse_count, parse_number};
 
 const CHUNK_BYTES: usize = 1 << 17;
 
@@ -58,7 +58,7 @@ impl StreamCommand {
             Stream::new(&design.subject, stage, &design.subject.jump(&design.seed, &skip)?);
         // The standard handle would search every chunk for a line end.
         let mut out = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
-        crate::tools::widen_pipe(&out);
+        crate::host::widen_pipe(&out);
         let mut chunk = Vec::new();
         while remaining > 0 {
             chunk.clear();

@@ -3,14 +3,14 @@
 use num_bigint::BigUint;
 
 use super::output::Output;
-use crate::algebra::{Bits, Verdict};
-use crate::analysis::period_text;
-use crate::ca::{Automaton, Boundary};
+use crate::automaton::analysis::period_text;
+use crate::automaton::any::Subject;
+use crate::automaton::binary::{Automaton, Boundary};
+use crate::design::{Spec, value_name};
 use crate::error::Result;
+use crate::math::algebra::{Bits, Verdict};
+use crate::notation::joined;
 use crate::progress::Progress;
-use crate::spec::{Spec, value_name};
-use crate::subject::Subject;
-use crate::text::joined;
 
 pub fn describe(output: &mut Output, subject: &Subject, progress: &dyn Progress) {
     output.field("width", subject.cells()).key("field", subject.q());

@@ -3,7 +3,7 @@ use clap::Args;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary};
-use crate::spec::Need;
+use crate::design::Need;
 
 /// Find the rule vector for a polynomial or a width
 #[derive(Args)]

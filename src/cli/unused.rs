@@ -6,8 +6,8 @@ use clap::ArgMatches;
 use clap::parser::ValueSource;
 
 use super::output::note;
+use crate::design::{CoreOptions, Design};
 use crate::error::{Error, Result};
-use crate::spec::{CoreOptions, Design};
 
 const FILES: &[&str] = &["testbench", "c_header", "fusesoc"];
 const RTL_ONLY: &[&str] = &[

@@ -9,9 +9,9 @@ use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::read_spec;
+use crate::design::{AutomatonOptions, CoreOptions};
 use crate::error::{Error, Result};
-use crate::files::Staged;
-use crate::spec::{AutomatonOptions, CoreOptions};
+use crate::host::files::Staged;
 use crate::verify::Request;
 
 /// Check the RTL on disk against the model, and establish its period
@@ -90,7 +90,11 @@ impl Verify {
             statuses.extend(error.as_ref().map(diagnostic::show));
         }
         if let Some(path) = &self.junit {
-            Staged::write_report(path, crate::hdl::render(&Suite { cases })?.as_bytes(), "<?xml")?;
+            Staged::write_report(
+                path,
+                crate::emit::hdl::render(&Suite { cases })?.as_bytes(),
+                "<?xml",
+            )?;
         }
         statuses.into_iter().min().map_or(Ok(()), |status| Err(Reported(status)))?;
         Ok(printed?)

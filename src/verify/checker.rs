@@ -4,11 +4,11 @@
 //! every one from reset passes, the RTL and a free-running model never differ.
 
 use super::mismatch::{Event, Mismatch, Moment};
-use crate::algebra::{Bits, words};
-use crate::expect::{Behaviour, Layout, flag};
-use crate::logic::{Logic, Sliced};
-use crate::simd::{Backend, LANES, Lanes};
-use crate::spec::Design;
+use crate::design::Design;
+use crate::design::reference::{Behaviour, Layout, flag};
+use crate::math::algebra::{Bits, words};
+use crate::math::logic::{Logic, Sliced};
+use crate::math::simd::{Backend, LANES, Lanes};
 
 const TRACED_CLOCKS: usize = 32;
 const TRACED_EVENTS: usize = 128;

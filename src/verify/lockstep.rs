@@ -8,10 +8,10 @@ use super::checker::{Batch, Checker};
 use super::mismatch::Mismatch;
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Mode, Simulator};
+use crate::design::Design;
+use crate::design::reference::{EventStimulus, Stimulus};
 use crate::error::Error;
-use crate::expect::{EventStimulus, Stimulus};
 use crate::progress::{Progress, Task};
-use crate::spec::Design;
 
 /// A clock with changes between its edges costs several plain ones, so only one in this many has
 /// them, beyond the first thousand or so.

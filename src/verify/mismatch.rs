@@ -2,10 +2,10 @@
 
 use std::io;
 
-use crate::algebra::Bits;
+use crate::design::reference::{Field, Layout};
 use crate::error::Error;
-use crate::expect::{Field, Layout};
-use crate::text::joined;
+use crate::math::algebra::Bits;
+use crate::notation::joined;
 
 const EVENT_NS: u64 = 5;
 
@@ -70,7 +70,7 @@ impl Mismatch {
             fields.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&fields[0]);
         let (expected, actual) = (field.read(&expected_record), field.read(seen));
         let per_cell =
-            if field.port.name == crate::spec::port::STATE { layout.bits_per_cell } else { 1 };
+            if field.port.name == crate::design::port::STATE { layout.bits_per_cell } else { 1 };
         let mut cells: Vec<_> = (0..actual.width())
             .filter(|&bit| expected.get(bit) != actual.get(bit))
             .map(|bit| bit / per_cell)
@@ -116,7 +116,7 @@ impl Mismatch {
                 "without a rising edge, in the state below".to_owned()
             }
         };
-        let unit = if *port == crate::spec::port::STATE { "cell" } else { "bit" };
+        let unit = if *port == crate::design::port::STATE { "cell" } else { "bit" };
         let plural = if self.cells.len() == 1 { "" } else { "s" };
         let more = if self.cells.len() > 16 {
             format!(" and {} more", self.cells.len() - 16)
@@ -146,10 +146,10 @@ impl Mismatch {
     pub fn vcd(&self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut vcd = vcd::Writer::new(&mut bytes);
-        vcd.comment(crate::files::STAMP)?;
+        vcd.comment(crate::host::files::STAMP)?;
         vcd.timescale(1, vcd::TimescaleUnit::NS)?;
         vcd.add_module("core")?;
-        let clock = vcd.add_wire(1, crate::spec::port::CLOCK)?;
+        let clock = vcd.add_wire(1, crate::design::port::CLOCK)?;
         let mut declare = |fields: &[Field], prefix: &str| -> io::Result<Vec<_>> {
             let wire = |field: &Field| {
                 Ok((

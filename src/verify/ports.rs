@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use crate::algebra::Bits;
+use crate::design::{Design, check_identifier};
 use crate::error::{Error, Result};
-use crate::spec::{Design, check_identifier};
-use crate::text::parse_number;
-use crate::tools::verilator::ModelPort;
+use crate::host::verilator::ModelPort;
+use crate::math::algebra::Bits;
+use crate::notation::parse_number;
 
 /// `NAME=VALUE`, as the user gave it.
 #[derive(Clone, Debug)]

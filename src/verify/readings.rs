@@ -5,11 +5,12 @@ use std::time::Duration;
 use super::Failure;
 use super::ports::TiedPort;
 use super::proof::{Caveats, Proof, Prover, unprovable};
+use crate::design::reference::Behaviour;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expect::Behaviour;
-use crate::flow::Rtl;
-use crate::source::{Unlisted, verilog, vhdl};
-use crate::tools::{Workspace, verilator, yosys};
+use crate::host::{Workspace, verilator};
+use crate::netlist::Rtl;
+use crate::netlist::yosys;
+use crate::notation::rtl::{Unlisted, verilog, vhdl};
 
 const SIMULATION_ONLY: &str = "code that synthesis skips, which was only simulated";
 
@@ -83,7 +84,7 @@ impl<'a> Readings<'a> {
             }
         }
         if let Some(Unlisted { signal, list }) = &self.unlisted {
-            let list = crate::text::joined(list.split_whitespace(), " ");
+            let list = crate::notation::joined(list.split_whitespace(), " ");
             let why =
                 format!("`{list}` leaves out `{signal}`, so simulation and synthesis may differ");
             return Err(unprovable(why, "complete the sensitivity list").into());

@@ -8,9 +8,9 @@ use num_bigint::BigUint;
 
 use super::{Mismatch, Tie};
 use crate::error::Error;
-use crate::flow::Technology;
+use crate::fit::Technology;
+use crate::host::Source;
 use crate::limits::DEFAULT_TOOL_TIME;
-use crate::tools::Source;
 
 /// How far a verification goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

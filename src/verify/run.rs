@@ -9,16 +9,16 @@ use super::proof::Proof;
 use super::readings::Readings;
 use super::simulator::Simulator;
 use super::{Depth, Evidence, Failure, Report, Request, Tie, lockstep, walk};
-use crate::algebra::Verdict;
-use crate::analysis::period_text;
+use crate::automaton::analysis::period_text;
+use crate::design::Design;
+use crate::design::reference::{Behaviour, Layout, default_clocks};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expect::{Behaviour, Layout, default_clocks};
-use crate::flow::Rtl;
+use crate::host::verilator::{Effort, Model};
+use crate::host::{Tool, Workspace};
 use crate::limits::MAX_SERIAL_WALK_LOG2;
+use crate::math::algebra::Verdict;
+use crate::netlist::Rtl;
 use crate::progress::Progress;
-use crate::spec::Design;
-use crate::tools::verilator::{Effort, Model};
-use crate::tools::{Tool, Workspace};
 
 /// Cores with this many flip-flops or fewer are walked without being asked.
 const WALKED_BITS: usize = 24;

@@ -4,11 +4,11 @@ use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
 
 use super::simulator::{Mode, Simulator};
+use crate::design::Design;
+use crate::design::reference::idle;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expect::idle;
-use crate::simd::LANES;
-use crate::spec::Design;
-use crate::tools::{Job, widen_pipe};
+use crate::host::{Job, widen_pipe};
+use crate::math::simd::LANES;
 
 /// Batches are about this many words, which fits a pipe and the processor's cache.
 const BATCH_WORDS: usize = 1 << 15;

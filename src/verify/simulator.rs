@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use askama::Template;
 
 use super::ports::TiedPort;
-use crate::algebra::Bits;
+use crate::design::Design;
+use crate::design::reference::{Field, Layout, flag, idle};
+use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expect::{Field, Layout, flag, idle};
-use crate::flow::Rtl;
-use crate::hdl::render;
-use crate::spec::Design;
-use crate::tools::verilator::{Effort, Model};
-use crate::tools::{Job, Pipes, Source, Tool, Workspace, ghdl, missing_file};
+use crate::host::verilator::{Effort, Model};
+use crate::host::{Job, Pipes, Source, Tool, Workspace, missing_file};
+use crate::math::algebra::Bits;
+use crate::netlist::Rtl;
+use crate::netlist::ghdl;
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
 const STROBED_TOP: &str = "mlca_strobed_core";

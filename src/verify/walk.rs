@@ -6,10 +6,10 @@ use super::Failure;
 use super::checker::{Batch, Checker};
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Mode, Simulator};
+use crate::design::Design;
+use crate::design::reference::free_running;
 use crate::error::Error;
-use crate::expect::free_running;
 use crate::progress::{Progress, Task};
-use crate::spec::Design;
 
 /// Clocks for pipelines and start-up flags to fill before the lap begins.
 const SETTLING_CLOCKS: u64 = 64;

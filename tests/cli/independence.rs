@@ -11,9 +11,10 @@ const BESIDE_THE_RTL: [&str; 6] =
     ["assertions.rs", "c_header.rs", "header.rs", "mod.rs", "spec_file.rs", "testbench.rs"];
 const TEMPLATES: [&str; 4] = ["core.v", "core.vhd", "field.v", "field.vhd"];
 /// The checker's modules, which the emitter may not name at all.
-const CHECKER: [&str; 3] = ["expect", "logic", "model"];
+const CHECKER: [&str; 3] = ["design::reference", "math::logic", "automaton::model"];
 /// The modules that a `Design` leads into. The checker and the period are built on them.
-const BEHIND_A_DESIGN: &str = "algebra/gfq analysis ca field phase prng spec subject";
+const BEHIND_A_DESIGN: &str = "math/algebra/gfq automaton/analysis automaton/any automaton/binary \
+    automaton/gfq automaton/phase automaton/prng design";
 /// The functions there that the emitter may name. `(..)` marks a call with arguments.
 const PLAIN_DATA: &str = "automaton() boundary() injections() order() out_port() ports() rules() \
     spliced() terms() width()";
@@ -71,12 +72,13 @@ fn every_way_to_reach_a_function_is_noticed() {
 #[test]
 fn the_emitter_takes_only_plain_data_from_the_checker_and_the_algebra() {
     let root = Path::new(ROOT);
-    let files = std::fs::read_dir(root.join("src/hdl")).unwrap().map(|entry| entry.unwrap().path());
+    let files =
+        std::fs::read_dir(root.join("src/emit/hdl")).unwrap().map(|entry| entry.unwrap().path());
     let files = files.filter(|path| !BESIDE_THE_RTL.iter().any(|name| path.ends_with(name)));
     let files = files.chain(TEMPLATES.map(|name| root.join("templates").join(name)));
     let emitter = String::from_iter(files.map(|path| std::fs::read_to_string(path).unwrap()));
     let modules =
-        BEHIND_A_DESIGN.split(' ').map(|module| source_of(&root.join("src").join(module)));
+        BEHIND_A_DESIGN.split_whitespace().map(|module| source_of(&root.join("src").join(module)));
 
     let used = functions_used(&emitter, &String::from_iter(modules));
     let allowed =

@@ -48,34 +48,42 @@ pub fn source_of(path: &Path) -> String {
     }
 }
 
-/// The first of `later` modules that the source names.
+/// The first of the `later` modules that the source names by its path.
 pub fn first_used<'a>(source: &str, later: &[&'a str]) -> Option<&'a str> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let used = source.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(group) => Vec::from_iter(group.split('}').next().unwrap().split(|c| !is_word(c))),
-        None => Vec::from_iter(rest.split(|c| !is_word(c)).next()),
+    let paths = source.split("crate::").skip(1).flat_map(|rest| {
+        let end = rest.find(|c| !is_word(c) && c != ':').unwrap_or(rest.len());
+        let group =
+            rest[end..].strip_prefix('{').map_or("", |group| group.split(';').next().unwrap());
+        group.split(',').map(move |item| format!("{}{}", &rest[..end], item.trim()))
     });
-    used.filter_map(|name| later.iter().find(|module| **module == name)).next().copied()
+    let names = |path: &str, module: &str| {
+        path.strip_prefix(module).is_some_and(|rest| !rest.starts_with(is_word))
+    };
+    paths.filter_map(|path| later.iter().find(|module| names(&path, module))).next().copied()
 }
 
 #[test]
 fn modules_use_only_those_above_them_on_the_architecture_page() {
-    assert_eq!(first_used("use crate::{files, cli};", &["cli"]), Some("cli"));
+    assert_eq!(first_used("use crate::{host, cli};", &["cli"]), Some("cli"));
     assert_eq!(first_used("crate::cli::main()", &["cli"]), Some("cli"));
+    assert_eq!(first_used("use crate::emit::{hdl, plot};", &["emit::plot"]), Some("emit::plot"));
+    assert_eq!(first_used("use crate::emit::hdl;", &["emit::plot"]), None);
 
     let page = std::fs::read_to_string(format!("{ROOT}/docs/architecture.md")).unwrap();
-    let cells = page
-        .split("## Extending")
-        .next()
-        .unwrap()
-        .lines()
-        .filter(|line| line.starts_with("| `"))
-        .map(|row| row.split('|').nth(1));
+    let table = page.split("\n## ").find(|section| section.starts_with("Modules")).unwrap();
+    let cells =
+        table.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('|').nth(1));
     let order = Vec::from_iter(cells.flat_map(|cell| cell.unwrap().split('`').skip(1).step_by(2)));
-    let besides_lib_and_main = Sandbox::new().list(&format!("{ROOT}/src")).len() - 2;
-    assert_eq!(order.len(), besides_lib_and_main);
+    let list = |folder: &str| Sandbox::new().list(&format!("{ROOT}/src/{folder}")).len();
+    // Each of these folders has a row for every module in it. Nor is there a row for lib or main.
+    let groups = ["math", "automaton", "emit"];
+    assert_eq!(
+        order.len(),
+        list("") - 2 + groups.map(|group| list(group) - 2).iter().sum::<usize>()
+    );
     for (index, module) in order.iter().enumerate() {
-        let source = source_of(&Path::new(ROOT).join("src").join(module));
+        let source = source_of(&Path::new(ROOT).join("src").join(module.replace("::", "/")));
         assert_eq!(first_used(&source, &order[index + 1..]), None, "in {module}");
     }
 }

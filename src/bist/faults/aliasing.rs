@@ -7,8 +7,8 @@ use super::simulator::Observer;
 use super::{Block, FaultList, simulate};
 use crate::bist::Patterns;
 use crate::error::Result;
+use crate::math::simd::{Lanes, Vector};
 use crate::progress::{Progress, Task};
-use crate::simd::{Lanes, Vector};
 
 pub struct Weights {
     /// For each output and each cell of the compactor: the patterns of a block on which a wrong
@@ -59,7 +59,7 @@ impl Observer for Errors<'_> {
 
     fn end_block(&mut self) {
         for error in &mut self.errors {
-            *error = crate::algebra::words::ones(&[*error])
+            *error = crate::math::algebra::words::ones(&[*error])
                 .fold(0, |sum, cell| sum ^ self.weights.block_later[cell]);
         }
     }

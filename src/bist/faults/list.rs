@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::bist::circuit::{Circuit, Function, Node};
+use crate::netlist::circuit::{Circuit, Function, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Site {

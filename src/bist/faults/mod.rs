@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use super::Patterns;
 use crate::error::Result;
+use crate::math::simd::{Backend, Kernel, LANES, Lanes, Vector};
 use crate::progress::{Progress, Task};
-use crate::simd::{Backend, Kernel, LANES, Lanes, Vector};
 pub use aliasing::{Weights, signature_errors};
 pub use list::{Fault, FaultList, Site};
 use simulator::{Observer, Simulator};

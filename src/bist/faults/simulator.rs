@@ -1,9 +1,9 @@
 //! One thread's share of the simulation.
 
 use super::{Block, FaultList, Site};
-use crate::algebra::words::mask;
-use crate::bist::circuit::{Circuit, Function, Node};
-use crate::simd::{Lanes, Vector};
+use crate::math::algebra::words::mask;
+use crate::math::simd::{Lanes, Vector};
+use crate::netlist::circuit::{Circuit, Function, Node};
 
 /// What is done with the differences that reach the outputs. `flips` lists a region's faults,
 /// each with the patterns on which it flips the root.

@@ -3,14 +3,14 @@
 use serde_json::json;
 
 use super::{cycles, factors};
-use crate::algebra::Bits;
-use crate::analysis::Analysis;
-use crate::ca::Automaton;
+use crate::automaton::analysis::Analysis;
+use crate::automaton::binary::Automaton;
 use crate::cli::output::Output;
 use crate::error::{Error, Result};
 use crate::limits::MAX_CORE_CELLS;
+use crate::math::algebra::Bits;
+use crate::notation::{abridged, joined};
 use crate::progress::Progress;
-use crate::text::{abridged, joined};
 
 pub fn describe(
     output: &mut Output,

@@ -1,11 +1,11 @@
 //! The properties of an automaton over GF(q).
 
 use super::{cycles, factors};
-use crate::algebra::Bits;
-use crate::algebra::gfq::factorize;
+use crate::automaton::gfq::FieldAnalysis;
 use crate::cli::output::Output;
-use crate::field::FieldAnalysis;
-use crate::text::joined;
+use crate::math::algebra::Bits;
+use crate::math::algebra::gfq::factorize;
+use crate::notation::joined;
 
 pub fn describe(output: &mut Output, analysis: &FieldAnalysis, with_matrix: bool) {
     let (automaton, n) = (&analysis.automaton, analysis.automaton.width());

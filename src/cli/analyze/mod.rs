@@ -10,13 +10,13 @@ use serde_json::json;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary, unused};
-use crate::algebra::{Factor, product_text};
-use crate::analysis::{Cycles, period_text};
+use crate::automaton::analysis::{Cycles, period_text};
+use crate::automaton::any::Subject;
+use crate::automaton::search::strategy::p_configurations;
+use crate::design::{CoreOptions, Kind, Need};
 use crate::error::Error;
-use crate::search::strategy::p_configurations;
-use crate::spec::{CoreOptions, Kind, Need};
-use crate::subject::Subject;
-use crate::text::joined;
+use crate::math::algebra::{Factor, product_text};
+use crate::notation::joined;
 
 /// Report the properties of any automaton
 #[derive(Args)]

@@ -2,12 +2,12 @@
 
 use serde_json::json;
 
+use crate::automaton::prng::Quality;
 use crate::cli::output::Output;
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::limits::MAX_QUALITY_SAMPLES;
-use crate::prng::Quality;
-use crate::spec::Design;
-use crate::text::{joined, parse_count};
+use crate::notation::{joined, parse_count};
 
 const USUAL_SAMPLES: u64 = 1 << 14;
 /// Bounds the memory for the samples of all outputs together.

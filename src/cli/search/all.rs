@@ -2,18 +2,18 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
-use crate::algebra::gfq::{self, Field};
-use crate::algebra::{FactorTable, Verdict, primitivity};
-use crate::ca::realizations;
+use crate::automaton::binary::realizations;
+use crate::automaton::gfq;
+use crate::automaton::search::census::{self, Census, Counter, Tally};
+use crate::automaton::search::{is_primitive, polynomial_of, require_factored};
 use crate::cli::output::{Output, note};
 use crate::cli::progress::Terminal;
+use crate::design::{check_field_width, odd_field};
 use crate::error::Error;
-use crate::field;
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::search::census::{self, Census, Counter, Tally};
-use crate::search::{is_primitive, polynomial_of, require_factored};
-use crate::spec::{check_field_width, odd_field};
-use crate::text::{joined, parse_field_polynomial, parse_polynomial};
+use crate::math::algebra::gfq::{Field, primitivity as primitivity_over_gfq};
+use crate::math::algebra::{FactorTable, Verdict, primitivity};
+use crate::notation::{joined, parse_field_polynomial, parse_polynomial};
 
 /// Every maximal 90/150 automaton of a width, or a census of all
 #[derive(Args)]
@@ -67,16 +67,13 @@ impl All {
         const UNIT: u64 = 1024;
         let mut rows = self.common.rows(RowFormat::Text);
         check_field_width(width)?;
-        let count = field::canonical_count(field, width).ok_or_else(too_many)?;
+        let count = gfq::canonical_count(field, width).ok_or_else(too_many)?;
         require_factored(field.order(), width, table)?;
         let search = |first: u64, _: &_| {
-            let automata = field::canonical_automata(
-                field,
-                width,
-                first..count.min(first.saturating_add(UNIT)),
-            );
-            let maximal = automata
-                .filter(|automaton| field::is_primitive(&automaton.characteristic(), table));
+            let automata =
+                gfq::canonical_automata(field, width, first..count.min(first.saturating_add(UNIT)));
+            let maximal =
+                automata.filter(|automaton| gfq::is_primitive(&automaton.characteristic(), table));
             Some(Vec::from_iter(maximal.map(|automaton| Row::field(&automaton, Verdict::Yes))))
         };
         self.common.run((0..count).step_by(UNIT as usize), search, |found, progress| {
@@ -93,11 +90,11 @@ impl All {
         if let Some(field) = field {
             let p = parse_field_polynomial(text, field, self.width)?;
             check_field_width(p.degree())?;
-            let units = field::realization_units(&p).ok_or_else(too_many)?;
-            let maximal = gfq::primitivity(&p, &table).verdict();
+            let units = gfq::realization_units(&p).ok_or_else(too_many)?;
+            let maximal = primitivity_over_gfq(&p, &table).verdict();
             let search = |halves, _: &_| {
                 Some(Vec::from_iter(
-                    field::realizations(&p, halves).map(|found| Row::field(&found, maximal)),
+                    gfq::realizations(&p, halves).map(|found| Row::field(&found, maximal)),
                 ))
             };
             self.common.run(units, search, print)?;

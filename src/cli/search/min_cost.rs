@@ -4,14 +4,14 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, widths};
-use crate::algebra::Verdict;
-use crate::algebra::gfq::Field;
+use crate::automaton::gfq;
+use crate::automaton::search::{Budget, min_cost_within};
 use crate::cli::output::Output;
+use crate::design::{check_field_width, odd_field};
 use crate::error::Error;
-use crate::field;
-use crate::search::{Budget, min_cost_within};
-use crate::spec::{check_field_width, odd_field};
-use crate::text::{abridged, joined};
+use crate::math::algebra::Verdict;
+use crate::math::algebra::gfq::Field;
+use crate::notation::{abridged, joined};
 
 /// For each width, the maximal automaton with the fewest rule-150 cells
 #[derive(Args)]
@@ -36,7 +36,7 @@ impl MinCost {
                 return Some((Some(width), absent(q, width, Verdict::Unknown)));
             }
             let (mut row, cells): (Row, Vec<_>) =
-                match field.map(|field| field::min_cost(field, width, &table, budget)) {
+                match field.map(|field| gfq::min_cost(field, width, &table, budget)) {
                     None => min_cost_within(width, &table, budget)
                         .map(|mask| (Row::hybrid(&mask, Verdict::Yes), mask.ones().collect()))?,
                     Some(Some(found)) => (

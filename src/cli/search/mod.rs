@@ -15,12 +15,12 @@ use clap::{Args, Subcommand};
 
 use super::checks::seconds;
 use super::progress::Terminal;
-use crate::algebra::FactorTable;
+use crate::automaton::search::{Budget, Ending, Shard, in_order};
+use crate::design::{odd_field, read_factors};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use crate::math::algebra::FactorTable;
 use crate::progress::Task;
-use crate::search::{Budget, Ending, Shard, in_order};
-use crate::spec::{odd_field, read_factors};
 use rows::{RowFormat, Rows};
 
 /// Search for automata and polynomials, on all cores

@@ -4,14 +4,14 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
-use crate::algebra::{FactorTable, Verdict, all_ones};
-use crate::analysis::Analysis;
-use crate::ca::Automaton;
+use crate::automaton::analysis::Analysis;
+use crate::automaton::binary::Automaton;
+use crate::automaton::search::nonlinear::{NONLINEAR_WIDTHS, Unit, units};
 use crate::cli::output::Output;
 use crate::error::{Error, Result};
+use crate::math::algebra::{FactorTable, Verdict, all_ones};
+use crate::notation::joined;
 use crate::progress::Silent;
-use crate::search::nonlinear::{NONLINEAR_WIDTHS, Unit, units};
-use crate::text::joined;
 
 /// Maximal automata with a non-linear three-neighbour rule
 #[derive(Args)]

@@ -2,16 +2,16 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, check_width};
-use crate::algebra::gfq::{Field, FieldPoly};
-use crate::algebra::{Poly, Verdict};
-use crate::ca::synthesize;
+use crate::automaton::binary::synthesize;
+use crate::automaton::gfq;
+use crate::automaton::search::{Budget, is_primitive, polynomials, require_factored};
 use crate::cli::output::Output;
+use crate::design::odd_field;
 use crate::error::Result;
-use crate::field;
 use crate::limits::{MAX_DEGREE, MAX_FIELD_DEGREE, MIN_CELLS};
-use crate::search::{Budget, is_primitive, polynomials, require_factored};
-use crate::spec::odd_field;
-use crate::text::{PolyFormat, spell_polynomial};
+use crate::math::algebra::gfq::{Field, FieldPoly};
+use crate::math::algebra::{Poly, Verdict};
+use crate::notation::{PolyFormat, spell_polynomial};
 
 /// Primitive polynomials of a degree, by default those with the fewest terms
 #[derive(Args)]
@@ -69,9 +69,9 @@ impl Primitive {
                 .key("rules", ())
                 .key("field", field.order());
             keys.key("maximal", Verdict::Yes).key("period", field.group_size(degree).to_string());
-            field::is_primitive(&p, &table).then(|| Ok(Row { keys, text: p.to_string() }))
+            gfq::is_primitive(&p, &table).then(|| Ok(Row { keys, text: p.to_string() }))
         };
-        self.search(field::polynomials(field, degree, self.random, self.all), row)
+        self.search(gfq::polynomials(field, degree, self.random, self.all), row)
     }
 
     fn binary_row(&self, p: &Poly) -> Result<Row> {

@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use serde_json::Value;
 
-use crate::algebra::{Bits, Verdict, all_ones};
-use crate::ca::Automaton;
+use crate::automaton::binary::Automaton;
+use crate::automaton::gfq::FieldAutomaton;
+use crate::automaton::search::polynomial_of;
 use crate::cli::output::Output;
 use crate::cli::progress::Terminal;
-use crate::field::FieldAutomaton;
-use crate::search::polynomial_of;
-use crate::text::joined;
+use crate::math::algebra::{Bits, Verdict, all_ones};
+use crate::notation::joined;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum RowFormat {

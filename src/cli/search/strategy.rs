@@ -4,9 +4,9 @@ use clap::Args;
 
 use super::rows::{Row, RowFormat};
 use super::{Common, widths};
-use crate::algebra::Verdict;
-use crate::search::strategy::{Guesses, guess, is_sophie_germain, special_mask};
-use crate::text::joined;
+use crate::automaton::search::strategy::{Guesses, guess, is_sophie_germain, special_mask};
+use crate::math::algebra::Verdict;
+use crate::notation::joined;
 
 /// The CA(90') and CA(150') procedures and strategies, beside the exact verdicts
 ///

@@ -6,12 +6,12 @@ use std::collections::HashMap;
 
 use super::hardware::Hardware;
 use super::reached;
-use crate::expect::Behaviour;
-use crate::induction::{START, System, Transition};
-use crate::logic::{Circuit, Logic, Wire};
-use crate::spec::port;
-use crate::tools::cells::Obstacle;
-use crate::tools::events::{Events, Nets};
+use crate::design::port;
+use crate::design::reference::Behaviour;
+use crate::math::induction::{START, System, Transition};
+use crate::math::logic::{Circuit, Logic, Wire};
+use crate::netlist::cells::Obstacle;
+use crate::netlist::events::{Events, Nets};
 use crate::verify::ports::TiedPort;
 
 /// The locations, by the level of the clock.

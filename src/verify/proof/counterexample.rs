@@ -1,10 +1,10 @@
 //! The steps that refute the claim, as a mismatch at the ports.
 
 use super::claim::{Claim, Observation};
-use crate::algebra::Bits;
-use crate::expect::Layout;
-use crate::induction::{Run, Step};
-use crate::logic::Wire;
+use crate::design::reference::Layout;
+use crate::math::algebra::Bits;
+use crate::math::induction::{Run, Step};
+use crate::math::logic::Wire;
 use crate::verify::mismatch::{Event, Mismatch, Moment};
 
 pub fn in_run(layout: &Layout, claim: &Claim, run: &Run) -> Box<Mismatch> {

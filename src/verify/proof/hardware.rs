@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::expect::Layout;
-use crate::tools::cells::Obstacle;
-use crate::tools::cone::Cone;
-use crate::tools::netlist::{Netlist, Signal};
+use crate::design::reference::Layout;
+use crate::netlist::cells::Obstacle;
+use crate::netlist::cone::Cone;
+use crate::netlist::json::{Netlist, Signal};
 
 pub struct Hardware {
     pub netlist: Netlist,

@@ -10,13 +10,14 @@ use std::time::Duration;
 
 use super::Failure;
 use super::ports::TiedPort;
+use crate::design::reference::Behaviour;
 use crate::error::{Error, Result};
-use crate::expect::Behaviour;
-use crate::induction::{self, Certificate, Invariant, Outcome, Step, Verdict};
-use crate::logic::{Logic, Wire};
-use crate::text::joined;
-use crate::tools::netlist::Netlist;
-use crate::tools::{Workspace, sat};
+use crate::host::Workspace;
+use crate::math::induction::{self, Certificate, Invariant, Outcome, Step, Verdict};
+use crate::math::logic::{Logic, Wire};
+use crate::netlist::json::Netlist;
+use crate::netlist::sat;
+use crate::notation::joined;
 use claim::{Claim, Granted};
 use hardware::Hardware;
 

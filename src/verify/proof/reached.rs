@@ -1,8 +1,8 @@
 //! Which states the spec's core can reach from reset. A difference in any other is no fault.
 
-use crate::algebra::{Bits, Verdict};
-use crate::logic::{Circuit, Logic, Wire};
-use crate::spec::Design;
+use crate::design::Design;
+use crate::math::algebra::{Bits, Verdict};
+use crate::math::logic::{Circuit, Logic, Wire};
 
 /// How far the run of an automaton that is not maximal is searched for a state.
 const SEARCHED_BITS: usize = 1 << 26;

@@ -1,0 +1,176 @@
+//! An automaton over any field, seen through the bits of its flip-flops.
+
+use num_bigint::BigUint;
+
+use crate::automaton::analysis::{Analysis, Maximality};
+use crate::automaton::gfq::{FieldAnalysis, FieldAutomaton};
+use crate::automaton::model::{Orbit, Stepper, jump};
+use crate::error::{Error, Result};
+use crate::math::algebra::{Bits, FactorTable, Poly};
+use crate::progress::Progress;
+
+#[derive(Clone, Debug)]
+pub enum Subject {
+    Binary(Analysis),
+    Field(FieldAnalysis),
+}
+
+/// The endless run from a state.
+#[derive(Clone, Debug)]
+pub enum States {
+    Binary(Stepper, Bits),
+    Field(FieldAutomaton, Vec<u8>),
+}
+
+impl Iterator for States {
+    type Item = Bits;
+
+    fn next(&mut self) -> Option<Bits> {
+        Some(match self {
+            Self::Binary(stepper, state) => std::mem::replace(state, stepper.stepped(state)),
+            Self::Field(automaton, cells) => {
+                automaton.pack(&std::mem::replace(cells, automaton.step(cells)))
+            }
+        })
+    }
+}
+
+impl Subject {
+    pub fn binary(&self) -> Option<&Analysis> {
+        match self {
+            Self::Binary(analysis) => Some(analysis),
+            Self::Field(_) => None,
+        }
+    }
+
+    /// The number of values that a cell takes.
+    pub fn q(&self) -> u8 {
+        match self {
+            Self::Binary(_) => 2,
+            Self::Field(analysis) => analysis.automaton.field.order(),
+        }
+    }
+
+    pub fn cells(&self) -> usize {
+        match self {
+            Self::Binary(analysis) => analysis.automaton().width(),
+            Self::Field(analysis) => analysis.automaton.width(),
+        }
+    }
+
+    pub fn bits_per_cell(&self) -> usize {
+        (self.q() - 1).ilog2() as usize + 1
+    }
+
+    pub fn bits(&self) -> usize {
+        self.cells() * self.bits_per_cell()
+    }
+
+    pub fn table(&self) -> &FactorTable {
+        match self {
+            Self::Binary(analysis) => analysis.table(),
+            Self::Field(analysis) => &analysis.table,
+        }
+    }
+
+    pub fn polynomial_text(&self) -> Option<String> {
+        match self {
+            Self::Binary(analysis) => analysis.polynomial().map(ToString::to_string),
+            Self::Field(analysis) => Some(analysis.polynomial.to_string()),
+        }
+    }
+
+    /// Each cell's rule as `--rules` reads it.
+    pub fn rule_texts(&self) -> Vec<String> {
+        match self {
+            Self::Binary(analysis) => {
+                analysis.automaton().rules().iter().map(u8::to_string).collect()
+            }
+            Self::Field(analysis) => analysis.automaton.rule_texts(),
+        }
+    }
+
+    pub fn maximality(&self, progress: &dyn Progress) -> Maximality {
+        match self {
+            Self::Binary(analysis) => analysis.maximality(progress).clone(),
+            Self::Field(analysis) => Maximality {
+                verdict: analysis.primitivity().verdict(),
+                reason: format!(
+                    "the polynomial is {}",
+                    analysis.primitivity().describe(self.q(), self.cells())
+                ),
+            },
+        }
+    }
+
+    pub fn full_period(&self) -> BigUint {
+        match self {
+            Self::Binary(analysis) => analysis.full_period(),
+            Self::Field(analysis) => analysis.full_period(),
+        }
+    }
+
+    pub fn lockup(&self) -> Option<Bits> {
+        self.binary().map_or_else(|| Some(Bits::zero(self.bits())), Analysis::lockup)
+    }
+
+    pub fn orbit(&self, seed: &Bits, progress: &dyn Progress) -> Option<Orbit> {
+        match self {
+            Self::Binary(analysis) => analysis.orbit(seed, progress),
+            Self::Field(analysis) => analysis.orbit(&analysis.automaton.unpack(seed)),
+        }
+    }
+
+    pub fn states(&self, first: &Bits) -> States {
+        match self {
+            Self::Binary(analysis) => {
+                States::Binary(Stepper::new(analysis.automaton()), first.clone())
+            }
+            Self::Field(analysis) => {
+                States::Field(analysis.automaton.clone(), analysis.automaton.unpack(first))
+            }
+        }
+    }
+
+    pub fn step(&self, state: &Bits) -> Bits {
+        match self {
+            Self::Binary(analysis) => {
+                crate::automaton::model::reference_step(analysis.automaton(), state)
+            }
+            Self::Field(FieldAnalysis { automaton, .. }) => {
+                automaton.pack(&automaton.step(&automaton.unpack(state)))
+            }
+        }
+    }
+
+    pub fn jump(&self, state: &Bits, steps: &BigUint) -> Result<Bits> {
+        match self {
+            Self::Binary(analysis) => jump(analysis.automaton(), state, steps),
+            Self::Field(FieldAnalysis { automaton, .. }) => Ok(automaton
+                .pack(&automaton.combine(&automaton.leap(steps), &automaton.unpack(state)))),
+        }
+    }
+
+    /// The value of each cell.
+    pub fn values(&self, state: &Bits) -> Vec<u8> {
+        match self {
+            Self::Binary(_) => state.iter().map(u8::from).collect(),
+            Self::Field(analysis) => analysis.automaton.unpack(state),
+        }
+    }
+
+    pub fn state_of(&self, values: &[u8]) -> Bits {
+        match self {
+            Self::Binary(_) => Bits::from_fn(values.len(), |cell| values[cell] == 1),
+            Self::Field(analysis) => analysis.automaton.pack(values),
+        }
+    }
+}
+
+/// The polynomial of the LFSR that `--compare` puts beside an automaton.
+pub fn lfsr_polynomial(subject: &Subject) -> Result<&Poly> {
+    subject
+        .binary()
+        .and_then(Analysis::polynomial)
+        .ok_or_else(|| Error::input("there is no binary polynomial to compare", "drop --compare"))
+}

@@ -1,0 +1,108 @@
+//! The automaton and its model.
+
+use num_bigint::BigUint;
+
+use crate::math::algebra::Bits;
+use crate::math::algebra::gfq::{Field, FieldPoly, FieldRing};
+
+/// (a, d, b): the next value of cell i is a x[i-1] + d x[i] + b x[i+1].
+pub type FieldRule = [u8; 3];
+
+/// The boundary is null, so the first a and the last b have no effect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldAutomaton {
+    pub field: Field,
+    pub rules: Vec<FieldRule>,
+}
+
+impl FieldAutomaton {
+    pub fn width(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// Each rule as `--rules` reads it.
+    pub fn rule_texts(&self) -> Vec<String> {
+        self.rules.iter().map(|[a, d, b]| format!("({a},{d},{b})")).collect()
+    }
+
+    pub fn mirror(&self) -> Self {
+        Self {
+            field: self.field,
+            rules: self.rules.iter().rev().map(|&[a, d, b]| [b, d, a]).collect(),
+        }
+    }
+
+    /// The cells that a cell reads, each with its non-zero coefficient.
+    pub fn terms(&self, cell: usize) -> impl Iterator<Item = (usize, u8)> {
+        let inputs =
+            [cell.checked_sub(1), Some(cell), Some(cell + 1).filter(|&right| right < self.width())];
+        inputs
+            .into_iter()
+            .zip(self.rules[cell])
+            .filter_map(|(input, factor)| Some((input?, factor)).filter(|_| factor != 0))
+    }
+
+    /// The polynomials of all the cells and of all but the last:
+    /// D(k) = (x - d(k)) D(k-1) - a(k) b(k-1) D(k-2).
+    pub fn continuants(&self) -> [FieldPoly; 2] {
+        let (field, length) = (self.field, self.width() + 1);
+        let (mut older, mut newer, mut previous_b) = (vec![0; length], vec![0; length], 0);
+        newer[0] = 1;
+        for (cell, &[a, d, b]) in self.rules.iter().enumerate() {
+            let (coupling, diagonal) =
+                (u32::from(field.neg(field.mul(a, previous_b))), u32::from(field.neg(d)));
+            let mut below = 0;
+            for (older, &newer) in older[..cell + 2].iter_mut().zip(&newer) {
+                *older = field
+                    .reduce(coupling * u32::from(*older) + diagonal * u32::from(newer) + below);
+                below = newer.into();
+            }
+            std::mem::swap(&mut older, &mut newer);
+            previous_b = b;
+        }
+        [newer, older].map(|coefficients| FieldPoly::new(field, coefficients))
+    }
+
+    pub fn characteristic(&self) -> FieldPoly {
+        let [whole, _] = self.continuants();
+        whole
+    }
+
+    pub fn step(&self, cells: &[u8]) -> Vec<u8> {
+        let sum = |cell| {
+            self.terms(cell)
+                .map(|(input, factor)| u32::from(factor) * u32::from(cells[input]))
+                .sum()
+        };
+        (0..self.width()).map(|cell| self.field.reduce(sum(cell))).collect()
+    }
+
+    /// The polynomial that, applied by [`Self::combine`], takes so many steps.
+    pub fn leap(&self, steps: &BigUint) -> FieldPoly {
+        FieldRing(&self.characteristic()).pow(&FieldPoly::x(self.field), steps)
+    }
+
+    /// poly(T) times the state.
+    pub fn combine(&self, poly: &FieldPoly, cells: &[u8]) -> Vec<u8> {
+        let (mut sum, mut cells) = (vec![0; self.width()], cells.to_vec());
+        for &factor in poly.coefficients() {
+            self.field.add_multiple(&mut sum, factor, &cells);
+            cells = self.step(&cells);
+        }
+        sum
+    }
+
+    /// The value of the port `state`.
+    pub fn pack(&self, cells: &[u8]) -> Bits {
+        let bits = self.field.bits();
+        Bits::from_fn(bits * cells.len(), |bit| cells[bit / bits] >> (bit % bits) & 1 == 1)
+    }
+
+    /// The code in each cell, which may be an unused one.
+    pub fn unpack(&self, state: &Bits) -> Vec<u8> {
+        let bits = self.field.bits();
+        (0..self.width())
+            .map(|cell| (0..bits).map(|bit| u8::from(state.get(bits * cell + bit)) << bit).sum())
+            .collect()
+    }
+}

@@ -1,0 +1,224 @@
+//! Spec files, and flags laid over them.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use toml::de::{DeTable, DeValue};
+
+use super::options::{AutomatonOptions, CoreOptions, Factors, Text};
+use crate::error::{Error, Result};
+use crate::host::files::{is_stamped, read_text};
+use crate::limits::MAX_SPEC_BYTES;
+use crate::notation::{PolyFormat, closest};
+
+pub const FORMAT_VERSION: i64 = 1;
+
+/// What the user asked for, not yet validated.
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    pub automaton: AutomatonOptions,
+    pub core: CoreOptions,
+    pub path: Option<PathBuf>,
+    /// Whether any flag was laid over the file.
+    pub has_flags: bool,
+    text: String,
+    /// Where in `text` the values lie that no flag overrides.
+    spans: BTreeMap<String, Range<usize>>,
+}
+
+impl Spec {
+    pub fn read(path: &Path) -> Result<Self> {
+        if !path.exists() {
+            return Err(Error::input(
+                format!("there is no spec file {}", path.display()),
+                "check the path; a polynomial goes after --poly, and rules after --rules",
+            ));
+        }
+        let name = path.display().to_string();
+        let refuse = |error: Error, text: &str| match is_rtl(path, text) {
+            true => Error::input(
+                format!("{name} is RTL, and a spec file is needed here"),
+                format!(
+                    "the RTL and its period are checked against a spec: `mlca verify SPEC.toml --rtl {name}`\n\
+                     `mlca gen` writes one beside each core; --poly or --rules with --name can stand in for it"
+                ),
+            ),
+            false => error.in_file(&name),
+        };
+        let text = read_text(path, MAX_SPEC_BYTES).map_err(|error| refuse(error, ""))?;
+        let mut spec = Self::parse(&text).map_err(|error| refuse(error, &text))?;
+        if let (Some(Factors::File(file)), Some(folder)) =
+            (&mut spec.automaton.factors, path.parent())
+        {
+            *file = folder.join(&file);
+        }
+        spec.path = Some(path.to_owned());
+        Ok(spec)
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let located = |help: &'static str| {
+            move |error: toml::de::Error| {
+                Error::input(error.message().trim_end(), help)
+                    .at(text, error.span().unwrap_or(0..0))
+            }
+        };
+        let table = DeTable::parse(text).map_err(located(
+            "a spec is TOML: lines of `key = value`, with text in straight quotes",
+        ))?;
+        check_version(text, table.get_ref())?;
+        let known = Vec::from_iter(
+            super::schema::flags().get_arguments().map(|flag| flag.get_id().to_string()),
+        );
+        let mut spans = BTreeMap::new();
+        for (key, value) in table.get_ref() {
+            let name = key.get_ref().as_ref();
+            if name != "version" && !known.iter().any(|known| known == name) {
+                let help = match closest(name, known.iter().map(String::as_str)) {
+                    Some(similar) => format!("did you mean `{similar}`?"),
+                    None => format!("the keys are: {}", known.join(", ")),
+                };
+                return Err(
+                    Error::input(format!("unknown key `{name}`"), help).at(text, key.span())
+                );
+            }
+            if name == "poly" && matches!(value.get_ref(), DeValue::Integer(_)) {
+                let help = "put it in quotes, since its notation matters";
+                return Err(
+                    Error::input("the polynomial is a bare number", help).at(text, value.span())
+                );
+            }
+            spans.insert(name.to_owned(), value.span());
+        }
+        let wrong_value = located("each key takes the values of its flag; see `mlca gen --help`");
+        Ok(Self {
+            automaton: toml::from_str(text).map_err(wrong_value)?,
+            core: toml::from_str(text).map_err(wrong_value)?,
+            path: None,
+            has_flags: false,
+            text: text.to_owned(),
+            spans,
+        })
+    }
+
+    /// Each flag overrides its key. A flag that chooses an automaton replaces the file's choice.
+    pub fn with_flags(mut self, automaton: &AutomatonOptions, core: &CoreOptions) -> Result<Self> {
+        let is_generated = self.is_generated();
+        let file = &mut self.automaton;
+        let width_is_a_degree = file.poly_format == Some(PolyFormat::Normal);
+        if automaton.poly.is_some() || automaton.rules.is_some() {
+            (file.poly, file.rules, file.min_cost) = (None, None, None);
+            file.width = file.width.filter(|_| width_is_a_degree && automaton.poly.is_some());
+            file.poly_format = file.poly_format.filter(|_| automaton.poly.is_some());
+        } else if automaton.width.is_some() && !width_is_a_degree {
+            (file.poly, file.rules, file.poly_format) = (None, None, None);
+        }
+        // In a generated spec these are part of the choice; see `restated`.
+        if is_generated && file.rules.is_none() && self.spans.contains_key("rules") {
+            (file.mirror, file.complement) = (None, None);
+            self.spans.retain(|key, _| !["rules", "mirror", "complement"].contains(&key.as_str()));
+        }
+        let changes_cells = automaton.poly.is_some()
+            || automaton.rules.is_some()
+            || automaton.width.is_some()
+            || automaton.mirror.is_some();
+        if changes_cells || core.channels.is_some() || core.separation.is_some() {
+            self.core.channels = self.core.channels.or(core.channels);
+            self.core.taps = self.core.taps.filter(|_| self.core.channels.is_none());
+        }
+        let flags = serde_json::to_value((automaton, core)).unwrap_or_default();
+        self.has_flags =
+            flags != serde_json::json!((AutomatonOptions::default(), CoreOptions::default()));
+        self.automaton = overlay(&self.automaton, automaton, &mut self.spans)?;
+        self.core = overlay(&self.core, core, &mut self.spans)?;
+        Ok(self)
+    }
+
+    /// Whether mlca wrote the file, even if it was edited since.
+    pub fn is_generated(&self) -> bool {
+        is_stamped(&self.text)
+    }
+
+    /// Whether the key's value is the file's, and not a flag's.
+    pub(super) fn is_from_file(&self, key: &str) -> bool {
+        self.spans.contains_key(key)
+    }
+
+    /// The folder of the spec file, or the working folder.
+    pub fn folder(&self) -> &Path {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    /// Runs a parser on an option, if it is given.
+    pub(super) fn parse_option<T>(
+        &self,
+        key: &str,
+        value: &Option<Text>,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        value
+            .as_ref()
+            .map(|Text(text)| parse(text).map_err(|error| self.blame(key, error)))
+            .transpose()
+    }
+
+    /// Points the error at the key's line, if the key came from the file.
+    pub(super) fn blame(&self, key: &str, error: Error) -> Error {
+        let Some(value) = self.spans.get(key) else { return error };
+        let inner = error.excerpt().and_then(|excerpt| {
+            let start = value.start + self.text[value.clone()].find(&excerpt.text)?;
+            Some(start + excerpt.span.start..start + excerpt.span.end)
+        });
+        let error = error.at(&self.text, inner.unwrap_or(value.clone()));
+        match &self.path {
+            Some(path) => error.in_file(&path.display().to_string()),
+            None => error,
+        }
+    }
+}
+
+/// For a file that could not be read as a spec.
+fn is_rtl(path: &Path, text: &str) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let ends_a_unit = |line: &str| {
+        let line = line.trim().to_ascii_lowercase();
+        ["endmodule", "end entity", "end architecture"].iter().any(|end| line.starts_with(end))
+    };
+    path.is_file()
+        && (["v", "sv", "vg", "vh", "svh", "vhd", "vhdl"].iter().any(|known| extension == *known)
+            || text.lines().any(ends_a_unit))
+}
+
+fn check_version(text: &str, table: &DeTable) -> Result<()> {
+    let cure = format!("start the file with the line `version = {FORMAT_VERSION}`");
+    let Some(version) = table.get("version") else {
+        return Err(Error::input("the spec has no version", cure).at(text, 0..0));
+    };
+    let error = match version.get_ref().as_integer().and_then(|n| n.as_str().parse::<i64>().ok()) {
+        Some(FORMAT_VERSION) => return Ok(()),
+        Some(later) if later > FORMAT_VERSION => Error::input(
+            format!("this mlca reads specs of version {FORMAT_VERSION}, not {later}"),
+            "upgrade mlca",
+        ),
+        _ => Error::input("this is not a version of the spec format", cure),
+    };
+    Err(error.at(text, version.span()))
+}
+
+fn overlay<T: serde::Serialize + serde::de::DeserializeOwned>(
+    file: &T,
+    flags: &T,
+    spans: &mut BTreeMap<String, Range<usize>>,
+) -> Result<T> {
+    let mut merge = || -> serde_json::Result<T> {
+        let mut merged = serde_json::to_value(file)?;
+        let flags = serde_json::to_value(flags)?;
+        for (key, value) in flags.as_object().into_iter().flatten().filter(|(_, v)| !v.is_null()) {
+            spans.remove(key);
+            merged[key] = value.clone();
+        }
+        serde_json::from_value(merged)
+    };
+    merge().map_err(|error| Error::input(error.to_string(), "use paths that are valid UTF-8"))
+}

@@ -1,0 +1,141 @@
+//! What a core must do at its ports, around one step of its automaton.
+
+use super::field_logic::field_step;
+use super::{Layout, symbolic_step};
+use crate::automaton::any::Subject;
+use crate::automaton::model::Engine;
+use crate::design::{Design, port};
+use crate::math::logic::{Circuit, Logic, Sliced, Wire};
+use crate::math::simd::{Backend, Lanes};
+
+pub struct Behaviour<'a> {
+    pub design: &'a Design,
+    pub layout: &'a Layout,
+    engine: Option<Engine>,
+}
+
+impl<'a> Behaviour<'a> {
+    pub fn new(design: &'a Design, layout: &'a Layout) -> Self {
+        Self { design, layout, engine: design.automaton().map(Engine::new) }
+    }
+
+    /// The state after a clock edge, by the bit-sliced model.
+    pub fn simulate(&self, state: &[Lanes], inputs: &[Lanes]) -> Vec<Lanes> {
+        let mut next = state.to_vec();
+        if let Some(engine) = &self.engine {
+            engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
+        } else if let Subject::Field(analysis) = &self.design.subject {
+            next = field_step(&mut Sliced, &analysis.automaton, state);
+        }
+        self.clock(&mut Sliced, state, inputs, next)
+    }
+
+    /// The state after a clock edge, as gates.
+    pub fn specify(&self, circuit: &mut Circuit, state: &[Wire], inputs: &[Wire]) -> Vec<Wire> {
+        let mask = self.layout.inputs.get(inputs, port::RULE);
+        let next = match &self.design.subject {
+            Subject::Binary(analysis) => symbolic_step(circuit, analysis.automaton(), state, mask),
+            Subject::Field(analysis) => field_step(circuit, &analysis.automaton, state),
+        };
+        self.clock(circuit, state, inputs, next)
+    }
+
+    /// Turns `next`, the automaton's step from `state`, into the state after the clock edge.
+    /// Later replacements win, so the order here is the priority, lowest first.
+    fn clock<L: Logic>(
+        &self,
+        logic: &mut L,
+        state: &[L::Bit],
+        inputs: &[L::Bit],
+        mut next: Vec<L::Bit>,
+    ) -> Vec<L::Bit> {
+        let record = &self.layout.inputs;
+        if let Some(at_lockup) = self.at_lockup(logic, state) {
+            logic.replace(&mut next, at_lockup, &logic.word(&self.design.seed));
+        }
+        let response = self.response(logic, inputs);
+        let compacts = record.bit(inputs, port::COMPACT).unwrap_or(logic.constant(true));
+        for (cell, &bit) in next.iter_mut().zip(&response) {
+            let change = logic.and(bit, compacts);
+            *cell = logic.xor(*cell, change);
+        }
+        if let Some(enable) = record.bit(inputs, port::ENABLE) {
+            let hold = logic.not(enable);
+            logic.replace(&mut next, hold, state);
+        }
+        if let Some((shift, scan_in)) =
+            record.bit(inputs, port::SHIFT).zip(record.get(inputs, port::SCAN_IN))
+        {
+            logic.replace(&mut next, shift, &[scan_in, state].concat());
+        }
+        if let Some(load) = record.bit(inputs, port::LOAD) {
+            logic.replace(&mut next, load, record.get(inputs, port::SEED).unwrap_or(&response));
+        }
+        self.reset(logic, inputs, &mut next);
+        next
+    }
+
+    /// Every output, laid out as a record, while the flip-flops hold `state`.
+    pub fn outputs<L: Logic>(
+        &self,
+        logic: &mut L,
+        state: &[L::Bit],
+        inputs: &[L::Bit],
+    ) -> Vec<L::Bit> {
+        let record = &self.layout.outputs;
+        let mut outputs = vec![logic.constant(false); 64 * record.words];
+        let (visible, rest) = outputs.split_at_mut(state.len());
+        visible.copy_from_slice(state);
+        if self.design.reset.is_async() {
+            self.reset(logic, inputs, visible);
+        }
+        let mut drive = |name, value: &[L::Bit]| {
+            if let Some(field) = record.field(name) {
+                rest[field.bits.start - state.len()..][..value.len()].copy_from_slice(value);
+            }
+        };
+        drive(port::LOCKUP, self.at_lockup(logic, visible).as_slice());
+        drive(port::SCAN_OUT, &visible[visible.len() - 1..]);
+        let channel = |cells: &Vec<usize>| {
+            cells.iter().fold(logic.constant(false), |sum, &cell| logic.xor(sum, visible[cell]))
+        };
+        drive(
+            port::CHANNELS,
+            &Vec::from_iter(
+                self.design.shifter.iter().flat_map(|shifter| &shifter.network.taps).map(channel),
+            ),
+        );
+        let low_bit = |cell: usize| visible[cell * self.design.subject.bits_per_cell()];
+        let out_bits = self.design.output.iter().flat_map(|stage| &stage.bits);
+        drive(
+            self.design.out_port(),
+            &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))),
+        );
+        outputs
+    }
+
+    /// The data, masked and folded onto the cells. Empty if the core takes none.
+    fn response<L: Logic>(&self, logic: &mut L, inputs: &[L::Bit]) -> Vec<L::Bit> {
+        let (record, zero) = (&self.layout.inputs, logic.constant(false));
+        let Some(data) = record.get(inputs, port::DATA) else { return Vec::new() };
+        let (mask, mut folded) = (record.get(inputs, port::MASK), vec![zero; self.design.width()]);
+        for (index, &bit) in data.iter().enumerate() {
+            let bit = mask.map_or(bit, |mask| logic.select(mask[index], zero, bit));
+            let cell = &mut folded[index % self.design.width()];
+            *cell = logic.xor(*cell, bit);
+        }
+        folded
+    }
+
+    fn reset<L: Logic>(&self, logic: &mut L, inputs: &[L::Bit], state: &mut [L::Bit]) {
+        let reset = self.design.reset;
+        if let Some(level) = reset.port().and_then(|name| self.layout.inputs.bit(inputs, name)) {
+            let is_asserted = if reset.is_low() { logic.not(level) } else { level };
+            logic.replace(state, is_asserted, &logic.word(&self.design.seed));
+        }
+    }
+
+    fn at_lockup<L: Logic>(&self, logic: &mut L, state: &[L::Bit]) -> Option<L::Bit> {
+        self.design.recover.as_ref().map(|lockup| logic.equal(state, &logic.word(lockup)))
+    }
+}

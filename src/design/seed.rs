@@ -1,0 +1,66 @@
+//! The first state.
+
+use super::{Kind, Spec};
+use crate::automaton::any::Subject;
+use crate::automaton::prng::dense_seed;
+use crate::error::{Error, Result};
+use crate::math::algebra::Bits;
+use crate::notation::{abridged, parse_number};
+
+impl Spec {
+    /// A compactor starts from any state, by default 0. No other core may start in a fixed point.
+    pub fn seed(&self, subject: &Subject) -> Result<Bits> {
+        let (bits, kind) = (subject.bits(), self.core.kind.unwrap_or_default());
+        let given =
+            self.parse_option("seed", &self.automaton.seed, |text| parse_seed(text, subject))?;
+        let moves = |state: &Bits| subject.step(state) != *state;
+        let seed = match given {
+            _ if kind.only_compacts() => Some(given.unwrap_or(Bits::zero(bits))),
+            Some(seed) if !moves(&seed) => {
+                let cause = format!(
+                    "the seed {} is a lock-up state: the automaton never leaves it",
+                    abridged(&seed.to_string())
+                );
+                return Err(
+                    self.blame("seed", Error::input(cause, "use another seed, or drop --seed"))
+                );
+            }
+            Some(seed) => Some(seed),
+            None if kind == Kind::Prng => dense_seed(subject),
+            None => {
+                let small = (1..=256u32).filter_map(|value| Bits::from_number(bits, &value.into()));
+                let units = (0..subject.cells())
+                    .map(|cell| Bits::unit(bits, cell * subject.bits_per_cell()));
+                small.chain(units).filter(|state| unused_code(subject, state).is_none()).find(moves)
+            }
+        };
+        seed.ok_or_else(|| {
+            Error::input("every seed tried is a lock-up state", "give --seed, or check the rules")
+        })
+    }
+}
+
+fn unused_code(subject: &Subject, state: &Bits) -> Option<usize> {
+    subject.values(state).iter().position(|&value| value >= subject.q())
+}
+
+fn parse_seed(text: &str, subject: &Subject) -> Result<Bits> {
+    let (value, bits) = (parse_number(text)?, subject.bits());
+    let (cause, cure) = match Bits::from_number(bits, &value)
+        .map(|seed| (unused_code(subject, &seed), seed))
+    {
+        Some((None, seed)) => return Ok(seed),
+        Some((Some(cell), _)) => (
+            format!("the seed puts a value past {} in cell {cell}", subject.q() - 1),
+            format!(
+                "the seed is the port `state`, with {} bits for each cell",
+                subject.bits_per_cell()
+            ),
+        ),
+        None => (
+            format!("the seed overflows: it has {} bits, and the state has {bits}", value.bits()),
+            format!("use a seed below 2^{bits}"),
+        ),
+    };
+    Err(Error::input(cause, cure).at(text, 0..text.len()))
+}

@@ -1,0 +1,172 @@
+//! The equations of a design, around those of its cells.
+
+use super::cells::{binary_step, field_step, xor_step};
+use super::description::Operator::{And, Or, Xor};
+use super::description::{
+    Assignment, Block, Core, Expr, LOCKUP, ResetInput, SEED, STATE_Q, Update, Value,
+};
+use crate::automaton::any::Subject;
+use crate::automaton::prng::{Join, OutputBit};
+use crate::design::{Data, Design, Enable, Kind, Reset, port};
+
+pub fn describe(design: &Design) -> Core {
+    around(design, |core| match &design.subject {
+        Subject::Binary(analysis) => binary_step(core, analysis.automaton(), design.programmable),
+        Subject::Field(analysis) => field_step(core, &analysis.automaton),
+    })
+}
+
+/// The design with other cells: a step makes cell i the XOR of the cells in `rows[i]`.
+pub fn describe_with_cells(design: &Design, rows: &[Vec<usize>]) -> Core {
+    around(design, |core| xor_step(core, rows))
+}
+
+fn around(design: &Design, step: impl FnOnce(&mut Core) -> Expr) -> Core {
+    let mut core =
+        Core { ports: design.ports(), reset: reset_input(design.reset), ..Core::default() };
+    let (width, state) = (design.width(), Expr::name(STATE_Q));
+    let seed = core.constant(SEED, &design.seed);
+    let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
+
+    let mut next = step(&mut core);
+    if let Some(lockup) = &design.recover {
+        let lockup = core.constant(LOCKUP, lockup);
+        let (at_lockup, stepped) = (core.net("at_lockup", None), core.net("stepped", Some(width)));
+        let assignments = vec![
+            Assignment::new(&at_lockup, Value::Equal(state, lockup)),
+            Assignment::new(&stepped, Value::Select(at_lockup.clone(), seed, next)),
+        ];
+        core.block("Recovery: a step from the lock-up state goes to the seed.", assignments);
+        outputs.push(Assignment::plain(&Expr::name(port::LOCKUP), at_lockup));
+        next = stepped;
+    } else if design.assertions
+        && let Some(lockup) = design.never_entered_lockup()
+    {
+        core.assertion_constants.push((LOCKUP, lockup));
+    }
+    let mut loaded = Expr::name(port::SEED);
+    if let Some(data) = design.data {
+        let mut response = response(&mut core, design, data);
+        if design.kind == Kind::Bilbo {
+            loaded = response.clone();
+            response = Expr::apply(And, [response, Expr::name(port::COMPACT).repeated(width)]);
+            outputs.push(Assignment::plain(
+                &Expr::name(port::SCAN_OUT),
+                Expr::index(STATE_Q, width - 1),
+            ));
+        }
+        next = Expr::apply(Xor, [next, response]);
+    }
+    if design.load {
+        core.updates.push(Update { condition: Some(Expr::name(port::LOAD)), value: loaded });
+    }
+    register(&mut core, design, next);
+
+    core.outputs.push(Block { comment: String::new(), assignments: outputs });
+    if let Some(shifter) = &design.shifter {
+        let channel = |taps: &Vec<usize>| OutputBit { taps: taps.clone(), terms: Vec::new() };
+        let channels = Vec::from_iter(shifter.network.taps.iter().map(channel));
+        output_stage(&mut core, port::CHANNELS, &channels, "The phase shifter.");
+    }
+    if let Some(stage) = &design.output {
+        output_stage(&mut core, design.out_port(), &stage.bits, "The output bits.");
+    }
+    core
+}
+
+/// Spelled out here, since the checker reads the style through the methods of [`Reset`].
+fn reset_input(style: Reset) -> Option<ResetInput> {
+    let (name, is_active_low, is_asynchronous) = match style {
+        Reset::Sync => ("rst", false, false),
+        Reset::Async => ("rst", false, true),
+        Reset::SyncLow => ("rst_n", true, false),
+        Reset::AsyncLow => ("rst_n", true, true),
+        Reset::None => return None,
+    };
+    Some(ResetInput { name, is_active_low, is_asynchronous })
+}
+
+/// What a compactor XORs into its cells.
+fn response(core: &mut Core, design: &Design, data: Data) -> Expr {
+    let width = design.width();
+    if data.width == width && !data.has_mask {
+        return Expr::name(port::DATA);
+    }
+    let bit_of = |name, bit| {
+        if design.kind == Kind::Sisr { Expr::name(name) } else { Expr::index(name, bit) }
+    };
+    let unmasked = |bit| {
+        let mask = data.has_mask.then(|| bit_of(port::MASK, bit).inverted());
+        Expr::apply(And, [bit_of(port::DATA, bit)].into_iter().chain(mask))
+    };
+    let fold = |cell| {
+        Assignment::plain(
+            &Expr::index("response", cell),
+            Expr::xor((cell..data.width).step_by(width).map(unmasked)),
+        )
+    };
+    let mut assignments: Vec<_> = (0..width.min(data.width)).map(fold).collect();
+    if data.width < width {
+        let rest = Expr::Slice("response".to_owned(), width - 1, data.width);
+        assignments.push(Assignment::plain(&rest, Expr::Bit(false).repeated(width - data.width)));
+    }
+    core.block("Data bit j goes to cell j modulo the number of cells.", assignments);
+    core.net("response", Some(width))
+}
+
+/// The updates of the register, given the state after a step.
+fn register(core: &mut Core, design: &Design, mut next: Expr) {
+    let (width, state) = (design.width(), Expr::name(STATE_Q));
+    let mut enable = Expr::name(port::ENABLE);
+    if design.serial_seed {
+        let shifted = Expr::Concat(vec![
+            Expr::Slice(STATE_Q.to_owned(), width - 2, 0),
+            Expr::name(port::SCAN_IN),
+        ]);
+        let (shift, advance) = (Expr::name(port::SHIFT), core.net("advance", Some(width)));
+        core.block(
+            "A shift or a step.",
+            vec![Assignment::new(&advance, Value::Select(shift.clone(), shifted, next))],
+        );
+        (next, enable) = (advance, Expr::apply(Or, [shift, enable]));
+    }
+    if design.enable == Enable::Plain {
+        core.register_comment =
+            "The enable is a plain condition, which synthesis can turn into a gated clock.";
+        return core.updates.push(Update { condition: Some(enable), value: next });
+    }
+    core.register_comment =
+        "The enable is written as gates, so that it shares each cell's LUT on an FPGA.";
+    let enable = enable.repeated(width);
+    let gated =
+        [Expr::apply(And, [next, enable.clone()]), Expr::apply(And, [state, enable.inverted()])];
+    // A net for this would make simulators evaluate every cell again whenever an input moves.
+    core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
+}
+
+fn output_stage(core: &mut Core, port: &str, bits: &[OutputBit], comment: &str) {
+    let bits_per_cell = core.field.map_or(1, |field| field.bits);
+    let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
+    let (mut terms, mut outputs) = (Vec::new(), Vec::new());
+    for (index, bit) in bits.iter().enumerate() {
+        let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
+        for &(join, [a, b, c, d]) in &bit.terms {
+            let products = [[a, b], [c, d]].map(|pair| Expr::apply(And, pair.map(low_bit)));
+            let net = Expr::index("mixed", terms.len());
+            terms.push(Assignment::plain(
+                &net,
+                Expr::apply(if join == Join::Xor { Xor } else { Or }, products),
+            ));
+            operands.push(net);
+        }
+        outputs.push(Assignment::plain(&Expr::index(port, index), Expr::xor(operands)));
+    }
+    if !terms.is_empty() {
+        core.kept_net("mixed", terms.len());
+        core.block(
+            "The non-linear terms of the output bits. Each is kept, so that it maps to one LUT4.",
+            terms,
+        );
+    }
+    core.outputs.push(Block { comment: comment.to_owned(), assignments: outputs });
+}

@@ -1,0 +1,70 @@
+//! A self-checking test bench. Its vectors come from the model, not from the equations.
+
+use askama::Template;
+
+use super::layout::{COLUMNS, pieces, wrap};
+use super::{render, vhdl};
+use crate::design::reference::{Field, Layout, Vector, golden_vectors};
+use crate::design::{Design, Language};
+use crate::error::Result;
+use crate::host::files::STAMP;
+use crate::notation::joined;
+
+struct Bench<'a> {
+    design: &'a Design,
+    layout: Layout,
+    /// One call of `check` for each vector.
+    calls: Vec<String>,
+}
+
+#[derive(Template)]
+#[template(path = "companion/testbench.v", escape = "none")]
+struct VerilogBench<'a> {
+    bench: Bench<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "companion/testbench.vhd", escape = "none")]
+struct VhdlBench<'a> {
+    bench: Bench<'a>,
+}
+
+impl Bench<'_> {
+    fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.layout.inputs.fields.iter().chain(&self.layout.outputs.fields)
+    }
+}
+
+fn verilog_range(field: &Field) -> String {
+    field.port.range.map_or(String::new(), |width| format!("[{}:0] ", width - 1))
+}
+
+pub fn testbench(design: &Design) -> Result<String> {
+    let layout = Layout::new(design);
+    let literal = |field: &Field, record: &[u64]| {
+        let value = field.read(record);
+        let parts = pieces(&value).into_iter().map(|piece| format!("{}'h{piece:x}", piece.width()));
+        match (design.language, field.port.range) {
+            (Language::Vhdl, None) => format!("'{value:x}'"),
+            (Language::Vhdl, Some(_)) => vhdl::literal(&value),
+            _ if parts.len() > 1 => format!("{{{}}}", joined(parts, ", ")),
+            _ => joined(parts, ""),
+        }
+    };
+    let call = |Vector { clocks, inputs, outputs }: &Vector| {
+        let inputs = layout.inputs.fields.iter().map(|field| literal(field, inputs));
+        let outputs = layout.outputs.fields.iter().map(|field| literal(field, outputs));
+        wrap(
+            &format!("check({clocks}, {});", joined(inputs.chain(outputs), ", ")),
+            COLUMNS,
+            "    ",
+            "        ",
+        )
+    };
+    let calls = golden_vectors(design, &layout).iter().map(call).collect();
+    let bench = Bench { design, layout, calls };
+    match design.language {
+        Language::Vhdl => render(&VhdlBench { bench }),
+        _ => render(&VerilogBench { bench }),
+    }
+}

@@ -1,0 +1,4 @@
+//! A design as RTL, models, test benches and pictures.
+
+pub mod hdl;
+pub mod plot;

@@ -1,0 +1,137 @@
+//! Fmax of a mapped module, with a register on every port.
+
+use std::collections::HashSet;
+
+use askama::Template;
+use rayon::prelude::*;
+
+use super::Technology;
+use super::technology::LIBERTY_COPY;
+use crate::emit::hdl::render;
+use crate::error::{Error, Result};
+use crate::host::{Tool, Workspace};
+use crate::netlist::json::Netlist;
+
+const HARNESS_TOP: &str = "mlca__harness";
+const MAX_CONTROL_PINS: usize = 8;
+const PLACEMENT_SEEDS: [u32; 3] = [1, 2, 3];
+/// The clock that OpenSTA measures slack against.
+const PERIOD_NS: f64 = 10.0;
+
+#[derive(Template)]
+#[template(path = "flow/harness.v", escape = "none")]
+struct Harness<'a> {
+    top: &'a str,
+    /// Each port with what it connects to.
+    connections: Vec<(&'a str, String)>,
+    controls: usize,
+    inputs: usize,
+    outputs: usize,
+}
+
+pub fn fmax(
+    workspace: &Workspace,
+    technology: &Technology,
+    netlist: &Netlist,
+    top: &str,
+) -> Result<Vec<f64>> {
+    let clock_pins = netlist
+        .cells
+        .values()
+        .filter(|cell| cell.connections.contains_key("Q"))
+        .flat_map(|cell| ["C", "CK", "CLK"].map(|pin| cell.pin(pin)));
+    let clocks: HashSet<_> = clock_pins.flatten().collect();
+    let mut harness = Harness { top, connections: Vec::new(), controls: 0, inputs: 0, outputs: 0 };
+    for (name, port) in &netlist.ports {
+        let (bus, count) = match port.direction.as_str() {
+            "input" if port.bits.len() == 1 && harness.controls < MAX_CONTROL_PINS => {
+                ("controls", &mut harness.controls)
+            }
+            "input" => ("inputs", &mut harness.inputs),
+            _ => ("outputs", &mut harness.outputs),
+        };
+        let mut connection = "clk".to_owned();
+        if name != crate::design::port::CLOCK
+            && !port.bits.iter().all(|bit| port.direction == "input" && clocks.contains(bit))
+        {
+            connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
+            *count += port.bits.len();
+        }
+        harness.connections.push((name, connection));
+    }
+    if harness.outputs == 0 {
+        return Err(Error::input(format!("`{top}` has no output to time"), "check the top module"));
+    }
+    workspace.write("harness.v", render(&harness)?)?;
+    let output = if technology.router().is_some() {
+        // Yosys leaves these cells where it flattened a module, and nextpnr 0.4 rejects them.
+        "delete t:$scopeinfo\nwrite_json"
+    } else {
+        "splitnets\nopt_clean -purge\nwrite_verilog -noattr -noexpr"
+    };
+    let synthesis = technology.synthesis(workspace, HARNESS_TOP);
+    workspace.write(
+        "harness.ys",
+        format!("read_verilog mapped.v harness.v\n{synthesis}\n{output} timed.netlist"),
+    )?;
+    workspace.run(Tool::YOSYS, ["-q", "-s", "harness.ys"])?;
+    let Some((router, device)) = technology.router() else {
+        return Ok(vec![static_timing(workspace)?]);
+    };
+    let route = |seed: &u32| place_and_route(workspace, router, &device, *seed);
+    let mut figures = PLACEMENT_SEEDS.par_iter().map(route).collect::<Result<Vec<_>>>()?;
+    figures.sort_by(f64::total_cmp);
+    Ok(figures)
+}
+
+fn rounded(mhz: f64) -> f64 {
+    (mhz * 10.0).round() / 10.0
+}
+
+fn place_and_route(workspace: &Workspace, router: Tool, device: &[&str], seed: u32) -> Result<f64> {
+    let (seed, report) = (seed.to_string(), format!("report{seed}.json"));
+    // A goal out of reach keeps the placer working on the slowest path.
+    let flags = [
+        "--json",
+        "timed.netlist",
+        "--freq",
+        "500",
+        "--timing-allow-fail",
+        "--seed",
+        &seed,
+        "--report",
+        &report,
+    ];
+    workspace.run(router, device.iter().chain(&flags))?;
+    let report: serde_json::Value =
+        serde_json::from_slice(&workspace.read(&report)?).unwrap_or_default();
+    let clocks = report["fmax"].as_object().into_iter().flatten();
+    let slowest = clocks.filter_map(|(_, clock)| clock["achieved"].as_f64()).min_by(f64::total_cmp);
+    slowest
+        .map(rounded)
+        .ok_or_else(|| Error::unestablished("nextpnr reported no Fmax", "use nextpnr 0.4 or later"))
+}
+
+fn static_timing(workspace: &Workspace) -> Result<f64> {
+    let script = format!(
+        "read_liberty {LIBERTY_COPY}\nread_verilog timed.netlist\nlink_design {HARNESS_TOP}\n\
+         set_cmd_units -time ns\ncreate_clock -name clk -period {PERIOD_NS} [get_ports clk]\n\
+         report_worst_slack -digits 4\nexit\n"
+    );
+    workspace.write("timing.tcl", script)?;
+    // OpenSTA exits with 0 after most errors, so the log decides.
+    let log = workspace.run(Tool::OPENSTA, ["-no_init", "-no_splash", "-exit", "timing.tcl"])?;
+    let line =
+        log.lines().find(|line| line.starts_with("worst slack") && !log.contains("black box"));
+    let slack = line.and_then(|line| line.split_whitespace().next_back()?.parse::<f64>().ok());
+    slack
+        .filter(|slack| *slack < PERIOD_NS)
+        .map(|slack| rounded(1000.0 / (PERIOD_NS - slack)))
+        .ok_or_else(|| {
+            let lines = crate::notation::joined(log.lines().take(6), "\n");
+            Error::unestablished(
+                format!("OpenSTA reported no timing path\n{lines}"),
+                "check that the library has timing data",
+            )
+        })
+}

@@ -1,0 +1,45 @@
+//! Reading users' files, and writing ours without losing theirs.
+
+mod generated;
+mod staged;
+
+use std::fs::File;
+use std::io::Read;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::error::{Error, Result};
+pub use generated::{GeneratedFile, STAMP, is_stamped, stale_files, write_generated};
+pub use staged::Staged;
+
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    // A pipe has no length, so it is measured by reading.
+    let length = File::open(path).and_then(|file| match file.metadata()?.len() {
+        length if length > limit => Ok(length),
+        _ => Ok(file.take(limit + 1).read_to_end(&mut bytes)? as u64),
+    });
+    if length.map_err(|error| Error::io("read", path, &error))? > limit {
+        return Err(Error::input(
+            format!("{} is past the limit of {} MiB", path.display(), limit >> 20),
+            "check that this is the file you meant",
+        ));
+    }
+    Ok(bytes)
+}
+
+pub fn read_text(path: &Path, limit: u64) -> Result<String> {
+    Ok(crate::notation::decode(&read_bytes(path, limit)?))
+}
+
+/// Whether two paths lead to one existing file, however they are spelled or linked.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    identity(a).is_some_and(|a| Some(a) == identity(b))
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,75 @@
+//! A child process that cannot outlive its time limit, its owner, or us.
+
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitStatus};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use rustix::process::Pid;
+
+use crate::host::cleanup::{Guard, Resource, registry};
+
+pub struct Running {
+    pub child: Child,
+    /// Kills the child's whole process group, since compilers and wrappers start others.
+    guard: Option<Guard>,
+    /// The thread yields whether the time ran out.
+    watchdog: Option<(Sender<()>, JoinHandle<bool>)>,
+}
+
+impl Running {
+    pub fn spawn(command: &mut Command, limit: Duration) -> io::Result<Self> {
+        let mut registry = registry();
+        let child = command.process_group(0).spawn()?;
+        let group = Resource::ProcessGroup(Pid::from_child(&child));
+        let guard = Some(registry.guard(group.clone()));
+        drop(registry);
+        let (sender, receiver) = mpsc::channel();
+        let watch = move || loop {
+            match receiver.recv_timeout(limit) {
+                Ok(()) => {}
+                Err(RecvTimeoutError::Disconnected) => return false,
+                Err(RecvTimeoutError::Timeout) => {
+                    group.release();
+                    return true;
+                }
+            }
+        };
+        Ok(Self { child, guard, watchdog: Some((sender, thread::spawn(watch))) })
+    }
+
+    /// Starts the time limit afresh, for a process that is making progress.
+    pub fn keep_alive(&self) {
+        if let Some((sender, _)) = &self.watchdog {
+            let _ = sender.send(());
+        }
+    }
+
+    /// `None` if the time ran out.
+    pub fn wait(&mut self) -> io::Result<Option<ExitStatus>> {
+        let status = self.child.wait()?;
+        self.guard = None;
+        let timed_out = self.watchdog.take().is_some_and(|(sender, thread)| {
+            drop(sender);
+            thread.join().unwrap_or(true)
+        });
+        Ok((!timed_out).then_some(status))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.guard = None;
+        let _ = self.wait();
+    }
+}
+
+/// Larger pipes mean fewer context switches. Where that fails, the default size works too.
+pub fn widen_pipe(pipe: &impl std::os::fd::AsFd) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
+    #[cfg(not(target_os = "linux"))]
+    let _ = pipe;
+}

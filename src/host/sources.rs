@@ -1,0 +1,224 @@
+//! Copies of the user's files. Each is read once, so every tool sees the same bytes, and a tool
+//! can read nothing that is not in the report.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::host::files::{Staged, read_bytes, sha256};
+use crate::limits::MAX_RTL_BYTES;
+use crate::notation::decode;
+use crate::notation::rtl::{Edits, verilog};
+
+/// Includes the files of the modules that were found by name. Tools read it after the sources.
+pub const FOUND_MODULES: &str = "found-modules.v";
+/// The tools' folder lies this deep in the scratch folder, so that `../` names stay inside.
+pub const DEPTH: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Missing {
+    Module,
+    Text,
+    Bytes,
+}
+
+/// How the tools say that they lack something: the text before its name, and after.
+const COMPLAINTS: [(&str, &str, Missing); 8] = [
+    ("Cannot find file containing module: '", "'", Missing::Module),
+    ("Module `\\", "' referenced in module", Missing::Module),
+    ("Cannot find include file: ", "\n", Missing::Text),
+    ("Can't open include file `", "'!", Missing::Text),
+    ("%Warning: ", ":0: $readmem file not found", Missing::Text),
+    ("Can not open file `", "` for", Missing::Text),
+    ("cannot open file \"", "\"", Missing::Bytes),
+    ("cannot open file: ", "\n", Missing::Bytes),
+];
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub path: PathBuf,
+    pub sha256: String,
+    /// The name of the copy in the workspace.
+    pub copy: String,
+}
+
+impl Source {
+    /// A file that we or a tool made in the workspace.
+    pub fn derived(name: &str) -> Self {
+        Self { path: name.into(), sha256: String::new(), copy: name.to_owned() }
+    }
+
+    pub fn is_vhdl(&self) -> bool {
+        self.copy.ends_with(".vhd")
+    }
+}
+
+pub struct Sources {
+    folder: PathBuf,
+    named: Vec<Source>,
+    /// What the named files include, instantiate or load.
+    found: Vec<Source>,
+    module_includes: String,
+}
+
+impl Sources {
+    pub fn new(folder: PathBuf) -> Result<Self> {
+        let sources =
+            Self { folder, named: Vec::new(), found: Vec::new(), module_includes: String::new() };
+        sources.write(FOUND_MODULES, b"").map(|()| sources)
+    }
+
+    /// The named files in order, and then the others by path.
+    pub fn all(&self) -> Vec<Source> {
+        let mut found = self.found.clone();
+        found.sort_by(|a, b| a.path.cmp(&b.path));
+        [self.named.clone(), found].concat()
+    }
+
+    pub fn count(&self) -> usize {
+        self.named.len() + self.found.len()
+    }
+
+    /// Copies files in, under names that are safe in any tool's script.
+    pub fn add(&mut self, files: &[(&Path, &str)]) -> Result<Vec<Source>> {
+        let (first, mut contents) = (self.named.len(), Vec::new());
+        for &(path, extension) in files {
+            let (source, bytes) = read(path, format!("source{}.{extension}", self.named.len()))?;
+            self.named.push(source);
+            contents.push(bytes);
+        }
+        let added = self.named[first..].to_vec();
+        added
+            .iter()
+            .zip(contents)
+            .try_for_each(|(source, bytes)| self.copy_text(source, &bytes))?;
+        Ok(added)
+    }
+
+    /// Copies a file that is not RTL, byte for byte.
+    pub fn add_data(&mut self, path: &Path, copy: &str) -> Result<()> {
+        let (source, bytes) = read(path, copy.to_owned())?;
+        self.found.retain(|known| known.copy != copy);
+        self.found.push(source);
+        self.write(copy, &bytes)
+    }
+
+    /// Copies in what a tool's log says it lacks. This serves the names that only a tool can work
+    /// out: those of modules, and those made by macros and parameters. Returns whether
+    /// another run is worthwhile, given the `count` of files that this one had.
+    pub fn supply(&mut self, log: &str, count: usize) -> Result<bool> {
+        for (name, missing) in complaints(log) {
+            if missing == Missing::Module {
+                let mut files = [".v", ".sv"].into_iter().map(|end| format!("{name}{end}"));
+                let path = files.find_map(|file| self.beside(&file, None).into_iter().next());
+                if let Some(path) = path.filter(|path| self.copy_of(path).is_none()) {
+                    let include = format!("`include \"{}\"\n", self.add_found(&path, None)?);
+                    self.module_includes += &include;
+                    self.write(FOUND_MODULES, self.module_includes.as_bytes())?;
+                }
+            } else if stays_inside(name) && !self.folder.join(name).exists() {
+                match &self.places(name, None)[..] {
+                    [] => {}
+                    [path] if missing == Missing::Bytes => self.add_data(path, name)?,
+                    [path] => drop(self.add_found(path, Some(name))?),
+                    [one, other, ..] => {
+                        let (one, other) = (one.display(), other.display());
+                        let cause =
+                            format!("the RTL reads `{name}`, which may be {one} or {other}");
+                        return Err(Error::input(cause, "rename one of them"));
+                    }
+                }
+            }
+        }
+        Ok(self.count() > count && complaints(log).next().is_some())
+    }
+
+    /// Lists a file that a tool has read where it lies.
+    pub fn note(&mut self, path: &Path) -> Result<()> {
+        if self.copy_of(path).is_none() {
+            self.found.push(read(path, path.display().to_string())?.0);
+        }
+        Ok(())
+    }
+
+    /// Copies a text file, with the names of the files that it reads changed to their copies'.
+    fn copy_text(&mut self, source: &Source, bytes: &[u8]) -> Result<()> {
+        let (text, mut edits) = (decode(bytes), Edits::default());
+        for span in if source.is_vhdl() { Vec::new() } else { verilog::file_names(&text) } {
+            // A name that leads nowhere may be in code that is switched off. If not, a tool objects.
+            if let Some(path) = self.places(&text[span.clone()], Some(&source.path)).first() {
+                let copy = self.copy_of(path).map_or_else(|| self.add_found(path, None), Ok)?;
+                edits.replace(span, copy);
+            }
+        }
+        self.write(&source.copy, edits.apply(&text).as_bytes())
+    }
+
+    fn add_found(&mut self, path: &Path, copy: Option<&str>) -> Result<String> {
+        let copy = copy.map_or_else(|| format!("f{}.in", self.found.len()), str::to_owned);
+        let (source, bytes) = read(path, copy)?;
+        self.found.push(source.clone());
+        self.copy_text(&source, &bytes).map(|()| source.copy)
+    }
+
+    fn copy_of(&self, path: &Path) -> Option<String> {
+        let mut all = self.named.iter().chain(&self.found);
+        Some(all.find(|source| is_same_file(&source.path, path))?.copy.clone())
+    }
+
+    /// The files of this name beside `reader` or the named files, best first.
+    fn beside(&self, name: &str, reader: Option<&Path>) -> Vec<PathBuf> {
+        let files = reader.into_iter().chain(self.named.iter().map(|source| source.path.as_path()));
+        let mut places = Vec::<PathBuf>::new();
+        for path in files.map(|file| file.parent().unwrap_or(file).join(name)) {
+            if path.is_file() && !places.iter().any(|known| is_same_file(known, &path)) {
+                places.push(path);
+            }
+        }
+        places
+    }
+
+    /// Failing those, the one in the working folder, where simulators look.
+    fn places(&self, name: &str, reader: Option<&Path>) -> Vec<PathBuf> {
+        let mut places = self.beside(name, reader);
+        places.extend(Some(PathBuf::from(name)).filter(|path| places.is_empty() && path.is_file()));
+        places
+    }
+
+    /// Atomically, since another tool may be running.
+    fn write(&self, name: &str, contents: &[u8]) -> Result<()> {
+        let path = self.folder.join(name);
+        let folder = path.parent().unwrap_or(&path);
+        fs::create_dir_all(folder)
+            .map_err(|error| Error::io("create the folder", folder, &error))?;
+        Staged::write(&path, contents)
+    }
+}
+
+/// The first file that a log says is missing.
+pub fn missing_file(log: &str) -> Option<&str> {
+    complaints(log).find(|&(_, missing)| missing != Missing::Module).map(|(name, _)| name)
+}
+
+fn complaints(log: &str) -> impl Iterator<Item = (&str, Missing)> {
+    log.split_inclusive('\n').flat_map(|line| {
+        COMPLAINTS.iter().filter_map(move |&(before, after, missing)| {
+            let (name, _) = line.split_once(before)?.1.split_once(after)?;
+            Some((name.trim_matches('\''), missing))
+        })
+    })
+}
+
+fn read(path: &Path, copy: String) -> Result<(Source, Vec<u8>)> {
+    let bytes = read_bytes(path, MAX_RTL_BYTES)?;
+    Ok((Source { path: path.to_owned(), sha256: sha256(&bytes), copy }, bytes))
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+}
+
+fn stays_inside(name: &str) -> bool {
+    let ups = Path::new(name).components().filter(|part| *part == Component::ParentDir).count();
+    Path::new(name).is_relative() && ups <= DEPTH
+}

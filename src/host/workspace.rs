@@ -1,0 +1,165 @@
+//! A scratch folder in which tools run.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::sources::{self, Source, Sources};
+use super::{Job, Running, Tool};
+use crate::error::{Error, ErrorKind, Result};
+use crate::host::cleanup::{Guard, Resource, registry};
+
+/// Which of a tool's standard streams are ours. Other output goes to its log.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pipes {
+    None,
+    InputAndOutput,
+    InputAndError,
+}
+
+pub struct Workspace {
+    folder: PathBuf,
+    pub(super) time_limit: Duration,
+    sources: Mutex<Sources>,
+    logs: AtomicUsize,
+    _guard: Guard,
+}
+
+impl Workspace {
+    pub fn new(time_limit: Duration) -> Result<Self> {
+        let mut registry = registry();
+        let made = tempfile::Builder::new().prefix("mlca-").tempdir();
+        let folder =
+            made.and_then(|folder| std::path::absolute(folder.keep())).map_err(|error| {
+                Error::unestablished(
+                    format!("cannot make a scratch folder: {error}"),
+                    "set TMPDIR to a writable folder",
+                )
+            })?;
+        let _guard = registry.guard(Resource::Path(folder.clone()));
+        drop(registry);
+        let folder = folder.join(PathBuf::from_iter(["in"; sources::DEPTH]));
+        let sources = Mutex::new(Sources::new(folder.clone())?);
+        Ok(Self { folder, time_limit, sources, logs: AtomicUsize::new(0), _guard })
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        fs::write(self.path(name), contents)
+            .map_err(|error| self.scratch_error("write", name, &error))
+    }
+
+    pub fn read(&self, name: &str) -> Result<Vec<u8>> {
+        fs::read(self.path(name)).map_err(|error| self.scratch_error("read", name, &error))
+    }
+
+    pub fn read_text(&self, name: &str) -> Result<String> {
+        Ok(String::from_utf8_lossy(&self.read(name)?).into_owned())
+    }
+
+    fn scratch_error(&self, action: &str, name: &str, error: &std::io::Error) -> Error {
+        let cause =
+            format!("cannot {action} the scratch file {}: {error}", self.path(name).display());
+        Error::unestablished(cause, "check that the disk has room, or set TMPDIR to another folder")
+    }
+
+    pub fn sources(&self) -> MutexGuard<'_, Sources> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn start<A: AsRef<OsStr>>(
+        &self,
+        name: &'static str,
+        program: &Path,
+        arguments: impl IntoIterator<Item = A>,
+        pipes: Pipes,
+    ) -> Result<Job<'_>> {
+        self.require_version(name, program)?;
+        let log = format!("tool{}.log", self.logs.fetch_add(1, Ordering::Relaxed));
+        let files = self.sources().count();
+        let spawn = || {
+            let file = File::create(self.path(&log))?;
+            let stream = |piped_for| {
+                if pipes == piped_for {
+                    Ok(Stdio::piped())
+                } else {
+                    file.try_clone().map(Stdio::from)
+                }
+            };
+            let stdin = if pipes == Pipes::None { Stdio::null() } else { Stdio::piped() };
+            let (stdout, stderr) = (stream(Pipes::InputAndOutput)?, stream(Pipes::InputAndError)?);
+            let mut command = Command::new(program);
+            // Yosys hands its temporary paths to a shell, so they must not contain spaces.
+            command.args(arguments).current_dir(&self.folder).env("TMPDIR", ".").env("LC_ALL", "C");
+            Running::spawn(command.stdin(stdin).stdout(stdout).stderr(stderr), self.time_limit)
+        };
+        let running = spawn().map_err(|error| {
+            Error::unestablished(
+                format!("cannot run {}: {error}", program.display()),
+                "check that it works on its own",
+            )
+        })?;
+        Ok(Job { running, workspace: self, name, log, files })
+    }
+
+    /// Runs a tool on files of ours, and returns its messages.
+    pub fn run<A: AsRef<OsStr>>(
+        &self,
+        tool: Tool,
+        arguments: impl IntoIterator<Item = A>,
+    ) -> Result<String> {
+        self.start(tool.name, &tool.locate()?, arguments, Pipes::None)?
+            .finish(ErrorKind::NotEstablished)
+    }
+
+    /// Runs a tool on the user's files, so that its complaint counts as bad input.
+    pub fn run_on_sources<A: AsRef<OsStr>>(
+        &self,
+        tool: Tool,
+        arguments: impl IntoIterator<Item = A>,
+    ) -> Result<String> {
+        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        self.supplying_files(|| {
+            self.start(tool.name, &program, &arguments, Pipes::None)?.supply(ErrorKind::BadInput)
+        })
+    }
+
+    /// What a tool makes of the user's files on its standard output.
+    pub fn output<A: AsRef<OsStr>>(
+        &self,
+        tool: Tool,
+        arguments: impl IntoIterator<Item = A>,
+    ) -> Result<String> {
+        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        self.supplying_files(|| {
+            let mut job = self.start(tool.name, &program, &arguments, Pipes::InputAndOutput)?;
+            let output = job.running.child.stdout.take().map(std::io::read_to_string);
+            let log = job.supply(ErrorKind::NotEstablished)?;
+            log.and(output).transpose().map_err(Error::internal)
+        })
+    }
+
+    /// Repeats `attempt` until [`Job::supply`] has no more files to bring in for it.
+    pub fn supplying_files<T>(&self, attempt: impl Fn() -> Result<Option<T>>) -> Result<T> {
+        loop {
+            if let Some(result) = attempt()? {
+                return Ok(result);
+            }
+        }
+    }
+
+    /// Puts the user's paths back in place of the copies' names.
+    pub fn restore_paths(&self, text: &str) -> String {
+        let restore = |text: String, source: &Source| {
+            text.replace(&source.copy, &source.path.display().to_string())
+        };
+        self.sources().all().iter().fold(text.to_owned(), restore)
+    }
+}

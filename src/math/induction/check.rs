@@ -1,0 +1,134 @@
+//! Whether an invariant is kept by every transition, and rules out every fault.
+
+use std::collections::HashSet;
+
+use super::invariant::Reduced;
+use super::{Invariant, Step, System, Transition};
+use crate::math::logic::{Circuit, Logic, Solver, Substitution, Wire, split_cases};
+use crate::math::random::SplitMix64;
+
+/// Once a question takes more conflicts than this, the transition is split into cases.
+const EASY_CONFLICTS: u64 = 1000;
+pub const MAX_CONFLICTS: u64 = 500_000;
+
+/// Wires that are never true, which is all that the proof needs. Any solver can confirm that.
+pub struct Certificate {
+    pub invariant: Invariant,
+    pub circuit: Circuit,
+    pub impossible: Vec<Wire>,
+}
+
+pub enum Verdict {
+    Holds(Certificate),
+    /// Steps from states that the invariant allows, which a run may never reach.
+    Fails(Vec<Step>),
+    TooHard,
+}
+
+pub fn check(system: &System, invariant: &Invariant) -> Verdict {
+    let mut questions = Questions::new(system, invariant);
+    let mut steps = Vec::new();
+    for index in 0..system.transitions.len() {
+        let transition = questions.reduced.transition(index);
+        let breaches = questions.reduced.breaches(&transition);
+        let goals = [&transition.faults[..], &breaches].concat();
+        let Some(found) = questions.find(index, &transition, &goals, 1) else {
+            return Verdict::TooHard;
+        };
+        steps.extend(found);
+    }
+    if !steps.is_empty() {
+        return Verdict::Fails(steps);
+    }
+    let Questions { reduced, impossible, .. } = questions;
+    Verdict::Holds(Certificate {
+        invariant: invariant.clone(),
+        circuit: reduced.circuit,
+        impossible,
+    })
+}
+
+/// SAT questions about single steps of a reduced machine.
+pub struct Questions<'a> {
+    pub reduced: Reduced<'a>,
+    impossible: Vec<Wire>,
+    random: SplitMix64,
+}
+
+impl<'a> Questions<'a> {
+    pub fn new(system: &'a System, invariant: &'a Invariant) -> Self {
+        let reduced = Reduced::new(system, invariant);
+        Self { reduced, impossible: Vec::new(), random: SplitMix64::new(1) }
+    }
+
+    /// Up to `wanted` steps that each make some goal true. `None` if a goal is too hard.
+    pub fn find(
+        &mut self,
+        index: usize,
+        transition: &Transition,
+        goals: &[Wire],
+        wanted: usize,
+    ) -> Option<Vec<Step>> {
+        let (circuit, count) = (&mut self.reduced.circuit, transition.facts.len());
+        // Without this, every bit would be a question of its own in a transition that resets.
+        let guarded = [&transition.facts, goals].concat();
+        let wires = match transition.guard {
+            Wire::TRUE => guarded,
+            Wire::FALSE => return Some(Vec::new()),
+            guard => Substitution::assuming(&[guard]).apply_all(circuit, &guarded),
+        };
+        let (answered, mut cases) = (self.impossible.len(), Vec::new());
+        if self
+            .ask(transition.guard, wires.split_at(count), EASY_CONFLICTS, wanted, &mut cases)
+            .is_none()
+        {
+            self.impossible.truncate(answered);
+            for (case, wires) in
+                split_cases(&mut self.reduced.circuit, &wires, &self.reduced.system.controls)
+            {
+                let guard = self.reduced.circuit.and(transition.guard, case);
+                self.ask(guard, wires.split_at(count), MAX_CONFLICTS, wanted, &mut cases)?;
+            }
+        }
+        Some(cases.iter().map(|values| self.reduced.step(index, values)).collect())
+    }
+
+    /// Adds the values of all nodes to `cases` for goals that can be true, and the other goals to
+    /// the certificate. A fact is only assumed once an answer has broken it, which keeps the
+    /// problems small.
+    fn ask(
+        &mut self,
+        guard: Wire,
+        (facts, goals): (&[Wire], &[Wire]),
+        conflicts: u64,
+        wanted: usize,
+        cases: &mut Vec<Vec<bool>>,
+    ) -> Option<()> {
+        let (circuit, mut seen) = (&mut self.reduced.circuit, HashSet::from([Wire::FALSE]));
+        let goals: Vec<_> = goals.iter().copied().filter(|&goal| seen.insert(goal)).collect();
+        let earlier = cases.len();
+        for (problem, _) in circuit.small_problems(&goals) {
+            let (mut solver, mut assumed) = (Solver::default(), guard);
+            for &goal in problem {
+                let is_met = |values: &Vec<bool>| goal.value(values);
+                while cases.len() < wanted && !cases[earlier..].iter().any(is_met) {
+                    if !solver.solve(circuit, &[assumed, goal], conflicts)? {
+                        self.impossible.push(circuit.and(assumed, goal));
+                        break;
+                    }
+                    let salt = self.random.word();
+                    let any_value = |node| SplitMix64::new(salt ^ node as u64).word() & 1 == 1;
+                    let values = circuit.evaluate(|node| {
+                        solver.value(Wire::of_node(node)).unwrap_or_else(|| any_value(node))
+                    });
+                    let broken =
+                        Vec::from_iter(facts.iter().copied().filter(|fact| !fact.value(&values)));
+                    let all = circuit.all(&broken);
+                    assumed = circuit.and(assumed, all);
+                    cases.extend(broken.is_empty().then_some(values));
+                }
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,125 @@
+use std::collections::HashSet;
+
+use super::invariant::Definition;
+use super::*;
+use crate::math::logic::{Circuit, Logic, Solver, Wire};
+use crate::math::random::SplitMix64;
+
+const BITS: usize = 6;
+const INPUTS: usize = 2;
+const AMPLE: Duration = Duration::from_secs(3600);
+
+fn transition(from: usize, to: usize, next: Vec<Wire>, faults: Vec<Wire>) -> Transition {
+    Transition { from, to, guard: Wire::TRUE, facts: Vec::new(), shown: Vec::new(), next, faults }
+}
+
+/// Three locations with random logic between two of them, and a fault that needs several bits.
+fn random_system(random: &mut SplitMix64) -> System {
+    let mut circuit = Circuit::default();
+    let mut wires = circuit.variables(BITS + INPUTS);
+    let (state, controls) = (wires[..BITS].to_vec(), wires[BITS..].to_vec());
+    let mut pick =
+        |wires: &[Wire]| wires[random.below(wires.len())].inverted_if(random.below(2) == 0);
+    for gate in 0..16 {
+        let (a, b) = (pick(&wires), pick(&wires));
+        wires.push(if gate % 2 == 0 { circuit.and(a, b) } else { circuit.xor(a, b) });
+    }
+    let first = Vec::from_iter((0..BITS).map(|_| pick(&[Wire::TRUE, Wire::TRUE, controls[0]])));
+    let mut transitions = vec![transition(START, 1, first, Vec::new())];
+    for (from, to) in [(1, 1), (1, 2), (2, 1)] {
+        let next = state.iter().map(|&bit| if to == 2 { bit } else { pick(&wires) }).collect();
+        let fault = circuit.all(&Vec::from_iter(state[1..].iter().map(|&bit| pick(&[bit]))));
+        let guard = if to == 2 { pick(&wires) } else { Wire::TRUE };
+        transitions.push(Transition { guard, ..transition(from, to, next, vec![fault]) });
+    }
+    System { circuit, state, controls, locations: 3, transitions }
+}
+
+/// Visits every reachable state, one at a time.
+fn can_fail(system: &System) -> bool {
+    let (mut seen, mut pending) = (HashSet::new(), vec![(START, 0)]);
+    while let Some((location, state)) = pending.pop() {
+        for inputs in 0..1 << INPUTS {
+            let values =
+                system.circuit.evaluate(|node| (state | inputs << BITS) >> (node - 1) & 1 == 1);
+            let is_open = |each: &&Transition| each.from == location && each.guard.value(&values);
+            for transition in system.transitions.iter().filter(is_open) {
+                if transition.faults.iter().any(|fault| fault.value(&values)) {
+                    return true;
+                }
+                let bits = transition.next.iter().rev();
+                let next =
+                    (transition.to, bits.fold(0, |n, w| 2 * n + usize::from(w.value(&values))));
+                pending.extend(seen.insert(next).then_some(next));
+            }
+        }
+    }
+    false
+}
+
+fn is_refuted(outcome: Outcome) -> bool {
+    match outcome {
+        Outcome::Proved(Certificate { circuit, impossible, .. }) => {
+            let mut solver = Solver::default();
+            assert!(
+                impossible.iter().all(|&w| solver.solve(&circuit, &[w], 1 << 20) == Some(false))
+            );
+            false
+        }
+        Outcome::Refuted(_) => true,
+        Outcome::Inevitable(_) | Outcome::Undecided(_) => panic!("no verdict"),
+    }
+}
+
+#[test]
+fn verdicts_are_those_of_an_exhaustive_search_with_and_without_guessing() {
+    let (mut random, mut failing) = (SplitMix64::new(1), 0);
+    for _ in 0..600 {
+        let system = random_system(&mut random);
+        let expected = can_fail(&system);
+        assert_eq!(is_refuted(prove(&system, &|_| false, AMPLE)), expected);
+        assert_eq!(
+            is_refuted(search(&system, &Invariant::none(&system), AMPLE).unwrap()),
+            expected
+        );
+        failing += usize::from(expected);
+    }
+    assert!((100..500).contains(&failing), "{failing}");
+}
+
+/// A shift register with a parity bit that is updated on its own, and checked in another order.
+fn register_with_parity(width: usize, is_updated_rightly: bool) -> System {
+    let mut circuit = Circuit::default();
+    let (state, input) = (circuit.variables(width + 1), circuit.variable());
+    let change = if is_updated_rightly { circuit.xor(input, state[width - 1]) } else { input };
+    let next = [&[input], &state[..width - 1], &[circuit.xor(state[width], change)]].concat();
+    let scrambled = (0..=width).map(|bit| state[(bit * 37 + 5) % (width + 1)]);
+    let fault = scrambled.fold(Wire::FALSE, |sum, bit| circuit.xor(sum, bit));
+    let transitions = vec![
+        transition(START, 1, vec![Wire::FALSE; width + 1], Vec::new()),
+        transition(1, 1, next, vec![fault]),
+    ];
+    System { circuit, state, controls: Vec::new(), locations: 2, transitions }
+}
+
+#[test]
+fn a_wide_parity_is_found_without_a_search() {
+    let outcome = prove(&register_with_parity(200, true), &|_| false, Duration::ZERO);
+    assert!(matches!(outcome, Outcome::Proved(_)));
+    match prove(&register_with_parity(200, false), &|_| false, Duration::ZERO) {
+        Outcome::Refuted(run) => assert!(run.earlier.len() + run.last.len() > 200),
+        _ => panic!("not refuted"),
+    }
+}
+
+#[test]
+fn an_invariant_that_is_not_kept_or_does_not_hold_at_the_start_proves_nothing() {
+    let system = register_with_parity(4, false);
+    for value in [Wire::FALSE, Wire::TRUE] {
+        let mut invariant = Invariant::none(&system);
+        let first_two = |bit| if bit < 2 { value } else { Wire::FALSE };
+        invariant.0[1].definitions =
+            (0..5).map(|bit| Definition { bit, sum: vec![first_two(bit)] }).collect();
+        assert!(matches!(check(&system, &invariant), Verdict::Fails(_)));
+    }
+}

@@ -1,0 +1,132 @@
+//! What Yosys's single-bit cells do.
+
+use std::collections::{HashMap, HashSet};
+
+use super::json::{Cell, Netlist, Signal};
+use crate::math::logic::Logic;
+
+/// Why a netlist cannot be modelled.
+pub type Obstacle = String;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Buffer,
+    Not,
+    And,
+    Or,
+    Xor,
+    Xnor,
+    /// The first input if the third is 0, and otherwise the second.
+    Select,
+}
+
+impl Function {
+    pub fn apply<L: Logic>(self, logic: &mut L, inputs: &[L::Bit]) -> L::Bit {
+        match self {
+            Self::Buffer => inputs[0],
+            Self::Not => logic.not(inputs[0]),
+            Self::And => logic.and(inputs[0], inputs[1]),
+            Self::Or => logic.or(inputs[0], inputs[1]),
+            Self::Xor => logic.xor(inputs[0], inputs[1]),
+            Self::Xnor => {
+                let differ = logic.xor(inputs[0], inputs[1]);
+                logic.not(differ)
+            }
+            Self::Select => logic.select(inputs[2], inputs[1], inputs[0]),
+        }
+    }
+}
+
+/// A pin that makes a flip-flop or latch take a value.
+#[derive(Clone, Copy, Debug)]
+pub struct Control {
+    pub pin: Signal,
+    /// It acts when low, or on the falling edge.
+    pub is_low: bool,
+    pub value: Signal,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Storage {
+    /// `None` for a latch.
+    pub edge: Option<Control>,
+    /// Sets, resets and a latch's enable. Each wins over the edge and over those before it.
+    pub levels: Vec<Control>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Element {
+    Gate(Function, Vec<Signal>),
+    Storage(Storage),
+    /// A cell of this type, which has no plain meaning.
+    Other(String),
+}
+
+impl Element {
+    /// Enables and synchronous resets must have been turned into gates.
+    pub fn of(cell: &Cell) -> Self {
+        let pin = |name: &str| cell.pin(name).unwrap_or(Signal::Undefined);
+        let gate = |function, pins| Self::Gate(function, ["A", "B", "S"].map(pin)[..pins].to_vec());
+        let name = cell.kind.strip_prefix("$_").and_then(|rest| rest.strip_suffix('_'));
+        // After the family come the polarity of each control pin, and a reset's value.
+        let (family, letters) =
+            name.map_or(("", ""), |name| name.split_once('_').unwrap_or((name, "")));
+        let (one, zero) = (Signal::Constant(true), Signal::Constant(false));
+        let reset = ("R", Signal::Constant(letters.ends_with('1')));
+        let (clock, enable) = (("C", pin("D")), ("E", pin("D")));
+        let pins = match (family, letters.len()) {
+            ("BUF", 0) => return gate(Function::Buffer, 1),
+            ("NOT", 0) => return gate(Function::Not, 1),
+            ("AND", 0) => return gate(Function::And, 2),
+            ("OR", 0) => return gate(Function::Or, 2),
+            ("XOR", 0) => return gate(Function::Xor, 2),
+            ("XNOR", 0) => return gate(Function::Xnor, 2),
+            ("MUX", 0) => return gate(Function::Select, 3),
+            ("DFF", 1) => vec![clock],
+            ("DFF", 3) => vec![clock, reset],
+            ("DFFSR", 3) => vec![clock, ("S", one), ("R", zero)],
+            ("ALDFF", 2) => vec![clock, ("L", pin("AD"))],
+            ("DLATCH", 1) => vec![enable],
+            ("DLATCH", 3) => vec![enable, reset],
+            ("DLATCHSR", 3) => vec![enable, ("S", one), ("R", zero)],
+            ("SR", 2) => vec![("S", one), ("R", zero)],
+            _ => return Self::Other(cell.kind.clone()),
+        };
+        let mut storage = Storage::default();
+        for ((name, value), letter) in pins.into_iter().zip(letters.chars()) {
+            let control = Control { pin: pin(name), is_low: letter == 'N', value };
+            match name {
+                "C" => storage.edge = Some(control),
+                _ => storage.levels.push(control),
+            }
+        }
+        Self::Storage(storage)
+    }
+}
+
+/// What drives each net, apart from input ports. Black boxes and contention are refused.
+pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Element>, Obstacle> {
+    let inputs = netlist.ports.values().filter(|port| port.direction != "output");
+    let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
+    let mut from_cells = Vec::new();
+    for cell in netlist.cells.values() {
+        if !cell.kind.starts_with('$') {
+            return Err(format!("it contains the black box `{}`", cell.kind));
+        }
+        let outputs = ["Y", "Q"].iter().filter_map(|&pin| cell.connections.get(pin)).flatten();
+        from_cells.extend(outputs.map(|&bit| (bit, Some(cell))));
+    }
+    let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
+    for (signal, cell) in from_ports.chain(from_cells) {
+        match signal {
+            Signal::Net(net) if driven.insert(net) => {
+                drivers.extend(cell.map(|cell| (net, Element::of(cell))));
+            }
+            Signal::Net(net) => {
+                return Err(format!("{} has several drivers", netlist.name_of(net)));
+            }
+            _ => return Err("a net is driven by both a constant and logic".to_owned()),
+        }
+    }
+    Ok(drivers)
+}

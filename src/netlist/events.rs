@@ -1,0 +1,169 @@
+//! A netlist as symbolic logic, one change of its inputs at a time. The clock is an input like any
+//! other, so gated clocks, latches and asynchronous resets need no special case.
+//!
+//! As in a simulator without delays, the gates settle, then every flip-flop and latch that was
+//! triggered takes its value at once, and that repeats until nothing changes.
+
+use super::cells::{Control, Obstacle, Storage};
+use super::cone::Cone;
+use super::json::Signal;
+use crate::math::logic::{Circuit, Logic, Solver, Wire};
+
+/// Each stage of a ripple counter or a chain of latches takes a round.
+const MAX_ROUNDS: usize = 70;
+/// Before this round, asking a solver whether anything still changes would be wasted.
+const USUAL_ROUNDS: usize = 3;
+const MAX_CONFLICTS: u64 = 10_000;
+
+/// The value of every net.
+#[derive(Clone)]
+pub struct Nets(Vec<Wire>);
+
+impl Nets {
+    pub fn get(&self, signal: Signal) -> Wire {
+        match signal {
+            Signal::Net(net) => self.0[net as usize],
+            _ => Wire::FALSE.inverted_if(signal == Signal::Constant(true)),
+        }
+    }
+
+    fn is_active(&self, control: &Control) -> Wire {
+        self.get(control.pin).inverted_if(control.is_low)
+    }
+}
+
+/// Wires for nets that nothing in the netlist drives.
+pub type Drive = [(u32, Wire)];
+
+pub struct Events<'a> {
+    cone: &'a Cone,
+    /// Whether a flip-flop whose data changes with its clock may take either value. Otherwise it
+    /// takes the new one, as in a simulator.
+    are_races_open: bool,
+    /// The first such flip-flop.
+    pub racing: Option<u32>,
+}
+
+impl<'a> Events<'a> {
+    pub fn new(cone: &'a Cone, are_races_open: bool) -> Self {
+        Self { cone, are_races_open, racing: None }
+    }
+
+    /// The nets at rest. Open latches and active resets override `held`, which spares a proof from
+    /// discovering that they always have.
+    pub fn rest(
+        &mut self,
+        circuit: &mut Circuit,
+        drive: &Drive,
+        held: &[Wire],
+    ) -> Result<Nets, Obstacle> {
+        let mut nets = Nets(vec![Wire::FALSE; self.cone.nets as usize]);
+        self.hold(&mut nets, held);
+        drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
+        self.evaluate(circuit, &mut nets, None);
+        self.settle(circuit, None, nets)
+    }
+
+    /// The nets at rest again after some inputs have changed.
+    pub fn after(
+        &mut self,
+        circuit: &mut Circuit,
+        before: &Nets,
+        drive: &Drive,
+    ) -> Result<Nets, Obstacle> {
+        let nets = self.with_gates_settled(circuit, before, drive);
+        self.settle(circuit, Some(before.clone()), nets)
+    }
+
+    /// As [`Self::after`], but with no flip-flop or latch reacting.
+    pub fn with_gates_settled(&self, circuit: &mut Circuit, before: &Nets, drive: &Drive) -> Nets {
+        let mut nets = before.clone();
+        drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
+        self.evaluate(circuit, &mut nets, Some(before));
+        nets
+    }
+
+    pub fn held(&self, nets: &Nets) -> Vec<Wire> {
+        self.cone.storage.iter().map(|&(net, _)| nets.0[net as usize]).collect()
+    }
+
+    fn hold(&self, nets: &mut Nets, held: &[Wire]) {
+        self.cone
+            .storage
+            .iter()
+            .zip(held)
+            .for_each(|((net, _), &wire)| nets.0[*net as usize] = wire);
+    }
+
+    fn evaluate(&self, circuit: &mut Circuit, nets: &mut Nets, before: Option<&Nets>) {
+        let mut wires = Vec::new();
+        for (net, function, inputs) in &self.cone.gates {
+            if before
+                .is_none_or(|before| inputs.iter().any(|&pin| before.get(pin) != nets.get(pin)))
+            {
+                wires.splice(.., inputs.iter().map(|&pin| nets.get(pin)));
+                nets.0[*net as usize] = function.apply(circuit, &wires);
+            }
+        }
+    }
+
+    fn settle(
+        &mut self,
+        circuit: &mut Circuit,
+        mut before: Option<Nets>,
+        mut now: Nets,
+    ) -> Result<Nets, Obstacle> {
+        let cone = self.cone;
+        for round in 0..MAX_ROUNDS {
+            let held = self.held(&now);
+            let react = |(net, storage): &(u32, Storage)| {
+                self.react(circuit, *net, storage, before.as_ref(), &now)
+            };
+            let next: Vec<_> = cone.storage.iter().map(react).collect();
+            if next == held || (round >= USUAL_ROUNDS && are_equal(circuit, &next, &held)) {
+                return Ok(now);
+            }
+            let before = before.insert(now.clone());
+            self.hold(&mut now, &next);
+            self.evaluate(circuit, &mut now, Some(before));
+        }
+        Err("its latches or derived clocks may never come to rest".to_owned())
+    }
+
+    fn react(
+        &mut self,
+        circuit: &mut Circuit,
+        net: u32,
+        storage: &Storage,
+        before: Option<&Nets>,
+        now: &Nets,
+    ) -> Wire {
+        let mut value = now.0[net as usize];
+        let is_new = |signal| before.is_none_or(|before| before.get(signal) != now.get(signal));
+        let mut is_triggered =
+            storage.levels.iter().any(|level| is_new(level.pin) || is_new(level.value));
+        if let Some((clock, before)) = storage.edge.as_ref().zip(before) {
+            let edge = circuit.and(!before.is_active(clock), now.is_active(clock));
+            let mut data = now.get(clock.value);
+            if edge != Wire::FALSE && is_new(clock.value) {
+                self.racing.get_or_insert(net);
+                let is_late = if self.are_races_open { circuit.variable() } else { Wire::FALSE };
+                data = circuit.select(is_late, before.get(clock.value), data);
+            }
+            value = circuit.select(edge, data, value);
+            is_triggered |= edge != Wire::FALSE;
+        }
+        for level in storage.levels.iter().filter(|_| is_triggered) {
+            value = circuit.select(now.is_active(level), now.get(level.value), value);
+        }
+        value
+    }
+}
+
+fn are_equal(circuit: &mut Circuit, a: &[Wire], b: &[Wire]) -> bool {
+    let differences: Vec<_> = a.iter().zip(b).map(|(&a, &b)| circuit.xor(a, b)).collect();
+    circuit.small_problems(&differences).into_iter().all(|(wires, _)| {
+        let mut solver = Solver::default();
+        wires.iter().all(|&wire| solver.solve(circuit, &[wire], MAX_CONFLICTS) == Some(false))
+    })
+}

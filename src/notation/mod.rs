@@ -1,0 +1,43 @@
+//! Parsers for what users type and paste. Every error marks the characters at fault.
+
+mod cursor;
+mod decode;
+mod field;
+mod function;
+mod lists;
+mod number;
+mod polynomial;
+pub mod rtl;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub use decode::decode;
+pub use field::{parse_field_polynomial, parse_field_rules};
+pub use function::parse_injections;
+pub use lists::{parse_cells, parse_rules, parse_taps};
+pub use number::{parse_count, parse_number};
+pub use polynomial::{PolyFormat, parse_polynomial, spell_polynomial};
+pub use words::{DataFormat, read_words, text_reader};
+
+/// Text short enough to quote in a message.
+pub fn abridged(text: &str) -> String {
+    abridged_to(text, 60)
+}
+
+pub fn abridged_to(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+pub fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let scored = candidates.map(|candidate| (strsim::jaro_winkler(word, candidate), candidate));
+    scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+}
