@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::automaton::any::{self as subject, Subject};
+use crate::automaton::any::{self as subject, AnyAutomaton};
 use crate::design::{self as spec, Design, Need};
 use crate::emit::hdl;
 use crate::error::Error;
@@ -63,7 +63,7 @@ impl Spec {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    subject: Subject,
+    subject: AnyAutomaton,
     seed: Bits,
 }
 

@@ -10,16 +10,16 @@ use crate::math::algebra::{Bits, FactorTable, Poly};
 use crate::progress::Progress;
 
 #[derive(Clone, Debug)]
-pub enum Subject {
+pub enum AnyAutomaton {
     Binary(Analysis),
-    Field(FieldAnalysis),
+    Gfq(FieldAnalysis),
 }
 
 /// The endless run from a state.
 #[derive(Clone, Debug)]
 pub enum States {
     Binary(Stepper, Bits),
-    Field(FieldAutomaton, Vec<u8>),
+    Gfq(FieldAutomaton, Vec<u8>),
 }
 
 impl Iterator for States {
@@ -28,18 +28,18 @@ impl Iterator for States {
     fn next(&mut self) -> Option<Bits> {
         Some(match self {
             Self::Binary(stepper, state) => std::mem::replace(state, stepper.stepped(state)),
-            Self::Field(automaton, cells) => {
+            Self::Gfq(automaton, cells) => {
                 automaton.pack(&std::mem::replace(cells, automaton.step(cells)))
             }
         })
     }
 }
 
-impl Subject {
+impl AnyAutomaton {
     pub fn binary(&self) -> Option<&Analysis> {
         match self {
             Self::Binary(analysis) => Some(analysis),
-            Self::Field(_) => None,
+            Self::Gfq(_) => None,
         }
     }
 
@@ -47,14 +47,14 @@ impl Subject {
     pub fn q(&self) -> u8 {
         match self {
             Self::Binary(_) => 2,
-            Self::Field(analysis) => analysis.automaton.field.order(),
+            Self::Gfq(analysis) => analysis.automaton.field.order(),
         }
     }
 
     pub fn cells(&self) -> usize {
         match self {
             Self::Binary(analysis) => analysis.automaton().width(),
-            Self::Field(analysis) => analysis.automaton.width(),
+            Self::Gfq(analysis) => analysis.automaton.width(),
         }
     }
 
@@ -69,14 +69,14 @@ impl Subject {
     pub fn table(&self) -> &FactorTable {
         match self {
             Self::Binary(analysis) => analysis.table(),
-            Self::Field(analysis) => &analysis.table,
+            Self::Gfq(analysis) => &analysis.table,
         }
     }
 
     pub fn polynomial_text(&self) -> Option<String> {
         match self {
             Self::Binary(analysis) => analysis.polynomial().map(ToString::to_string),
-            Self::Field(analysis) => Some(analysis.polynomial.to_string()),
+            Self::Gfq(analysis) => Some(analysis.polynomial.to_string()),
         }
     }
 
@@ -86,14 +86,14 @@ impl Subject {
             Self::Binary(analysis) => {
                 analysis.automaton().rules().iter().map(u8::to_string).collect()
             }
-            Self::Field(analysis) => analysis.automaton.rule_texts(),
+            Self::Gfq(analysis) => analysis.automaton.rule_texts(),
         }
     }
 
     pub fn maximality(&self, progress: &dyn Progress) -> Maximality {
         match self {
             Self::Binary(analysis) => analysis.maximality(progress).clone(),
-            Self::Field(analysis) => Maximality {
+            Self::Gfq(analysis) => Maximality {
                 verdict: analysis.primitivity().verdict(),
                 reason: format!(
                     "the polynomial is {}",
@@ -106,7 +106,7 @@ impl Subject {
     pub fn full_period(&self) -> BigUint {
         match self {
             Self::Binary(analysis) => analysis.full_period(),
-            Self::Field(analysis) => analysis.full_period(),
+            Self::Gfq(analysis) => analysis.full_period(),
         }
     }
 
@@ -117,7 +117,7 @@ impl Subject {
     pub fn orbit(&self, seed: &Bits, progress: &dyn Progress) -> Option<Orbit> {
         match self {
             Self::Binary(analysis) => analysis.orbit(seed, progress),
-            Self::Field(analysis) => analysis.orbit(&analysis.automaton.unpack(seed)),
+            Self::Gfq(analysis) => analysis.orbit(&analysis.automaton.unpack(seed)),
         }
     }
 
@@ -126,8 +126,8 @@ impl Subject {
             Self::Binary(analysis) => {
                 States::Binary(Stepper::new(analysis.automaton()), first.clone())
             }
-            Self::Field(analysis) => {
-                States::Field(analysis.automaton.clone(), analysis.automaton.unpack(first))
+            Self::Gfq(analysis) => {
+                States::Gfq(analysis.automaton.clone(), analysis.automaton.unpack(first))
             }
         }
     }
@@ -137,7 +137,7 @@ impl Subject {
             Self::Binary(analysis) => {
                 crate::automaton::model::reference_step(analysis.automaton(), state)
             }
-            Self::Field(FieldAnalysis { automaton, .. }) => {
+            Self::Gfq(FieldAnalysis { automaton, .. }) => {
                 automaton.pack(&automaton.step(&automaton.unpack(state)))
             }
         }
@@ -146,7 +146,7 @@ impl Subject {
     pub fn jump(&self, state: &Bits, steps: &BigUint) -> Result<Bits> {
         match self {
             Self::Binary(analysis) => jump(analysis.automaton(), state, steps),
-            Self::Field(FieldAnalysis { automaton, .. }) => Ok(automaton
+            Self::Gfq(FieldAnalysis { automaton, .. }) => Ok(automaton
                 .pack(&automaton.combine(&automaton.leap(steps), &automaton.unpack(state)))),
         }
     }
@@ -155,20 +155,20 @@ impl Subject {
     pub fn values(&self, state: &Bits) -> Vec<u8> {
         match self {
             Self::Binary(_) => state.iter().map(u8::from).collect(),
-            Self::Field(analysis) => analysis.automaton.unpack(state),
+            Self::Gfq(analysis) => analysis.automaton.unpack(state),
         }
     }
 
     pub fn state_of(&self, values: &[u8]) -> Bits {
         match self {
             Self::Binary(_) => Bits::from_fn(values.len(), |cell| values[cell] == 1),
-            Self::Field(analysis) => analysis.automaton.pack(values),
+            Self::Gfq(analysis) => analysis.automaton.pack(values),
         }
     }
 }
 
 /// The polynomial of the LFSR that `--compare` puts beside an automaton.
-pub fn lfsr_polynomial(subject: &Subject) -> Result<&Poly> {
+pub fn lfsr_polynomial(subject: &AnyAutomaton) -> Result<&Poly> {
     subject
         .binary()
         .and_then(Analysis::polynomial)

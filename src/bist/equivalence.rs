@@ -7,7 +7,7 @@ use super::Plan;
 use super::wrapper::Names;
 use crate::error::{Error, Result};
 use crate::host::{Source, Workspace};
-use crate::math::logic::{Circuit, Wire};
+use crate::math::logic::{Formula, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::circuit::PortBit;
 use crate::netlist::gates::{Frame, Gates};
@@ -16,14 +16,14 @@ use crate::netlist::{sat, yosys};
 
 pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[Source]) -> Result<()> {
     let netlist = yosys::elaborate(workspace, wrapper, &plan.name)?;
-    let mut circuit = Circuit::default();
-    let faults = differences(plan, &netlist, &mut circuit).map_err(|obstacle| {
+    let mut formula = Formula::default();
+    let faults = differences(plan, &netlist, &mut formula).map_err(|obstacle| {
         Error::unestablished(
             format!("the wrapper cannot be proved: {obstacle}"),
             "make it again with `mlca bist`",
         )
     })?;
-    match sat::find_fault(workspace, &circuit, &faults)? {
+    match sat::find_fault(workspace, &formula, &faults)? {
         None => Ok(()),
         Some(_) => Err(Error::failed(
             "outside test mode, the wrapper differs from the circuit",
@@ -44,7 +44,7 @@ impl Side<'_> {
     fn observe(
         &self,
         plan: &Plan,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         frame: &mut Frame,
         state: &[Wire],
     ) -> Result<Vec<Wire>, Obstacle> {
@@ -53,10 +53,10 @@ impl Side<'_> {
         for (name, _) in
             self.ports.iter().zip(&plan.circuit.ports).filter(|(_, port)| port.is_output)
         {
-            observed.extend(self.gates.port(circuit, frame, name)?);
+            observed.extend(self.gates.port(formula, frame, name)?);
         }
         for &net in &self.registers {
-            observed.push(self.gates.next(circuit, frame, net)?);
+            observed.push(self.gates.next(formula, frame, net)?);
         }
         Ok(observed)
     }
@@ -65,16 +65,16 @@ impl Side<'_> {
 fn differences(
     plan: &Plan,
     wrapper: &Netlist,
-    circuit: &mut Circuit,
+    formula: &mut Formula,
 ) -> Result<Vec<Wire>, Obstacle> {
     let (original, names) = (plan.circuit, Names::new(plan));
     let nets_of = |name: &str| {
         let bits = wrapper.netnames.get(name).into_iter().flat_map(|net| &net.bits);
         Vec::from_iter(bits.filter_map(|bit| bit.net()))
     };
-    let state = circuit.variables(original.flip_flops.len());
+    let state = formula.variables(original.flip_flops.len());
     let pins: Vec<_> =
-        original.ports.iter().map(|port| circuit.variables(port.bits.len())).collect();
+        original.ports.iter().map(|port| formula.variables(port.bits.len())).collect();
     let is_driven = |&port: &usize| {
         !original.ports[port].is_output && original.ports[port].bits != [PortBit::Clock]
     };
@@ -100,11 +100,11 @@ fn differences(
         )?;
         let mut frame = side
             .gates
-            .frame(circuit, driven.iter().map(|&port| (side.ports[port], &pins[port][..])));
-        side.observe(plan, circuit, &mut frame, &state)?
+            .frame(formula, driven.iter().map(|&port| (side.ports[port], &pins[port][..])));
+        side.observe(plan, formula, &mut frame, &state)?
     } else {
         original.evaluate(
-            circuit,
+            formula,
             &Vec::from_iter(driven.iter().flat_map(|&port| &pins[port]).chain(&state).copied()),
         )
     };
@@ -117,21 +117,21 @@ fn differences(
     )?;
     let inputs = driven.iter().map(|&port| (side.ports[port], &pins[port][..]));
     let mut frame =
-        side.gates.frame(circuit, inputs.chain([(names.start.as_str(), &[Wire::FALSE][..])]));
+        side.gates.frame(formula, inputs.chain([(names.start.as_str(), &[Wire::FALSE][..])]));
     let &[running] = nets_of("bist_running").as_slice() else {
         return Err("it has no `bist_running`".to_owned());
     };
     frame.registers.insert(running, Wire::FALSE);
-    let actual = side.observe(plan, circuit, &mut frame, &state)?;
+    let actual = side.observe(plan, formula, &mut frame, &state)?;
     if actual.len() != expected.len() {
         return Err("its outputs or flip-flops are not the circuit's".to_owned());
     }
-    let mut faults = vec![side.gates.next(circuit, &mut frame, running)?];
+    let mut faults = vec![side.gates.next(formula, &mut frame, running)?];
     faults.extend(
         actual
             .into_iter()
             .zip(expected)
-            .map(|(a, b)| crate::math::logic::Logic::xor(circuit, a, b)),
+            .map(|(a, b)| crate::math::logic::Logic::xor(formula, a, b)),
     );
     Ok(faults)
 }

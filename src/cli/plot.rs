@@ -7,7 +7,7 @@ use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, unused};
-use crate::automaton::any::{Subject, lfsr_polynomial};
+use crate::automaton::any::{AnyAutomaton, lfsr_polynomial};
 use crate::automaton::model::{lfsr_seed, lfsr_states};
 use crate::design::{Need, Spec, value_name};
 use crate::emit::hdl::render;
@@ -184,10 +184,10 @@ fn schematic(spec: &Spec) -> Result<Schematic> {
         ));
     }
     let cell = |(cell, rule): (usize, String)| match &subject {
-        Subject::Field(analysis) => {
+        AnyAutomaton::Gfq(analysis) => {
             Cell { rule, inputs: analysis.automaton.terms(cell).map(|term| term.0).collect() }
         }
-        Subject::Binary(analysis) => {
+        AnyAutomaton::Binary(analysis) => {
             let function = analysis.automaton().next_state_function(cell);
             let mark =
                 if function == Some(analysis.automaton().rule_function(cell)) { "" } else { "*" };

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::output::Output;
 use crate::automaton::analysis::period_text;
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::{Automaton, Boundary};
 use crate::design::{Spec, value_name};
 use crate::error::Result;
@@ -12,14 +12,14 @@ use crate::math::algebra::{Bits, Verdict};
 use crate::notation::joined;
 use crate::progress::Progress;
 
-pub fn describe(output: &mut Output, subject: &Subject, progress: &dyn Progress) {
+pub fn describe(output: &mut Output, subject: &AnyAutomaton, progress: &dyn Progress) {
     output.field("width", subject.cells()).key("field", subject.q());
     output
         .field("polynomial", subject.polynomial_text())
         .line("rules", subject.rule_texts().join(","));
     match subject {
-        Subject::Binary(analysis) => binary_rules(output, analysis.automaton()),
-        Subject::Field(analysis) => _ = output.key("rules", &analysis.automaton.rules),
+        AnyAutomaton::Binary(analysis) => binary_rules(output, analysis.automaton()),
+        AnyAutomaton::Gfq(analysis) => _ = output.key("rules", &analysis.automaton.rules),
     }
     let maximality = subject.maximality(progress);
     output.key("maximal", maximality.verdict).key("reason", &maximality.reason);
@@ -47,7 +47,7 @@ pub fn period(output: &mut Output, period: Option<&BigUint>) {
 /// The period from the spec's seed, which for a maximal automaton is that of any seed.
 pub fn seeded_period(
     spec: &Spec,
-    subject: &Subject,
+    subject: &AnyAutomaton,
     progress: &dyn Progress,
 ) -> Result<Option<BigUint>> {
     let seed = match spec.seed(subject) {

@@ -6,7 +6,7 @@ use super::checked::{Companions, Data, Shifter};
 use super::choose::{Need, is_set};
 use super::names::check_name;
 use super::{Design, Enable, Kind, Language, Spec};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::model::reference_step;
 use crate::automaton::phase::Phases;
 use crate::automaton::prng::OutputStage;
@@ -180,7 +180,7 @@ impl Spec {
         ))
     }
 
-    fn data(&self, kind: Kind, subject: &Subject) -> Result<Option<Data>> {
+    fn data(&self, kind: Kind, subject: &AnyAutomaton) -> Result<Option<Data>> {
         let width = match kind {
             Kind::Generator | Kind::Prng => return Ok(None),
             Kind::Sisr => 1,
@@ -195,13 +195,13 @@ impl Spec {
         Ok(Some(Data { width, has_mask: is_set(self.core.mask) }))
     }
 
-    fn output_stage(&self, subject: &Subject) -> Result<OutputStage> {
+    fn output_stage(&self, subject: &AnyAutomaton) -> Result<OutputStage> {
         let core = &self.core;
         OutputStage::new(subject, core.out_bits, core.spacing, core.mix.unwrap_or_default())
             .map_err(|e| self.blame("out_bits", e))
     }
 
-    fn shifter(&self, subject: &Subject) -> Result<Option<Shifter>> {
+    fn shifter(&self, subject: &AnyAutomaton) -> Result<Option<Shifter>> {
         let given = self.parse_option("taps", &self.core.taps, parse_taps)?;
         let Some((channels, analysis)) =
             self.core.channels.or(given.as_ref().map(Vec::len)).zip(subject.binary())
@@ -231,7 +231,7 @@ impl Spec {
 
 /// Reversibility keeps the seed's orbit away from the lock-up state, so recovery leaves the
 /// period as it is.
-fn only_lockup(subject: &Subject) -> Result<Bits> {
+fn only_lockup(subject: &AnyAutomaton) -> Result<Bits> {
     let fixed = subject
         .binary()
         .filter(|analysis| analysis.is_reversible())

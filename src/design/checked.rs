@@ -1,7 +1,7 @@
 //! A core with every choice made and checked.
 
 use super::{Enable, Kind, Language, Reset, port};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Automaton;
 use crate::automaton::model::Orbit;
 use crate::automaton::phase::PhaseShifter;
@@ -13,7 +13,7 @@ pub struct Design {
     pub name: String,
     pub kind: Kind,
     pub language: Language,
-    pub subject: Subject,
+    pub subject: AnyAutomaton,
     pub maximal: Verdict,
     /// Why it is maximal, or not.
     pub reason: String,

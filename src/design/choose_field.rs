@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Spec;
 use super::choose::{Need, is_set};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Boundary;
 use crate::automaton::gfq::{self, FieldAnalysis, FieldAutomaton};
 use crate::automaton::search::{Budget, require_factored};
@@ -38,18 +38,18 @@ pub fn check_field_width(width: usize) -> Result<()> {
 }
 
 impl Spec {
-    pub fn subject(&self, need: Need, progress: &dyn Progress) -> Result<Subject> {
+    pub fn subject(&self, need: Need, progress: &dyn Progress) -> Result<AnyAutomaton> {
         let Some(field) =
             odd_field(self.automaton.field).map_err(|error| self.blame("field", error))?
         else {
-            return self.analysis(need, progress).map(Subject::Binary);
+            return self.analysis(need, progress).map(AnyAutomaton::Binary);
         };
         self.check_choice()?;
         self.refuse_binary_options()?;
         let table = self.factor_table()?;
         let automaton = self.field_automaton(field, need, &table, progress)?;
         let automaton = if is_set(self.automaton.mirror) { automaton.mirror() } else { automaton };
-        let subject = Subject::Field(FieldAnalysis::new(automaton, table));
+        let subject = AnyAutomaton::Gfq(FieldAnalysis::new(automaton, table));
         if need != Need::Any {
             let maximality = subject.maximality(progress);
             self.admit(maximality.verdict, &maximality.reason, || {

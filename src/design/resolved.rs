@@ -4,7 +4,7 @@ use super::choose::is_set;
 use super::file::FORMAT_VERSION;
 use super::options::value_name;
 use super::{Design, Kind, Spec};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Boundary;
 use crate::automaton::gfq::FieldRule;
 use crate::error::Result;
@@ -89,8 +89,8 @@ impl Spec {
         let Some(rules) = options.rules.as_ref().filter(|_| is_kept) else { return Ok(None) };
         let mut stated = Settings::default();
         let rules = match &design.subject {
-            Subject::Binary(_) => array(parse_rules(&rules.0)?, 16),
-            Subject::Field(analysis) => {
+            AnyAutomaton::Binary(_) => array(parse_rules(&rules.0)?, 16),
+            AnyAutomaton::Gfq(analysis) => {
                 field_rules(&parse_field_rules(&rules.0, analysis.automaton.field)?)
             }
         };
@@ -138,10 +138,10 @@ impl Design {
         settings.switch("allow_unproved", self.maximal == Verdict::Unknown);
         let degrees = match &self.subject {
             _ if !self.subject.table().has_added_lines() => Vec::new(),
-            Subject::Binary(analysis) => {
+            AnyAutomaton::Binary(analysis) => {
                 analysis.factors().unwrap_or_default().iter().map(|f| f.poly.degree()).collect()
             }
-            Subject::Field(analysis) => {
+            AnyAutomaton::Gfq(analysis) => {
                 factorize(&analysis.polynomial).iter().map(|f| f.poly.degree()).collect()
             }
         };
@@ -162,8 +162,8 @@ impl Design {
     fn automaton_settings(&self, settings: &mut Settings) {
         let rules = self.subject.rule_texts();
         let automaton = match &self.subject {
-            Subject::Binary(analysis) => analysis.automaton(),
-            Subject::Field(analysis) => {
+            AnyAutomaton::Binary(analysis) => analysis.automaton(),
+            AnyAutomaton::Gfq(analysis) => {
                 settings.number("field", self.subject.q(), false);
                 let arrays = field_rules(&analysis.automaton.rules);
                 return settings.add("rules", arrays, Flag::Value(rules.join(",")));

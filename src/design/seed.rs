@@ -1,7 +1,7 @@
 //! The first state.
 
 use super::{Kind, Spec};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::prng::dense_seed;
 use crate::error::{Error, Result};
 use crate::math::algebra::Bits;
@@ -9,7 +9,7 @@ use crate::notation::{abridged, parse_number};
 
 impl Spec {
     /// A compactor starts from any state, by default 0. No other core may start in a fixed point.
-    pub fn seed(&self, subject: &Subject) -> Result<Bits> {
+    pub fn seed(&self, subject: &AnyAutomaton) -> Result<Bits> {
         let (bits, kind) = (subject.bits(), self.core.kind.unwrap_or_default());
         let given =
             self.parse_option("seed", &self.automaton.seed, |text| parse_seed(text, subject))?;
@@ -40,11 +40,11 @@ impl Spec {
     }
 }
 
-fn unused_code(subject: &Subject, state: &Bits) -> Option<usize> {
+fn unused_code(subject: &AnyAutomaton, state: &Bits) -> Option<usize> {
     subject.values(state).iter().position(|&value| value >= subject.q())
 }
 
-fn parse_seed(text: &str, subject: &Subject) -> Result<Bits> {
+fn parse_seed(text: &str, subject: &AnyAutomaton) -> Result<Bits> {
     let (value, bits) = (parse_number(text)?, subject.bits());
     let (cause, cure) = match Bits::from_number(bits, &value)
         .map(|seed| (unused_code(subject, &seed), seed))

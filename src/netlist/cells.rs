@@ -9,7 +9,7 @@ use crate::math::logic::Logic;
 pub type Obstacle = String;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
+pub enum GateKind {
     Buffer,
     Not,
     And,
@@ -20,7 +20,7 @@ pub enum Function {
     Select,
 }
 
-impl Function {
+impl GateKind {
     pub fn apply<L: Logic>(self, logic: &mut L, inputs: &[L::Bit]) -> L::Bit {
         match self {
             Self::Buffer => inputs[0],
@@ -55,14 +55,14 @@ pub struct Storage {
 }
 
 #[derive(Clone, Debug)]
-pub enum Element {
-    Gate(Function, Vec<Signal>),
+pub enum Driver {
+    Gate(GateKind, Vec<Signal>),
     Storage(Storage),
     /// A cell of this type, which has no plain meaning.
     Other(String),
 }
 
-impl Element {
+impl Driver {
     /// Enables and synchronous resets must have been turned into gates.
     pub fn of(cell: &Cell) -> Self {
         let pin = |name: &str| cell.pin(name).unwrap_or(Signal::Undefined);
@@ -75,13 +75,13 @@ impl Element {
         let reset = ("R", Signal::Constant(letters.ends_with('1')));
         let (clock, enable) = (("C", pin("D")), ("E", pin("D")));
         let pins = match (family, letters.len()) {
-            ("BUF", 0) => return gate(Function::Buffer, 1),
-            ("NOT", 0) => return gate(Function::Not, 1),
-            ("AND", 0) => return gate(Function::And, 2),
-            ("OR", 0) => return gate(Function::Or, 2),
-            ("XOR", 0) => return gate(Function::Xor, 2),
-            ("XNOR", 0) => return gate(Function::Xnor, 2),
-            ("MUX", 0) => return gate(Function::Select, 3),
+            ("BUF", 0) => return gate(GateKind::Buffer, 1),
+            ("NOT", 0) => return gate(GateKind::Not, 1),
+            ("AND", 0) => return gate(GateKind::And, 2),
+            ("OR", 0) => return gate(GateKind::Or, 2),
+            ("XOR", 0) => return gate(GateKind::Xor, 2),
+            ("XNOR", 0) => return gate(GateKind::Xnor, 2),
+            ("MUX", 0) => return gate(GateKind::Select, 3),
             ("DFF", 1) => vec![clock],
             ("DFF", 3) => vec![clock, reset],
             ("DFFSR", 3) => vec![clock, ("S", one), ("R", zero)],
@@ -105,7 +105,7 @@ impl Element {
 }
 
 /// What drives each net, apart from input ports. Black boxes and contention are refused.
-pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Element>, Obstacle> {
+pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
     let inputs = netlist.ports.values().filter(|port| port.direction != "output");
     let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
     let mut from_cells = Vec::new();
@@ -120,7 +120,7 @@ pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Element>, Obstacle> {
     for (signal, cell) in from_ports.chain(from_cells) {
         match signal {
             Signal::Net(net) if driven.insert(net) => {
-                drivers.extend(cell.map(|cell| (net, Element::of(cell))));
+                drivers.extend(cell.map(|cell| (net, Driver::of(cell))));
             }
             Signal::Net(net) => {
                 return Err(format!("{} has several drivers", netlist.name_of(net)));

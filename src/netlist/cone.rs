@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::cells::{Control, Element, Function, Obstacle, Storage, drivers};
+use super::cells::{Control, Driver, GateKind, Obstacle, Storage, drivers};
 use super::json::{Netlist, Signal};
 
 /// No signal here is [`Signal::Undefined`]: each `x` has become a net of its own, in `floating`.
 #[derive(Default)]
 pub struct Cone {
     /// Each comes after the gates that it reads.
-    pub gates: Vec<(u32, Function, Vec<Signal>)>,
+    pub gates: Vec<(u32, GateKind, Vec<Signal>)>,
     /// Nearest to the first output first.
     pub storage: Vec<(u32, Storage)>,
     /// Nets that nothing in the netlist drives, input ports included.
@@ -26,7 +26,7 @@ enum Mark {
 
 struct Walk<'a> {
     netlist: &'a Netlist,
-    drivers: HashMap<u32, Element>,
+    drivers: HashMap<u32, Driver>,
     marks: HashMap<u32, Mark>,
     /// Storage whose pins have yet to be followed, by its place in the cone.
     waiting: VecDeque<usize>,
@@ -89,7 +89,7 @@ impl Walk<'_> {
         let mut path = Vec::from_iter((!self.marks.contains_key(&root)).then_some((root, 0)));
         while let Some((net, entered)) = path.pop() {
             self.marks.insert(net, Mark::Open);
-            if let Some(Element::Gate(_, inputs)) = self.drivers.get_mut(&net)
+            if let Some(Driver::Gate(_, inputs)) = self.drivers.get_mut(&net)
                 && let Some(input) = inputs.get_mut(entered)
             {
                 if *input == Signal::Undefined {
@@ -116,12 +116,12 @@ impl Walk<'_> {
     fn add(&mut self, net: u32) -> Result<(), Obstacle> {
         match self.drivers.remove(&net) {
             None => self.cone.floating.push(net),
-            Some(Element::Gate(function, inputs)) => self.cone.gates.push((net, function, inputs)),
-            Some(Element::Storage(storage)) => {
+            Some(Driver::Gate(function, inputs)) => self.cone.gates.push((net, function, inputs)),
+            Some(Driver::Storage(storage)) => {
                 self.waiting.push_back(self.cone.storage.len());
                 self.cone.storage.push((net, storage));
             }
-            Some(Element::Other(kind)) => {
+            Some(Driver::Other(kind)) => {
                 return Err(format!("{} comes from {kind}", self.netlist.name_of(net)));
             }
         }

@@ -7,7 +7,7 @@
 use super::cells::{Control, Obstacle, Storage};
 use super::cone::Cone;
 use super::json::Signal;
-use crate::math::logic::{Circuit, Logic, Solver, Wire};
+use crate::math::logic::{Formula, Logic, Solver, Wire};
 
 /// Each stage of a ripple counter or a chain of latches takes a round.
 const MAX_ROUNDS: usize = 70;
@@ -53,33 +53,33 @@ impl<'a> Events<'a> {
     /// discovering that they always have.
     pub fn rest(
         &mut self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         drive: &Drive,
         held: &[Wire],
     ) -> Result<Nets, Obstacle> {
         let mut nets = Nets(vec![Wire::FALSE; self.cone.nets as usize]);
         self.hold(&mut nets, held);
         drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
-        self.evaluate(circuit, &mut nets, None);
-        self.settle(circuit, None, nets)
+        self.evaluate(formula, &mut nets, None);
+        self.settle(formula, None, nets)
     }
 
     /// The nets at rest again after some inputs have changed.
     pub fn after(
         &mut self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         before: &Nets,
         drive: &Drive,
     ) -> Result<Nets, Obstacle> {
-        let nets = self.with_gates_settled(circuit, before, drive);
-        self.settle(circuit, Some(before.clone()), nets)
+        let nets = self.with_gates_settled(formula, before, drive);
+        self.settle(formula, Some(before.clone()), nets)
     }
 
     /// As [`Self::after`], but with no flip-flop or latch reacting.
-    pub fn with_gates_settled(&self, circuit: &mut Circuit, before: &Nets, drive: &Drive) -> Nets {
+    pub fn with_gates_settled(&self, formula: &mut Formula, before: &Nets, drive: &Drive) -> Nets {
         let mut nets = before.clone();
         drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
-        self.evaluate(circuit, &mut nets, Some(before));
+        self.evaluate(formula, &mut nets, Some(before));
         nets
     }
 
@@ -95,21 +95,21 @@ impl<'a> Events<'a> {
             .for_each(|((net, _), &wire)| nets.0[*net as usize] = wire);
     }
 
-    fn evaluate(&self, circuit: &mut Circuit, nets: &mut Nets, before: Option<&Nets>) {
+    fn evaluate(&self, formula: &mut Formula, nets: &mut Nets, before: Option<&Nets>) {
         let mut wires = Vec::new();
         for (net, function, inputs) in &self.cone.gates {
             if before
                 .is_none_or(|before| inputs.iter().any(|&pin| before.get(pin) != nets.get(pin)))
             {
                 wires.splice(.., inputs.iter().map(|&pin| nets.get(pin)));
-                nets.0[*net as usize] = function.apply(circuit, &wires);
+                nets.0[*net as usize] = function.apply(formula, &wires);
             }
         }
     }
 
     fn settle(
         &mut self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         mut before: Option<Nets>,
         mut now: Nets,
     ) -> Result<Nets, Obstacle> {
@@ -117,22 +117,22 @@ impl<'a> Events<'a> {
         for round in 0..MAX_ROUNDS {
             let held = self.held(&now);
             let react = |(net, storage): &(u32, Storage)| {
-                self.react(circuit, *net, storage, before.as_ref(), &now)
+                self.react(formula, *net, storage, before.as_ref(), &now)
             };
             let next: Vec<_> = cone.storage.iter().map(react).collect();
-            if next == held || (round >= USUAL_ROUNDS && are_equal(circuit, &next, &held)) {
+            if next == held || (round >= USUAL_ROUNDS && are_equal(formula, &next, &held)) {
                 return Ok(now);
             }
             let before = before.insert(now.clone());
             self.hold(&mut now, &next);
-            self.evaluate(circuit, &mut now, Some(before));
+            self.evaluate(formula, &mut now, Some(before));
         }
         Err("its latches or derived clocks may never come to rest".to_owned())
     }
 
     fn react(
         &mut self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         net: u32,
         storage: &Storage,
         before: Option<&Nets>,
@@ -143,27 +143,27 @@ impl<'a> Events<'a> {
         let mut is_triggered =
             storage.levels.iter().any(|level| is_new(level.pin) || is_new(level.value));
         if let Some((clock, before)) = storage.edge.as_ref().zip(before) {
-            let edge = circuit.and(!before.is_active(clock), now.is_active(clock));
+            let edge = formula.and(!before.is_active(clock), now.is_active(clock));
             let mut data = now.get(clock.value);
             if edge != Wire::FALSE && is_new(clock.value) {
                 self.racing.get_or_insert(net);
-                let is_late = if self.are_races_open { circuit.variable() } else { Wire::FALSE };
-                data = circuit.select(is_late, before.get(clock.value), data);
+                let is_late = if self.are_races_open { formula.variable() } else { Wire::FALSE };
+                data = formula.select(is_late, before.get(clock.value), data);
             }
-            value = circuit.select(edge, data, value);
+            value = formula.select(edge, data, value);
             is_triggered |= edge != Wire::FALSE;
         }
         for level in storage.levels.iter().filter(|_| is_triggered) {
-            value = circuit.select(now.is_active(level), now.get(level.value), value);
+            value = formula.select(now.is_active(level), now.get(level.value), value);
         }
         value
     }
 }
 
-fn are_equal(circuit: &mut Circuit, a: &[Wire], b: &[Wire]) -> bool {
-    let differences: Vec<_> = a.iter().zip(b).map(|(&a, &b)| circuit.xor(a, b)).collect();
-    circuit.small_problems(&differences).into_iter().all(|(wires, _)| {
+fn are_equal(formula: &mut Formula, a: &[Wire], b: &[Wire]) -> bool {
+    let differences: Vec<_> = a.iter().zip(b).map(|(&a, &b)| formula.xor(a, b)).collect();
+    formula.small_problems(&differences).into_iter().all(|(wires, _)| {
         let mut solver = Solver::default();
-        wires.iter().all(|&wire| solver.solve(circuit, &[wire], MAX_CONFLICTS) == Some(false))
+        wires.iter().all(|&wire| solver.solve(formula, &[wire], MAX_CONFLICTS) == Some(false))
     })
 }

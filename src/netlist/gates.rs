@@ -5,13 +5,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::cells::{Control, Element, Obstacle, Storage, drivers};
+use super::cells::{Control, Driver, Obstacle, Storage, drivers};
 use super::json::{Netlist, Signal};
-use crate::math::logic::{Circuit, Logic, Wire};
+use crate::math::logic::{Formula, Logic, Wire};
 
 pub struct Gates<'a> {
     netlist: &'a Netlist,
-    drivers: HashMap<u32, Element>,
+    drivers: HashMap<u32, Driver>,
     clock: &'a str,
     resets: Vec<&'a str>,
 }
@@ -39,10 +39,10 @@ impl<'a> Gates<'a> {
     /// A frame with these values on the input ports. Other inputs, the clock too, are free.
     pub fn frame<'n>(
         &self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         inputs: impl IntoIterator<Item = (&'n str, &'n [Wire])>,
     ) -> Frame {
-        let clock = [circuit.variable()];
+        let clock = [formula.variable()];
         let mut frame = Frame { clock: Some(clock[0]), ..Frame::default() };
         let mut drive = |name: &str, wires: &[Wire]| {
             let bits = self.netlist.ports.get(name).map_or(&[][..], |port| &port.bits);
@@ -62,27 +62,27 @@ impl<'a> Gates<'a> {
 
     pub fn port(
         &self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         frame: &mut Frame,
         name: &str,
     ) -> Result<Vec<Wire>, Obstacle> {
         let port =
             self.netlist.ports.get(name).ok_or_else(|| format!("it has no port `{name}`"))?;
-        port.bits.iter().map(|&bit| self.value(circuit, frame, bit)).collect()
+        port.bits.iter().map(|&bit| self.value(formula, frame, bit)).collect()
     }
 
     /// What the flip-flop that drives `net` holds after the clock edge that ends the frame.
     pub fn next(
         &self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         frame: &mut Frame,
         net: u32,
     ) -> Result<Wire, Obstacle> {
-        let Some(Element::Storage(Storage { edge: Some(edge), levels })) = self.drivers.get(&net)
+        let Some(Driver::Storage(Storage { edge: Some(edge), levels })) = self.drivers.get(&net)
         else {
             return Err(format!("{} is not a flip-flop", self.netlist.name_of(net)));
         };
-        let clock = self.value(circuit, frame, edge.pin)?.inverted_if(edge.is_low);
+        let clock = self.value(formula, frame, edge.pin)?.inverted_if(edge.is_low);
         if Some(clock) != frame.clock {
             let name = self.netlist.name_of(net);
             return Err(format!(
@@ -90,36 +90,36 @@ impl<'a> Gates<'a> {
                 self.clock
             ));
         }
-        let data = self.value(circuit, frame, edge.value)?;
+        let data = self.value(formula, frame, edge.value)?;
         // Evaluates the reset pins, which `with_resets` then finds.
-        self.value(circuit, frame, Signal::Net(net))?;
-        self.with_resets(circuit, frame, net, levels, data)
+        self.value(formula, frame, Signal::Net(net))?;
+        self.with_resets(formula, frame, net, levels, data)
     }
 
     fn with_resets(
         &self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         frame: &Frame,
         net: u32,
         resets: &[Control],
         held: Wire,
     ) -> Result<Wire, Obstacle> {
         resets.iter().try_fold(held, |held, reset| {
-            let [pin, value] = [reset.pin, reset.value].map(|pin| known(circuit, frame, pin));
+            let [pin, value] = [reset.pin, reset.value].map(|pin| known(formula, frame, pin));
             if frame.resets.iter().chain([&Wire::FALSE]).all(|port| port.node() != pin.node()) {
                 let name = self.netlist.name_of(net);
                 return Err(format!(
                     "{name} is reset asynchronously by something other than the reset port"
                 ));
             }
-            Ok(circuit.select(pin.inverted_if(reset.is_low), value, held))
+            Ok(formula.select(pin.inverted_if(reset.is_low), value, held))
         })
     }
 
     /// Depth-first with a stack of our own, since netlists can be deep.
     pub fn value(
         &self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         frame: &mut Frame,
         signal: Signal,
     ) -> Result<Wire, Obstacle> {
@@ -130,12 +130,12 @@ impl<'a> Gates<'a> {
             let comes_from = |what| Err(format!("{} comes from {what}", self.netlist.name_of(net)));
             let pins = match driver {
                 None => Vec::new(),
-                Some(Element::Gate(_, inputs)) => inputs.clone(),
-                Some(Element::Storage(Storage { edge: None, .. })) => return comes_from("a latch"),
-                Some(Element::Storage(Storage { levels, .. })) => {
+                Some(Driver::Gate(_, inputs)) => inputs.clone(),
+                Some(Driver::Storage(Storage { edge: None, .. })) => return comes_from("a latch"),
+                Some(Driver::Storage(Storage { levels, .. })) => {
                     levels.iter().flat_map(|reset| [reset.pin, reset.value]).collect()
                 }
-                Some(Element::Other(kind)) => return comes_from(kind),
+                Some(Driver::Other(kind)) => return comes_from(kind),
             };
             if let Some(input) = pins.iter().find_map(|&signal| unknown_net(frame, signal)) {
                 if !open.insert(input) {
@@ -148,20 +148,20 @@ impl<'a> Gates<'a> {
                 continue;
             }
             let wire = match driver {
-                Some(Element::Storage(storage)) => {
-                    let held = *frame.registers.entry(net).or_insert_with(|| circuit.variable());
-                    self.with_resets(circuit, frame, net, &storage.levels, held)?
+                Some(Driver::Storage(storage)) => {
+                    let held = *frame.registers.entry(net).or_insert_with(|| formula.variable());
+                    self.with_resets(formula, frame, net, &storage.levels, held)?
                 }
-                Some(Element::Gate(function, _)) => {
-                    let inputs = Vec::from_iter(pins.iter().map(|&pin| known(circuit, frame, pin)));
-                    function.apply(circuit, &inputs)
+                Some(Driver::Gate(function, _)) => {
+                    let inputs = Vec::from_iter(pins.iter().map(|&pin| known(formula, frame, pin)));
+                    function.apply(formula, &inputs)
                 }
-                _ => circuit.variable(),
+                _ => formula.variable(),
             };
             frame.values.insert(net, wire);
             stack.pop();
         }
-        Ok(known(circuit, frame, signal))
+        Ok(known(formula, frame, signal))
     }
 }
 
@@ -169,10 +169,10 @@ fn unknown_net(frame: &Frame, signal: Signal) -> Option<u32> {
     signal.net().filter(|net| !frame.values.contains_key(net))
 }
 
-fn known(circuit: &mut Circuit, frame: &Frame, signal: Signal) -> Wire {
+fn known(formula: &mut Formula, frame: &Frame, signal: Signal) -> Wire {
     match signal {
         Signal::Net(net) => frame.values[&net],
-        Signal::Constant(value) => circuit.constant(value),
-        Signal::Undefined => circuit.variable(),
+        Signal::Constant(value) => formula.constant(value),
+        Signal::Undefined => formula.variable(),
     }
 }

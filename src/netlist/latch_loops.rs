@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::cells::{Control, Element, Function, Storage};
+use super::cells::{Control, Driver, GateKind, Storage};
 use super::json::{Netlist, Signal};
 
 /// Puts an open latch into each such loop, to hold its value. The nets that this adds are numbered
 /// from `nets` on. Any other loop depends on delays, and stays.
-pub fn cut(netlist: &Netlist, drivers: &mut HashMap<u32, Element>, nets: &mut u32) {
-    let is_multiplexer = |element: &Element| matches!(element, Element::Gate(Function::Select, _));
+pub fn cut(netlist: &Netlist, drivers: &mut HashMap<u32, Driver>, nets: &mut u32) {
+    let is_multiplexer = |element: &Driver| matches!(element, Driver::Gate(GateKind::Select, _));
     let mut roots =
         Vec::from_iter(drivers.iter().filter(|each| is_multiplexer(each.1)).map(|each| *each.0));
     roots.sort_unstable();
@@ -36,17 +36,17 @@ pub fn cut(netlist: &Netlist, drivers: &mut HashMap<u32, Element>, nets: &mut u3
             let Some((exit, _)) = path.pop() else { break };
             let (pin, value) = (Signal::Constant(true), Signal::Net(*nets));
             let latch = Storage { edge: None, levels: vec![Control { pin, is_low: false, value }] };
-            let gate = drivers.insert(exit, Element::Storage(latch));
+            let gate = drivers.insert(exit, Driver::Storage(latch));
             drivers.extend(gate.map(|gate| (*nets, gate)));
             *nets += 1;
         }
     }
 }
 
-fn data_pins(driver: Option<&Element>) -> &[Signal] {
+fn data_pins(driver: Option<&Driver>) -> &[Signal] {
     match driver {
-        Some(Element::Gate(Function::Buffer | Function::Not, inputs)) => inputs,
-        Some(Element::Gate(Function::Select, inputs)) => &inputs[..2],
+        Some(Driver::Gate(GateKind::Buffer | GateKind::Not, inputs)) => inputs,
+        Some(Driver::Gate(GateKind::Select, inputs)) => &inputs[..2],
         _ => &[],
     }
 }

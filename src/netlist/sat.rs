@@ -1,11 +1,11 @@
-//! Proving with Yosys that wires of a circuit are never true.
+//! Proving with Yosys that wires of a formula are never true.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt::Write;
 
 use crate::error::{Error, Result};
 use crate::host::{Tool, Workspace};
-use crate::math::logic::{Circuit, Node, Wire};
+use crate::math::logic::{Formula, Node, Wire};
 
 const PROVED: &str = "SAT proof finished - no model found: SUCCESS!";
 const REFUTED: &str = "SAT proof finished - model found: FAIL!";
@@ -14,13 +14,13 @@ const REFUTED: &str = "SAT proof finished - model found: FAIL!";
 /// nodes in a case that does.
 pub fn find_fault(
     workspace: &Workspace,
-    circuit: &Circuit,
+    formula: &Formula,
     faults: &[Wire],
 ) -> Result<Option<Vec<bool>>> {
-    let (mut script, problems) = (String::new(), circuit.small_problems(faults));
+    let (mut script, problems) = (String::new(), formula.small_problems(faults));
     for (index, (faults, cone)) in problems.iter().enumerate() {
         let mut blif = String::new();
-        write_problem(&mut blif, circuit, cone, faults).map_err(Error::internal)?;
+        write_problem(&mut blif, formula, cone, faults).map_err(Error::internal)?;
         workspace.write(&format!("part{index}.blif"), blif)?;
         // Yosys checks its whole design after each command, so it holds one problem at a time.
         script += &format!(
@@ -41,7 +41,7 @@ pub fn find_fault(
     };
     let table = refutation.split("Executing SAT pass").next().unwrap_or("");
     let set: HashSet<usize> = table.lines().filter_map(variable_set_to_one).collect();
-    let values = circuit.evaluate(|node| set.contains(&node));
+    let values = formula.evaluate(|node| set.contains(&node));
     match faults.iter().any(|fault| fault.value(&values)) {
         true => Ok(Some(values)),
         false => Err(Error::internal("the counterexample from Yosys does not hold")),
@@ -57,14 +57,14 @@ fn variable_set_to_one(row: &str) -> Option<usize> {
 
 fn write_problem(
     blif: &mut String,
-    circuit: &Circuit,
+    formula: &Formula,
     cone: &BTreeSet<usize>,
     faults: &[Wire],
 ) -> std::fmt::Result {
     let one = |wire: Wire| u8::from(!wire.is_inverted());
     writeln!(blif, ".model part\n.outputs fault")?;
     for &node in cone {
-        match circuit.nodes()[node] {
+        match formula.nodes()[node] {
             Node::False => writeln!(blif, ".names n{node}")?,
             Node::Variable => writeln!(blif, ".inputs n{node}")?,
             Node::And(a, b) => {

@@ -30,7 +30,7 @@ pub fn lockstep(
         true => clocks,
         false => (clocks / PLAIN_CLOCKS_PER_BUSY).max(MIN_BUSY_CLOCKS).min(clocks),
     };
-    let run = Run { design, simulator, task: Task::start(progress, "lockstep", clocks) };
+    let run = Lockstep { design, simulator, task: Task::start(progress, "lockstep", clocks) };
     let mut checker = Checker::new("lockstep", design, layout);
 
     let (mut stimulus, words) = (EventStimulus::new(design, layout, seed), layout.inputs.words + 1);
@@ -46,13 +46,13 @@ pub fn lockstep(
     run.compare(Mode::Clocks, clocks - busy, words, |count| stimulus.take(count), check)
 }
 
-struct Run<'a> {
+struct Lockstep<'a> {
     design: &'a Design,
     simulator: &'a Simulator<'a>,
     task: Task<'a>,
 }
 
-impl Run<'_> {
+impl Lockstep<'_> {
     /// `take` gives the input records of so many clocks, each of `words` words.
     fn compare(
         &self,

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::design::reference::{Field, Layout};
+use crate::design::reference::{Layout, Slot};
 use crate::error::Error;
 use crate::math::algebra::Bits;
 use crate::notation::joined;
@@ -125,7 +125,7 @@ impl Mismatch {
         };
         let cells = joined(self.cells.iter().take(16), ", ");
         let last = &self.trace[self.trace.len() - 1];
-        let input = |field: &Field| match field.port.range {
+        let input = |field: &Slot| match field.port.range {
             None => format!("{}={:x}", field.port.name, field.read(&last.inputs)),
             Some(_) => format!("{}={}", field.port.name, field.read(&last.inputs)),
         };
@@ -150,8 +150,8 @@ impl Mismatch {
         vcd.timescale(1, vcd::TimescaleUnit::NS)?;
         vcd.add_module("core")?;
         let clock = vcd.add_wire(1, crate::design::port::CLOCK)?;
-        let mut declare = |fields: &[Field], prefix: &str| -> io::Result<Vec<_>> {
-            let wire = |field: &Field| {
+        let mut declare = |fields: &[Slot], prefix: &str| -> io::Result<Vec<_>> {
+            let wire = |field: &Slot| {
                 Ok((
                     vcd.add_wire(field.bits.len() as u32, &format!("{prefix}{}", field.port.name))?,
                     field.clone(),

@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::ports::TiedPort;
 use crate::design::Design;
-use crate::design::reference::{Field, Layout, flag, idle};
+use crate::design::reference::{Layout, Slot, flag, idle};
 use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
@@ -55,7 +55,7 @@ fn vhdl_literal(value: &Bits) -> String {
 }
 
 impl VhdlHarness<'_> {
-    fn connections(&self) -> impl Iterator<Item = (&Field, &'static str)> {
+    fn connections(&self) -> impl Iterator<Item = (&Slot, &'static str)> {
         let inputs = self.layout.inputs.fields.iter().map(|field| (field, "inputs"));
         inputs.chain(self.layout.outputs.fields.iter().map(|field| (field, "outputs")))
     }

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::{OutputStage, Stream};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::math::algebra::{Bits, words};
 use crate::math::simd::{Backend, LANES};
 
@@ -24,7 +24,12 @@ pub struct Quality {
 }
 
 impl Quality {
-    pub fn measure(subject: &Subject, stage: &OutputStage, seed: &Bits, samples: usize) -> Self {
+    pub fn measure(
+        subject: &AnyAutomaton,
+        stage: &OutputStage,
+        seed: &Bits,
+        samples: usize,
+    ) -> Self {
         let samples = samples.next_multiple_of(LANES);
         let mut stream = Stream::new(subject, stage.clone(), seed);
         let mut sequences = vec![Bits::zero(samples); stage.bits.len()];

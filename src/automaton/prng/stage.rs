@@ -7,7 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::error::{Error, Result};
 use crate::math::algebra::Bits;
 use crate::math::logic::Logic;
@@ -68,7 +68,7 @@ impl OutputBit {
 
 impl OutputStage {
     pub fn new(
-        subject: &Subject,
+        subject: &AnyAutomaton,
         out_bits: Option<usize>,
         spacing: Option<usize>,
         mix: Mix,
@@ -131,7 +131,7 @@ impl OutputStage {
 
     /// Over GF(q) the counting argument fails, so this shows that the output differs from itself
     /// at every largest proper divisor of the period.
-    pub fn check_period(&self, subject: &Subject, seed: &Bits) -> Result<()> {
+    pub fn check_period(&self, subject: &AnyAutomaton, seed: &Bits) -> Result<()> {
         let sample = |first: &Bits| {
             let mut stream = super::Stream::new(subject, self.clone(), first);
             stream.next_block().to_vec()
@@ -148,7 +148,7 @@ impl OutputStage {
 }
 
 /// Pseudo-random cells that do not lock up, so that the first outputs are as good as later ones.
-pub fn dense_seed(subject: &Subject) -> Option<Bits> {
+pub fn dense_seed(subject: &AnyAutomaton) -> Option<Bits> {
     let (n, q) = (subject.cells(), usize::from(subject.q()));
     let mut random = SplitMix64::new(!(n as u64));
     std::iter::repeat_with(move || match q {

@@ -2,20 +2,20 @@
 //! bit-sliced over 512 clocks at a time.
 
 use super::{Join, OutputStage};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::gfq::FieldAutomaton;
 use crate::automaton::model::{Engine, Stepper};
 use crate::math::algebra::{Bits, words};
 use crate::math::simd::{Backend, Kernel, LANES, Lanes, Vector};
 
-enum Source {
+enum Cells {
     Binary(Stepper, Bits),
-    Field(FieldRun),
+    Gfq(FieldRun),
 }
 
 pub struct Stream {
     stage: OutputStage,
-    source: Source,
+    source: Cells,
     /// Applies the injections to a run of the base, which is far faster than stepping with them.
     disguise: Option<Engine>,
     /// The low bit of each cell, for each clock of a block.
@@ -26,19 +26,19 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn new(subject: &Subject, stage: OutputStage, first: &Bits) -> Self {
+    pub fn new(subject: &AnyAutomaton, stage: OutputStage, first: &Bits) -> Self {
         let mut disguise = None;
         let source = match subject {
-            Subject::Binary(analysis) if analysis.automaton().spliced().is_none() => {
+            AnyAutomaton::Binary(analysis) if analysis.automaton().spliced().is_none() => {
                 let (automaton, mut first) = (analysis.automaton(), first.clone());
                 automaton.disguise(&mut first);
                 disguise = Some(Engine::new(automaton));
-                Source::Binary(Stepper::new(&automaton.base()), first)
+                Cells::Binary(Stepper::new(&automaton.base()), first)
             }
-            Subject::Binary(analysis) => {
-                Source::Binary(Stepper::new(analysis.automaton()), first.clone())
+            AnyAutomaton::Binary(analysis) => {
+                Cells::Binary(Stepper::new(analysis.automaton()), first.clone())
             }
-            Subject::Field(analysis) => Source::Field(FieldRun::new(&analysis.automaton, first)),
+            AnyAutomaton::Gfq(analysis) => Cells::Gfq(FieldRun::new(&analysis.automaton, first)),
         };
         let (stride, out_bits) = (subject.cells().div_ceil(64), stage.bits.len());
         Self {
@@ -56,8 +56,8 @@ impl Stream {
     pub fn next_lanes(&mut self) -> &[Lanes] {
         let backend = Backend::current();
         match &mut self.source {
-            Source::Binary(stepper, state) => stepper.record(state, &mut self.records),
-            Source::Field(run) => backend.vectorize(
+            Cells::Binary(stepper, state) => stepper.record(state, &mut self.records),
+            Cells::Gfq(run) => backend.vectorize(
                 #[inline(always)]
                 || run.record(&mut self.records),
             ),

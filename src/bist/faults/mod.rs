@@ -15,7 +15,7 @@ use crate::math::simd::{Backend, Kernel, LANES, Lanes, Vector};
 use crate::progress::{Progress, Task};
 pub use aliasing::{Weights, signature_errors};
 pub use list::{Fault, FaultList, Site};
-use simulator::{Observer, Simulator};
+use simulator::{FaultSimulator, Observer};
 
 /// Bounds the patterns that are held at once, in vectors.
 const ROUND_VECTORS: usize = 1 << 14;
@@ -64,8 +64,9 @@ fn simulate<O: Observer + Send>(
     task: &Task,
 ) -> Result<Vec<O>> {
     let threads = rayon::current_num_threads().min(faults.circuit.gates.len() / 500 + 1).min(16);
-    let mut workers: Vec<_> =
-        (0..threads).map(|index| (Simulator::new(faults, index, threads), observer())).collect();
+    let mut workers: Vec<_> = (0..threads)
+        .map(|index| (FaultSimulator::new(faults, index, threads), observer()))
+        .collect();
     loop {
         let round = std::iter::from_fn(|| patterns.next_block().transpose());
         let blocks = round
@@ -74,7 +75,7 @@ fn simulate<O: Observer + Send>(
         if blocks.is_empty() {
             return Ok(workers.into_iter().map(|worker| worker.1).collect());
         }
-        let work = |(simulator, observer): &mut (Simulator, O)| {
+        let work = |(simulator, observer): &mut (FaultSimulator, O)| {
             Backend::current().run(Round { simulator, observer, blocks: &blocks })
         };
         if let [only] = &mut workers[..] {
@@ -87,7 +88,7 @@ fn simulate<O: Observer + Send>(
 }
 
 struct Round<'a, 'b, O> {
-    simulator: &'a mut Simulator<'b>,
+    simulator: &'a mut FaultSimulator<'b>,
     observer: &'a mut O,
     blocks: &'a [Block],
 }

@@ -22,7 +22,7 @@ pub trait Observer {
     fn is_dropped(&self, fault: u32) -> bool;
 }
 
-pub struct Simulator<'a> {
+pub struct FaultSimulator<'a> {
     faults: &'a FaultList<'a>,
     /// The regions of this thread that still have faults to find.
     regions: Vec<usize>,
@@ -86,7 +86,7 @@ fn inlined<F>(closure: F) -> F {
     closure
 }
 
-impl<'a> Simulator<'a> {
+impl<'a> FaultSimulator<'a> {
     pub fn new(faults: &'a FaultList<'a>, thread: usize, threads: usize) -> Self {
         let nodes = faults.circuit.gates.len();
         Self {

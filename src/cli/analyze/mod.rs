@@ -11,7 +11,7 @@ use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary, unused};
 use crate::automaton::analysis::{Cycles, period_text};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::search::strategy::p_configurations;
 use crate::design::{CoreOptions, Kind, Need};
 use crate::error::Error;
@@ -71,8 +71,8 @@ impl Analyze {
         let seed = self.walk.then(|| spec.seed(&subject)).transpose()?;
         let walked = match (&mut subject, seed) {
             (_, None) => None,
-            (Subject::Binary(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
-            (Subject::Field(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
+            (AnyAutomaton::Binary(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
+            (AnyAutomaton::Gfq(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
         };
         let mut output = Output::default();
         summary::describe(&mut output, &subject, &progress);
@@ -87,10 +87,10 @@ impl Analyze {
                 .line("walked", format!("{period} states, each one compared"));
         }
         match &subject {
-            Subject::Binary(analysis) => {
+            AnyAutomaton::Binary(analysis) => {
                 binary::describe(&mut output, analysis, self.matrix, &progress)?
             }
-            Subject::Field(analysis) => field::describe(&mut output, analysis, self.matrix),
+            AnyAutomaton::Gfq(analysis) => field::describe(&mut output, analysis, self.matrix),
         }
         if self.p_configurations {
             let analysis = subject

@@ -2,10 +2,10 @@
 
 use super::field_logic::field_step;
 use super::{Layout, symbolic_step};
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::model::Engine;
 use crate::design::{Design, port};
-use crate::math::logic::{Circuit, Logic, Sliced, Wire};
+use crate::math::logic::{Formula, Logic, Sliced, Wire};
 use crate::math::simd::{Backend, Lanes};
 
 pub struct Behaviour<'a> {
@@ -24,20 +24,22 @@ impl<'a> Behaviour<'a> {
         let mut next = state.to_vec();
         if let Some(engine) = &self.engine {
             engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
-        } else if let Subject::Field(analysis) = &self.design.subject {
+        } else if let AnyAutomaton::Gfq(analysis) = &self.design.subject {
             next = field_step(&mut Sliced, &analysis.automaton, state);
         }
         self.clock(&mut Sliced, state, inputs, next)
     }
 
     /// The state after a clock edge, as gates.
-    pub fn specify(&self, circuit: &mut Circuit, state: &[Wire], inputs: &[Wire]) -> Vec<Wire> {
+    pub fn specify(&self, formula: &mut Formula, state: &[Wire], inputs: &[Wire]) -> Vec<Wire> {
         let mask = self.layout.inputs.get(inputs, port::RULE);
         let next = match &self.design.subject {
-            Subject::Binary(analysis) => symbolic_step(circuit, analysis.automaton(), state, mask),
-            Subject::Field(analysis) => field_step(circuit, &analysis.automaton, state),
+            AnyAutomaton::Binary(analysis) => {
+                symbolic_step(formula, analysis.automaton(), state, mask)
+            }
+            AnyAutomaton::Gfq(analysis) => field_step(formula, &analysis.automaton, state),
         };
-        self.clock(circuit, state, inputs, next)
+        self.clock(formula, state, inputs, next)
     }
 
     /// Turns `next`, the automaton's step from `state`, into the state after the clock edge.

@@ -9,14 +9,14 @@ const RANDOM_CLOCKS: usize = 96;
 const LONG_RUNS: usize = 8;
 
 /// Inputs held for some clocks, and the outputs after the last.
-pub struct Vector {
+pub struct GoldenVector {
     pub clocks: usize,
     pub inputs: Vec<u64>,
     pub outputs: Vec<u64>,
 }
 
 /// Random controls first. Then a run from there that is long enough to reach every cell.
-pub fn golden_vectors(design: &Design, layout: &Layout) -> Vec<Vector> {
+pub fn golden_vectors(design: &Design, layout: &Layout) -> Vec<GoldenVector> {
     let random = Stimulus::new(design, layout, 1).take(RANDOM_CLOCKS);
     let [starting, kicking, running] = free_running(design, layout);
     let single = random
@@ -31,7 +31,7 @@ pub fn golden_vectors(design: &Design, layout: &Layout) -> Vec<Vector> {
         (0..clocks).for_each(|_| state = behaviour.simulate(&state, &lanes));
         let outputs = behaviour.outputs(&mut Sliced, &state, &lanes);
         let outputs = Bits::from_fn(outputs.len(), |bit| outputs[bit].get(0)).words().to_vec();
-        Vector { clocks, inputs: inputs.to_vec(), outputs }
+        GoldenVector { clocks, inputs: inputs.to_vec(), outputs }
     };
     single.chain(long).map(vector).collect()
 }

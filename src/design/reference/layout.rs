@@ -6,13 +6,13 @@ use crate::design::{Design, Port, port};
 use crate::math::algebra::{Bits, words};
 
 #[derive(Clone, Debug)]
-pub struct Field {
+pub struct Slot {
     pub port: Port,
     /// It starts on a byte, and is followed by enough room for the C type that Verilator uses.
     pub bits: Range<usize>,
 }
 
-impl Field {
+impl Slot {
     pub fn read(&self, record: &[u64]) -> Bits {
         Bits::from_fn(self.bits.len(), |bit| words::bit(record, self.bits.start + bit))
     }
@@ -26,7 +26,7 @@ impl Field {
 /// The inputs or the outputs of one clock.
 #[derive(Clone, Debug)]
 pub struct Record {
-    pub fields: Vec<Field>,
+    pub fields: Vec<Slot>,
     pub words: usize,
 }
 
@@ -40,13 +40,13 @@ impl Record {
             } else {
                 width.next_multiple_of(32)
             };
-            Field { port, bits: start..start + width }
+            Slot { port, bits: start..start + width }
         };
         let fields = ports.map(&mut place).collect();
         Self { fields, words: end.div_ceil(64) }
     }
 
-    pub fn field(&self, name: &str) -> Option<&Field> {
+    pub fn field(&self, name: &str) -> Option<&Slot> {
         self.fields.iter().find(|field| field.port.name == name)
     }
 

@@ -12,6 +12,6 @@ mod stimulus;
 pub use behaviour::Behaviour;
 pub use binary_logic::symbolic_step;
 pub use events::{EventStimulus, flag, idle};
-pub use golden::{Vector, golden_vectors};
-pub use layout::{Field, Layout};
+pub use golden::{GoldenVector, golden_vectors};
+pub use layout::{Layout, Slot};
 pub use stimulus::{Stimulus, default_clocks, free_running};

@@ -1,6 +1,6 @@
 //! Seeded random inputs for the lockstep run.
 
-use super::layout::{Field, Layout};
+use super::layout::{Layout, Slot};
 use crate::design::{Design, port};
 use crate::math::algebra::{Bits, words};
 use crate::math::random::SplitMix64;
@@ -37,7 +37,7 @@ pub struct Stimulus<'a> {
 
 impl<'a> Stimulus<'a> {
     pub fn new(design: &'a Design, layout: &'a Layout, seed: u64) -> Self {
-        let role = |field: &Field| match field.port.name {
+        let role = |field: &Slot| match field.port.name {
             name if Some(name) == design.reset.port() => Role::Reset,
             port::ENABLE => Role::Enable,
             port::LOAD | port::SHIFT => Role::Override,

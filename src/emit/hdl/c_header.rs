@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::description::{Assignment, Core, Expr, Operator, STATE_Q, Value};
+use super::description::{Assignment, Expr, Module, Operator, STATE_Q, Value};
 use super::header::header;
 use super::layout::{COLUMNS, wrap};
 use crate::design::{Design, Port, port};
@@ -13,7 +13,7 @@ use crate::notation::joined;
 #[template(path = "companion/model.h", escape = "none")]
 pub struct Header<'a> {
     pub design: &'a Design,
-    pub core: &'a Core,
+    pub core: &'a Module,
 }
 
 /// The bit of a vector that an expression stands for.

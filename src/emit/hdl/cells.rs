@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::description::Operator::And;
-use super::description::{Assignment, Core, Expr, FieldCode, LOCKUP, STATE_Q, Value};
+use super::description::{Assignment, Expr, FieldCode, LOCKUP, Module, STATE_Q, Value};
 use super::wiring::{rule_products, weighted_inputs};
 use crate::automaton::binary::Automaton;
 use crate::automaton::gfq::FieldAutomaton;
@@ -17,7 +17,7 @@ fn sum_of<'a>(products: impl Iterator<Item = &'a [usize]>, cell: impl Fn(usize) 
     Expr::xor(products.map(|product| Expr::apply(And, product.iter().map(|&input| cell(input)))))
 }
 
-pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -> Expr {
+pub fn binary_step(core: &mut Module, automaton: &Automaton, programmable: bool) -> Expr {
     let width = automaton.rules().len();
     // What the rules read for each cell.
     let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
@@ -72,7 +72,7 @@ pub fn binary_step(core: &mut Core, automaton: &Automaton, programmable: bool) -
     step
 }
 
-pub fn xor_step(core: &mut Core, rows: &[Vec<usize>]) -> Expr {
+pub fn xor_step(core: &mut Module, rows: &[Vec<usize>]) -> Expr {
     let equation = |(cell, row): (usize, &Vec<usize>)| {
         let sum = Expr::xor(row.iter().map(|&input| Expr::index(STATE_Q, input)));
         Assignment::plain(&Expr::index(STEP, cell), sum)
@@ -81,7 +81,7 @@ pub fn xor_step(core: &mut Core, rows: &[Vec<usize>]) -> Expr {
     core.net(STEP, Some(rows.len()))
 }
 
-pub fn field_step(core: &mut Core, automaton: &FieldAutomaton) -> Expr {
+pub fn field_step(core: &mut Module, automaton: &FieldAutomaton) -> Expr {
     let (q, n) = (usize::from(automaton.field.order()), automaton.rules.len());
     let bits = q.next_power_of_two().trailing_zeros() as usize;
     let inputs = |cell: usize| weighted_inputs(&automaton.rules, cell).into_iter();

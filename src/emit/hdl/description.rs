@@ -135,7 +135,7 @@ pub struct FieldCode {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Core {
+pub struct Module {
     pub ports: Vec<Port>,
     pub reset: Option<ResetInput>,
     /// The field of its sums, if it has any.
@@ -153,7 +153,7 @@ pub struct Core {
     pub outputs: Vec<Block>,
 }
 
-impl Core {
+impl Module {
     /// Declares a net, and returns it.
     pub fn net(&mut self, name: &str, range: Option<usize>) -> Expr {
         self.nets.push(Net { name: name.to_owned(), range, is_kept: false });

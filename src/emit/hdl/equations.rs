@@ -3,27 +3,29 @@
 use super::cells::{binary_step, field_step, xor_step};
 use super::description::Operator::{And, Or, Xor};
 use super::description::{
-    Assignment, Block, Core, Expr, LOCKUP, ResetInput, SEED, STATE_Q, Update, Value,
+    Assignment, Block, Expr, LOCKUP, Module, ResetInput, SEED, STATE_Q, Update, Value,
 };
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::prng::{Join, OutputBit};
 use crate::design::{Data, Design, Enable, Kind, Reset, port};
 
-pub fn describe(design: &Design) -> Core {
+pub fn describe(design: &Design) -> Module {
     around(design, |core| match &design.subject {
-        Subject::Binary(analysis) => binary_step(core, analysis.automaton(), design.programmable),
-        Subject::Field(analysis) => field_step(core, &analysis.automaton),
+        AnyAutomaton::Binary(analysis) => {
+            binary_step(core, analysis.automaton(), design.programmable)
+        }
+        AnyAutomaton::Gfq(analysis) => field_step(core, &analysis.automaton),
     })
 }
 
 /// The design with other cells: a step makes cell i the XOR of the cells in `rows[i]`.
-pub fn describe_with_cells(design: &Design, rows: &[Vec<usize>]) -> Core {
+pub fn describe_with_cells(design: &Design, rows: &[Vec<usize>]) -> Module {
     around(design, |core| xor_step(core, rows))
 }
 
-fn around(design: &Design, step: impl FnOnce(&mut Core) -> Expr) -> Core {
+fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
     let mut core =
-        Core { ports: design.ports(), reset: reset_input(design.reset), ..Core::default() };
+        Module { ports: design.ports(), reset: reset_input(design.reset), ..Module::default() };
     let (width, state) = (design.width(), Expr::name(STATE_Q));
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
@@ -87,7 +89,7 @@ fn reset_input(style: Reset) -> Option<ResetInput> {
 }
 
 /// What a compactor XORs into its cells.
-fn response(core: &mut Core, design: &Design, data: Data) -> Expr {
+fn response(core: &mut Module, design: &Design, data: Data) -> Expr {
     let width = design.width();
     if data.width == width && !data.has_mask {
         return Expr::name(port::DATA);
@@ -115,7 +117,7 @@ fn response(core: &mut Core, design: &Design, data: Data) -> Expr {
 }
 
 /// The updates of the register, given the state after a step.
-fn register(core: &mut Core, design: &Design, mut next: Expr) {
+fn register(core: &mut Module, design: &Design, mut next: Expr) {
     let (width, state) = (design.width(), Expr::name(STATE_Q));
     let mut enable = Expr::name(port::ENABLE);
     if design.serial_seed {
@@ -144,7 +146,7 @@ fn register(core: &mut Core, design: &Design, mut next: Expr) {
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
 }
 
-fn output_stage(core: &mut Core, port: &str, bits: &[OutputBit], comment: &str) {
+fn output_stage(core: &mut Module, port: &str, bits: &[OutputBit], comment: &str) {
     let bits_per_cell = core.field.map_or(1, |field| field.bits);
     let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
     let (mut terms, mut outputs) = (Vec::new(), Vec::new());

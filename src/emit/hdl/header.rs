@@ -2,7 +2,7 @@
 
 use super::layout::{COLUMNS, wrap};
 use crate::automaton::analysis::period_text;
-use crate::automaton::any::Subject;
+use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::{Automaton, Boundary};
 use crate::host::files::STAMP;
 use crate::math::algebra::Verdict;
@@ -36,7 +36,7 @@ fn commented(text: &[String], marker: &str) -> String {
 
 fn description(design: &Design) -> Vec<String> {
     let mut text = vec![
-        wrap(&format!("Core {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
+        wrap(&format!("Module {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
         String::new(),
     ];
     for (label, value) in facts(design) {
@@ -161,11 +161,11 @@ fn period(design: &Design) -> String {
 
 fn lockup(design: &Design) -> String {
     let (count, first) = match &design.subject {
-        Subject::Binary(analysis) if analysis.automaton().spliced().is_some() => {
+        AnyAutomaton::Binary(analysis) if analysis.automaton().spliced().is_some() => {
             return "none: it is spliced into the cycle".to_owned();
         }
-        Subject::Binary(analysis) => (analysis.fixed_points().count, analysis.lockup()),
-        Subject::Field(analysis) => (analysis.fixed_point_count(), design.subject.lockup()),
+        AnyAutomaton::Binary(analysis) => (analysis.fixed_points().count, analysis.lockup()),
+        AnyAutomaton::Gfq(analysis) => (analysis.fixed_point_count(), design.subject.lockup()),
     };
     let way_out = if design.data.is_some() { "only data leaves" } else { "no step leaves" };
     match first {

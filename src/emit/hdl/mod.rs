@@ -57,7 +57,7 @@ pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
 
 /// A Verilog module for a file that has a stamp and a making of its own.
 pub fn embedded(design: &Design) -> Result<String> {
-    render(&verilog::Module { design, core: &equations::describe(design), is_embedded: true })
+    render(&verilog::VerilogFile { design, core: &equations::describe(design), is_embedded: true })
 }
 
 pub fn rtl(design: &Design) -> Result<GeneratedFile> {
@@ -71,10 +71,10 @@ pub fn rtl_with_cells(design: &Design, rows: &[Vec<usize>]) -> Result<String> {
     spell(design, &equations::describe_with_cells(design, rows))
 }
 
-fn spell(design: &Design, core: &description::Core) -> Result<String> {
+fn spell(design: &Design, core: &description::Module) -> Result<String> {
     match design.language {
         Language::Verilog | Language::Systemverilog => {
-            render(&verilog::Module { design, core, is_embedded: false })
+            render(&verilog::VerilogFile { design, core, is_embedded: false })
         }
         Language::Vhdl => render(&vhdl::Entity { design, core }),
     }

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::layout::{COLUMNS, pieces, wrap};
 use super::{render, vhdl};
-use crate::design::reference::{Field, Layout, Vector, golden_vectors};
+use crate::design::reference::{GoldenVector, Layout, Slot, golden_vectors};
 use crate::design::{Design, Language};
 use crate::error::Result;
 use crate::host::files::STAMP;
@@ -30,18 +30,18 @@ struct VhdlBench<'a> {
 }
 
 impl Bench<'_> {
-    fn fields(&self) -> impl Iterator<Item = &Field> {
+    fn fields(&self) -> impl Iterator<Item = &Slot> {
         self.layout.inputs.fields.iter().chain(&self.layout.outputs.fields)
     }
 }
 
-fn verilog_range(field: &Field) -> String {
+fn verilog_range(field: &Slot) -> String {
     field.port.range.map_or(String::new(), |width| format!("[{}:0] ", width - 1))
 }
 
 pub fn testbench(design: &Design) -> Result<String> {
     let layout = Layout::new(design);
-    let literal = |field: &Field, record: &[u64]| {
+    let literal = |field: &Slot, record: &[u64]| {
         let value = field.read(record);
         let parts = pieces(&value).into_iter().map(|piece| format!("{}'h{piece:x}", piece.width()));
         match (design.language, field.port.range) {
@@ -51,7 +51,7 @@ pub fn testbench(design: &Design) -> Result<String> {
             _ => joined(parts, ""),
         }
     };
-    let call = |Vector { clocks, inputs, outputs }: &Vector| {
+    let call = |GoldenVector { clocks, inputs, outputs }: &GoldenVector| {
         let inputs = layout.inputs.fields.iter().map(|field| literal(field, inputs));
         let outputs = layout.outputs.fields.iter().map(|field| literal(field, outputs));
         wrap(

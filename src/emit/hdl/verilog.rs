@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::assertions::assertions;
 
-use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
+use super::description::{Assignment, Expr, Module, Operator, Update, Value, field_calls};
 use super::header::{embedded_header, header};
 use super::layout::{COLUMNS, pieces, statement, wrap};
 use crate::design::{Design, Language};
@@ -13,13 +13,13 @@ use crate::notation::joined;
 
 #[derive(Template)]
 #[template(path = "core.v", escape = "none")]
-pub struct Module<'a> {
+pub struct VerilogFile<'a> {
     pub design: &'a Design,
-    pub core: &'a Core,
+    pub core: &'a Module,
     pub is_embedded: bool,
 }
 
-impl Module<'_> {
+impl VerilogFile<'_> {
     fn is_systemverilog(&self) -> bool {
         self.design.language == Language::Systemverilog
     }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::description::{Assignment, Core, Expr, Operator, Update, Value, field_calls};
+use super::description::{Assignment, Expr, Module, Operator, Update, Value, field_calls};
 use super::header::header;
 use super::layout::{pieces, statement};
 use crate::design::Design;
@@ -13,7 +13,7 @@ use crate::notation::joined;
 #[template(path = "core.vhd", escape = "none")]
 pub struct Entity<'a> {
     pub design: &'a Design,
-    pub core: &'a Core,
+    pub core: &'a Module,
 }
 
 pub fn type_of(range: Option<usize>) -> String {
@@ -44,7 +44,7 @@ fn constant(name: &str, value: &Bits) -> String {
 }
 
 /// The updates of the register as the lines of an `if`, indented by six.
-fn updates(core: &Core) -> String {
+fn updates(core: &Module) -> String {
     let on_reset = core.reset_update().filter(|_| core.asynchronous_reset().is_none());
     let mut lines = Vec::new();
     for (index, Update { condition, value }) in on_reset.iter().chain(&core.updates).enumerate() {

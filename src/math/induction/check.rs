@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::invariant::Reduced;
 use super::{Invariant, Step, System, Transition};
-use crate::math::logic::{Circuit, Logic, Solver, Substitution, Wire, split_cases};
+use crate::math::logic::{Formula, Logic, Solver, Substitution, Wire, split_cases};
 use crate::math::random::SplitMix64;
 
 /// Once a question takes more conflicts than this, the transition is split into cases.
@@ -14,18 +14,18 @@ pub const MAX_CONFLICTS: u64 = 500_000;
 /// Wires that are never true, which is all that the proof needs. Any solver can confirm that.
 pub struct Certificate {
     pub invariant: Invariant,
-    pub circuit: Circuit,
+    pub formula: Formula,
     pub impossible: Vec<Wire>,
 }
 
-pub enum Verdict {
+pub enum Checked {
     Holds(Certificate),
     /// Steps from states that the invariant allows, which a run may never reach.
     Fails(Vec<Step>),
     TooHard,
 }
 
-pub fn check(system: &System, invariant: &Invariant) -> Verdict {
+pub fn check(system: &System, invariant: &Invariant) -> Checked {
     let mut questions = Questions::new(system, invariant);
     let mut steps = Vec::new();
     for index in 0..system.transitions.len() {
@@ -33,17 +33,17 @@ pub fn check(system: &System, invariant: &Invariant) -> Verdict {
         let breaches = questions.reduced.breaches(&transition);
         let goals = [&transition.faults[..], &breaches].concat();
         let Some(found) = questions.find(index, &transition, &goals, 1) else {
-            return Verdict::TooHard;
+            return Checked::TooHard;
         };
         steps.extend(found);
     }
     if !steps.is_empty() {
-        return Verdict::Fails(steps);
+        return Checked::Fails(steps);
     }
     let Questions { reduced, impossible, .. } = questions;
-    Verdict::Holds(Certificate {
+    Checked::Holds(Certificate {
         invariant: invariant.clone(),
-        circuit: reduced.circuit,
+        formula: reduced.formula,
         impossible,
     })
 }
@@ -69,13 +69,13 @@ impl<'a> Questions<'a> {
         goals: &[Wire],
         wanted: usize,
     ) -> Option<Vec<Step>> {
-        let (circuit, count) = (&mut self.reduced.circuit, transition.facts.len());
+        let (formula, count) = (&mut self.reduced.formula, transition.facts.len());
         // Without this, every bit would be a question of its own in a transition that resets.
         let guarded = [&transition.facts, goals].concat();
         let wires = match transition.guard {
             Wire::TRUE => guarded,
             Wire::FALSE => return Some(Vec::new()),
-            guard => Substitution::assuming(&[guard]).apply_all(circuit, &guarded),
+            guard => Substitution::assuming(&[guard]).apply_all(formula, &guarded),
         };
         let (answered, mut cases) = (self.impossible.len(), Vec::new());
         if self
@@ -84,9 +84,9 @@ impl<'a> Questions<'a> {
         {
             self.impossible.truncate(answered);
             for (case, wires) in
-                split_cases(&mut self.reduced.circuit, &wires, &self.reduced.system.controls)
+                split_cases(&mut self.reduced.formula, &wires, &self.reduced.system.controls)
             {
-                let guard = self.reduced.circuit.and(transition.guard, case);
+                let guard = self.reduced.formula.and(transition.guard, case);
                 self.ask(guard, wires.split_at(count), MAX_CONFLICTS, wanted, &mut cases)?;
             }
         }
@@ -104,27 +104,27 @@ impl<'a> Questions<'a> {
         wanted: usize,
         cases: &mut Vec<Vec<bool>>,
     ) -> Option<()> {
-        let (circuit, mut seen) = (&mut self.reduced.circuit, HashSet::from([Wire::FALSE]));
+        let (formula, mut seen) = (&mut self.reduced.formula, HashSet::from([Wire::FALSE]));
         let goals: Vec<_> = goals.iter().copied().filter(|&goal| seen.insert(goal)).collect();
         let earlier = cases.len();
-        for (problem, _) in circuit.small_problems(&goals) {
+        for (problem, _) in formula.small_problems(&goals) {
             let (mut solver, mut assumed) = (Solver::default(), guard);
             for &goal in problem {
                 let is_met = |values: &Vec<bool>| goal.value(values);
                 while cases.len() < wanted && !cases[earlier..].iter().any(is_met) {
-                    if !solver.solve(circuit, &[assumed, goal], conflicts)? {
-                        self.impossible.push(circuit.and(assumed, goal));
+                    if !solver.solve(formula, &[assumed, goal], conflicts)? {
+                        self.impossible.push(formula.and(assumed, goal));
                         break;
                     }
                     let salt = self.random.word();
                     let any_value = |node| SplitMix64::new(salt ^ node as u64).word() & 1 == 1;
-                    let values = circuit.evaluate(|node| {
+                    let values = formula.evaluate(|node| {
                         solver.value(Wire::of_node(node)).unwrap_or_else(|| any_value(node))
                     });
                     let broken =
                         Vec::from_iter(facts.iter().copied().filter(|fact| !fact.value(&values)));
-                    let all = circuit.all(&broken);
-                    assumed = circuit.and(assumed, all);
+                    let all = formula.all(&broken);
+                    assumed = formula.and(assumed, all);
                     cases.extend(broken.is_empty().then_some(values));
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::check::Questions;
 use super::relations::{Pool, Relations};
-use super::simulation::{Run, Simulation};
+use super::simulation::{Counterexample, Simulation};
 use super::{Invariant, Step, System};
 use crate::math::random::SplitMix64;
 
@@ -23,7 +23,7 @@ pub enum Guess {
         /// It held in every run that was simulated from the start.
         typical: Invariant,
     },
-    Fault(Run),
+    Fault(Counterexample),
     GaveUp,
 }
 
@@ -135,11 +135,11 @@ impl Sampler<'_> {
     /// Returns whether that told more bits apart.
     fn sample(&mut self) -> bool {
         let Simulation { system, words, location, alive, .. } = &mut self.simulation;
-        system.circuit.evaluate_words(&self.pool.nodes, words);
+        system.formula.evaluate_words(&self.pool.nodes, words);
         *alive != 0 && self.relations[*location].observe(system, &self.pool, words, *alive)
     }
 
-    fn replay(mut self, lane: Faulty) -> Option<Run> {
+    fn replay(mut self, lane: Faulty) -> Option<Counterexample> {
         let nodes = self.simulation.inputs.clone();
         let step = |(transition, words): (usize, Vec<u64>)| {
             let inputs = nodes[transition].iter().zip(words);

@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::check::MAX_CONFLICTS;
 use super::invariant::Reduced;
 use super::{Invariant, Step, System};
-use crate::math::logic::{Circuit, Logic, Solver, Substitution, Wire};
+use crate::math::logic::{Formula, Logic, Solver, Substitution, Wire};
 
 const MAX_STEPS: usize = 36;
 
@@ -18,21 +18,21 @@ pub fn is_inevitable(system: &System, invariant: &Invariant, steps: &[Step]) -> 
     let mut reduced = Reduced::new(system, invariant);
     let (first, values) = (&system.transitions[steps[0].transition], system.values(&steps[0]));
     let (mut state, inputs) = (reduced.state(first.from), system.inputs());
-    let (circuit, mut given) = (&mut reduced.circuit, Vec::new());
+    let (formula, mut given) = (&mut reduced.formula, Vec::new());
     for (index, step) in steps.iter().enumerate() {
         let level = |input: &Wire| Wire::FALSE.inverted_if(step.ones.contains(&input.node()));
         let mut now = frame(system, &state, inputs.iter().map(|input| (*input, level(input))));
         if index == 0 {
             let shown = first.shown.iter().map(|wire| wire.inverted_if(!wire.value(&values)));
             let known: Vec<_> = shown.chain(first.facts.iter().copied()).collect();
-            given = now.apply_all(circuit, &known);
+            given = now.apply_all(formula, &known);
         }
         let transition = &system.transitions[step.transition];
-        let faults = now.apply_all(circuit, &transition.faults);
-        given.push(!circuit.any(&faults));
-        state = now.apply_all(circuit, &transition.next);
+        let faults = now.apply_all(formula, &transition.faults);
+        given.push(!formula.any(&faults));
+        state = now.apply_all(formula, &transition.next);
     }
-    Solver::default().solve(circuit, &given, MAX_CONFLICTS) == Some(false)
+    Solver::default().solve(formula, &given, MAX_CONFLICTS) == Some(false)
 }
 
 /// Tries ever longer runs into a fault, from any state that `start` allows, until one `is_real`.
@@ -46,7 +46,7 @@ pub fn find(
     let mut reduced = Reduced::new(system, start);
     let (mut state, inputs, mut solver) =
         (reduced.state(location), system.inputs(), Solver::default());
-    let (circuit, mut location) = (&mut reduced.circuit, location);
+    let (formula, mut location) = (&mut reduced.formula, location);
     // Each transition so far, with the wires that stand for the system's variables in it.
     let mut frames: Vec<(usize, Vec<(Wire, Wire)>)> = Vec::new();
     while frames.len() < MAX_STEPS && Instant::now() < deadline {
@@ -56,22 +56,22 @@ pub fn find(
             let is_checked = each.guard == Wire::TRUE && !each.faults.is_empty();
             is_checked && each.from == location && (each.to == location) == stays
         })?;
-        let fresh: Vec<_> = inputs.iter().map(|&input| (input, circuit.variable())).collect();
+        let fresh: Vec<_> = inputs.iter().map(|&input| (input, formula.variable())).collect();
         let mut now = frame(system, &state, fresh.iter().copied());
-        for fact in now.apply_all(circuit, &transition.facts) {
-            solver.require_any(circuit, &[fact]);
+        for fact in now.apply_all(formula, &transition.facts) {
+            solver.require_any(formula, &[fact]);
         }
         frames.push((index, system.state.iter().copied().zip(state).chain(fresh).collect()));
-        let faults = now.apply_all(circuit, &transition.faults);
-        let fault = circuit.any(&faults);
-        if solver.solve(circuit, &[fault], MAX_CONFLICTS / 10)? {
-            let steps = steps_of(circuit, &solver, &frames);
+        let faults = now.apply_all(formula, &transition.faults);
+        let fault = formula.any(&faults);
+        if solver.solve(formula, &[fault], MAX_CONFLICTS / 10)? {
+            let steps = steps_of(formula, &solver, &frames);
             if is_real(&steps) {
                 return Some(steps);
             }
         }
-        solver.require_any(circuit, &[!fault]);
-        (state, location) = (now.apply_all(circuit, &transition.next), transition.to);
+        solver.require_any(formula, &[!fault]);
+        (state, location) = (now.apply_all(formula, &transition.next), transition.to);
     }
     None
 }
@@ -85,11 +85,11 @@ fn frame(
 }
 
 fn steps_of(
-    circuit: &Circuit,
+    formula: &Formula,
     solver: &Solver,
     frames: &[(usize, Vec<(Wire, Wire)>)],
 ) -> Vec<Step> {
-    let values = circuit.evaluate(|node| solver.value(Wire::of_node(node)) == Some(true));
+    let values = formula.evaluate(|node| solver.value(Wire::of_node(node)) == Some(true));
     let step = |(transition, wires): &(usize, Vec<(Wire, Wire)>)| {
         let ones = wires.iter().filter(|(_, wire)| wire.value(&values));
         Step { transition: *transition, ones: ones.map(|(variable, _)| variable.node()).collect() }

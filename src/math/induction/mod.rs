@@ -16,18 +16,18 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-pub use check::{Certificate, Verdict, check};
+pub use check::{Certificate, Checked, check};
 use guess::Guess;
 pub use inevitable::is_inevitable;
 pub use invariant::Invariant;
 use reach::Stop;
-pub use simulation::Run;
+pub use simulation::Counterexample;
 use simulation::Simulation;
 pub use system::{START, Step, System, Transition};
 
 pub enum Outcome {
     Proved(Certificate),
-    Refuted(Run),
+    Refuted(Counterexample),
     /// Steps into a fault from [`Transition::shown`] alone, whatever the rest of the state is.
     Inevitable(Vec<Step>),
     /// With the invariant that was found, which is too weak.
@@ -56,13 +56,13 @@ pub fn prove(
             Some(Guess::GaveUp) => continue,
         }
         match check(system, &invariant) {
-            Verdict::Holds(certificate) => return Outcome::Proved(certificate),
-            Verdict::Fails(steps) => {
+            Checked::Holds(certificate) => return Outcome::Proved(certificate),
+            Checked::Fails(steps) => {
                 if let Some(steps) = steps.chunks(1).find(|steps| is_real(&invariant, steps)) {
                     return Outcome::Inevitable(steps.to_vec());
                 }
             }
-            Verdict::TooHard => {}
+            Checked::TooHard => {}
         }
     }
     if let Some(outcome) = search(system, &invariant, search_time) {
@@ -82,8 +82,8 @@ pub fn prove(
 
 fn search(system: &System, known: &Invariant, time: Duration) -> Option<Outcome> {
     match reach::search(system, known, Instant::now() + time).map(|found| check(system, &found)) {
-        Ok(Verdict::Holds(certificate)) => Some(Outcome::Proved(certificate)),
+        Ok(Checked::Holds(certificate)) => Some(Outcome::Proved(certificate)),
         Err(Stop::Fault(steps)) => Simulation::new(system).replay(steps).map(Outcome::Refuted),
-        Ok(Verdict::Fails(_) | Verdict::TooHard) | Err(Stop::OutOfTime) => None,
+        Ok(Checked::Fails(_) | Checked::TooHard) | Err(Stop::OutOfTime) => None,
     }
 }

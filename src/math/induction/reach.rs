@@ -11,7 +11,7 @@ use std::time::Instant;
 use super::invariant::Reduced;
 use super::system::START;
 use super::{Invariant, Step, System, Transition};
-use crate::math::logic::{Circuit, Logic, Node, Solver, Wire};
+use crate::math::logic::{Formula, Logic, Node, Solver, Wire};
 
 const MAX_CONFLICTS: u64 = 100_000;
 
@@ -23,14 +23,14 @@ struct Cube {
 }
 
 /// States from which this step leads to the target numbered `then`, or has a fault.
-struct Target {
+struct Obligation {
     cube: Cube,
     step: Step,
     then: Option<usize>,
 }
 
 enum Entry {
-    From(Target),
+    From(Obligation),
     /// Nor can these states be entered, which include those asked about.
     Blocked(Cube),
 }
@@ -43,7 +43,7 @@ pub enum Stop {
 }
 
 struct Search {
-    circuit: Circuit,
+    formula: Formula,
     bits: HashMap<usize, usize>,
     transitions: Vec<Transition>,
     /// One for each transition, with the lemmas of its source.
@@ -57,19 +57,19 @@ struct Search {
 pub fn search(system: &System, known: &Invariant, deadline: Instant) -> Result<Invariant, Stop> {
     let mut reduced = Reduced::new(system, known);
     let transitions = Vec::from_iter((0..system.transitions.len()).map(|i| reduced.transition(i)));
-    let mut circuit = reduced.circuit;
+    let mut formula = reduced.formula;
     let solver = |transition: &Transition| {
         let mut solver = Solver::default();
         for &premise in transition.facts.iter().chain([&transition.guard]) {
-            solver.require_any(&circuit, &[premise]);
+            solver.require_any(&formula, &[premise]);
         }
         solver
     };
     let solvers = transitions.iter().map(solver).collect();
-    let faults: Vec<_> = transitions.iter().map(|each| circuit.any(&each.faults)).collect();
+    let faults: Vec<_> = transitions.iter().map(|each| formula.any(&each.faults)).collect();
     let bits = system.state.iter().enumerate().map(|(bit, wire)| (wire.node(), bit)).collect();
-    let (switches, lemmas) = (vec![circuit.variable()], vec![Vec::new()]);
-    let mut search = Search { circuit, bits, transitions, solvers, switches, lemmas, deadline };
+    let (switches, lemmas) = (vec![formula.variable()], vec![Vec::new()]);
+    let mut search = Search { formula, bits, transitions, solvers, switches, lemmas, deadline };
     loop {
         let depth = search.add_level() - 1;
         for (index, &fault) in faults.iter().enumerate() {
@@ -90,10 +90,10 @@ pub fn search(system: &System, known: &Invariant, deadline: Instant) -> Result<I
 
 impl Search {
     fn add_level(&mut self) -> usize {
-        let (lower, new) = (self.switches[self.switches.len() - 1], self.circuit.variable());
+        let (lower, new) = (self.switches[self.switches.len() - 1], self.formula.variable());
         self.solvers
             .iter_mut()
-            .for_each(|solver| solver.require_any(&self.circuit, &[!lower, new]));
+            .for_each(|solver| solver.require_any(&self.formula, &[!lower, new]));
         self.switches.push(new);
         self.lemmas.push(Vec::new());
         self.lemmas.len() - 1
@@ -108,18 +108,18 @@ impl Search {
             return Ok(false);
         }
         let wires = [&[self.switches[level]], goals].concat();
-        self.solvers[index].solve(&self.circuit, &wires, MAX_CONFLICTS).ok_or(Stop::OutOfTime)
+        self.solvers[index].solve(&self.formula, &wires, MAX_CONFLICTS).ok_or(Stop::OutOfTime)
     }
 
     /// The solver's last answer, with only the bits of the state that the goals need.
-    fn target(&self, index: usize, goals: &[Wire]) -> Target {
+    fn target(&self, index: usize, goals: &[Wire]) -> Obligation {
         let (transition, solver) = (&self.transitions[index], &self.solvers[index]);
         let is_true = |wire: Wire| solver.value(wire) == Some(true);
         let (mut wires, mut ones, mut seen) = (Vec::new(), HashSet::new(), HashSet::new());
         let mut pending = [goals, &[transition.guard]].concat();
         while let Some(node) = pending.pop().map(Wire::node) {
             let wire = Wire::of_node(node);
-            match self.circuit.nodes()[node] {
+            match self.formula.nodes()[node] {
                 _ if !seen.insert(node) => {}
                 Node::False => {}
                 Node::Variable if self.bits.contains_key(&node) => {
@@ -136,7 +136,7 @@ impl Search {
         }
         wires.sort();
         let cube = Cube { location: transition.from, wires };
-        Target { cube, step: Step { transition: index, ones }, then: None }
+        Obligation { cube, step: Step { transition: index, ones }, then: None }
     }
 
     /// Whether step number `level` of a run can enter the cube from outside it.
@@ -149,7 +149,7 @@ impl Search {
             }
             let later = |wire: &Wire| next[self.bits[&wire.node()]].inverted_if(wire.is_inverted());
             let goals: Vec<_> = cube.wires.iter().map(later).collect();
-            let outside = (from == to).then(|| self.circuit.variable());
+            let outside = (from == to).then(|| self.formula.variable());
             outside.inspect(|&switch| self.exclude(index, switch, cube));
             let asked = [outside.as_slice(), &goals].concat();
             let target =
@@ -158,7 +158,7 @@ impl Search {
             for (is_needed, &goal) in needed.iter_mut().zip(&goals).filter(|_| target.is_none()) {
                 *is_needed |= solver.needed(goal);
             }
-            outside.inspect(|&switch| solver.require_any(&self.circuit, &[!switch]));
+            outside.inspect(|&switch| solver.require_any(&self.formula, &[!switch]));
             if let Some(target) = target {
                 return Ok(Entry::From(target));
             }
@@ -169,7 +169,7 @@ impl Search {
 
     fn exclude(&mut self, index: usize, switch: Wire, cube: &Cube) {
         let clause: Vec<_> = cube.wires.iter().chain([&switch]).map(|&wire| !wire).collect();
-        self.solvers[index].require_any(&self.circuit, &clause);
+        self.solvers[index].require_any(&self.formula, &clause);
     }
 
     fn learn(&mut self, cube: Cube, level: usize) {
@@ -185,7 +185,7 @@ impl Search {
     }
 
     /// Learns that no run of `depth` steps reaches the target, or finds a run that does.
-    fn block(&mut self, target: Target, depth: usize) -> Result<(), Stop> {
+    fn block(&mut self, target: Obligation, depth: usize) -> Result<(), Stop> {
         let (mut targets, mut queue) = (vec![target], BinaryHeap::from([(Reverse(depth), 0)]));
         while let Some((Reverse(level), number)) = queue.pop() {
             let cube = &targets[number].cube;
@@ -202,7 +202,7 @@ impl Search {
                             (Reverse(level), number),
                             (Reverse(level - 1), targets.len()),
                         ]);
-                        targets.push(Target { then: Some(number), ..earlier });
+                        targets.push(Obligation { then: Some(number), ..earlier });
                         continue;
                     }
                     Entry::Blocked(cube) => {

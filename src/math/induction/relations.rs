@@ -17,7 +17,7 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(system: &System) -> Self {
-        let gates = system.circuit.nodes();
+        let gates = system.formula.nodes();
         let mut extent = vec![usize::MAX; gates.len()];
         extent[Wire::FALSE.node()] = 0;
         system.state.iter().zip(1..).for_each(|(bit, count)| extent[bit.node()] = count);
@@ -51,7 +51,7 @@ impl Relations {
     pub fn new(system: &System, with_parities: bool) -> Self {
         let members = if with_parities { system.state.len() + 1 } else { 0 };
         let parities = (0..members).map(|member| Bits::unit(members, member)).collect();
-        let history = vec![0; system.circuit.nodes().len()];
+        let history = vec![0; system.formula.nodes().len()];
         Self { first: Vec::new(), history, classes: 0, parities }
     }
 
@@ -99,7 +99,7 @@ impl Relations {
             classes.entry(self.history[node]).and_modify(|class| class.push(node));
         }
         // A constant or the earliest copy is best. Of gates, the one that reads most is likeliest.
-        let rank = |&node: &usize| match system.circuit.nodes()[node] {
+        let rank = |&node: &usize| match system.formula.nodes()[node] {
             Node::False | Node::Variable => (0, pool.extent[node]),
             _ => (1, usize::MAX - node),
         };

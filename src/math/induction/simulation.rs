@@ -10,7 +10,7 @@ use crate::math::logic::Wire;
 const KEPT_STEPS: usize = 128;
 
 /// A run from the start whose last step has a fault.
-pub struct Run {
+pub struct Counterexample {
     /// The transitions before `last`.
     pub earlier: Vec<usize>,
     pub last: Vec<Step>,
@@ -30,14 +30,14 @@ pub struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     pub fn new(system: &'a System) -> Self {
-        let (circuit, all_inputs) = (&system.circuit, system.inputs());
+        let (formula, all_inputs) = (&system.formula, system.inputs());
         let cones = Vec::from_iter(system.transitions.iter().map(|transition| {
             let wires = transition.next.iter().chain(&transition.faults).chain([&transition.guard]);
-            circuit.cone(wires.copied())
+            formula.cone(wires.copied())
         }));
         let is_input = |node: &usize| all_inputs.binary_search(&Wire::of_node(*node)).is_ok();
         let inputs = cones.iter().map(|cone| cone.iter().copied().filter(is_input).collect());
-        let (inputs, words) = (inputs.collect(), vec![0; circuit.nodes().len()]);
+        let (inputs, words) = (inputs.collect(), vec![0; formula.nodes().len()]);
         Self { system, cones, inputs, words, location: START, alive: !0 }
     }
 
@@ -49,7 +49,7 @@ impl<'a> Simulation<'a> {
     pub fn step(&mut self, index: usize, inputs: &[u64]) -> u64 {
         let (transition, words) = (&self.system.transitions[index], &mut self.words);
         self.inputs[index].iter().zip(inputs).for_each(|(&node, &word)| words[node] = word);
-        self.system.circuit.evaluate_words(&self.cones[index], words);
+        self.system.formula.evaluate_words(&self.cones[index], words);
         self.alive &= transition.guard.word(words);
         let faulty = transition.faults.iter().fold(0, |any, fault| any | fault.word(words));
         let faulty = faulty & self.alive;
@@ -72,8 +72,8 @@ impl<'a> Simulation<'a> {
     }
 
     /// Follows steps that give inputs only, up to the first fault. `None` if they reach none.
-    pub fn replay(&mut self, steps: impl IntoIterator<Item = Step>) -> Option<Run> {
-        let mut run = Run { earlier: Vec::new(), last: Vec::new() };
+    pub fn replay(&mut self, steps: impl IntoIterator<Item = Step>) -> Option<Counterexample> {
+        let mut run = Counterexample { earlier: Vec::new(), last: Vec::new() };
         self.restart();
         for Step { transition, ones } in steps {
             if self.system.transitions[transition].from != self.location {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::math::logic::{Circuit, Node, Wire};
+use crate::math::logic::{Formula, Node, Wire};
 
 /// The location where every run begins. No transition leads to it, and those from it read no state.
 pub const START: usize = 0;
@@ -10,7 +10,7 @@ pub const START: usize = 0;
 /// The machine is in one of a few locations, such as "clock low", with an invariant for each.
 pub struct System {
     /// Its variables that are not `state` are inputs, free in every step.
-    pub circuit: Circuit,
+    pub formula: Formula,
     /// A bit may be found to be a function of earlier bits, so derived ones are best put last.
     pub state: Vec<Wire>,
     /// Variables that choose between modes, by which a hard problem is split.
@@ -43,15 +43,15 @@ pub struct Step {
 impl System {
     /// The value of every node.
     pub fn values(&self, step: &Step) -> Vec<bool> {
-        self.circuit.evaluate(|node| step.ones.contains(&node))
+        self.formula.evaluate(|node| step.ones.contains(&node))
     }
 
     pub(super) fn inputs(&self) -> Vec<Wire> {
         let state: HashSet<_> = self.state.iter().collect();
-        let wires = (0..self.circuit.nodes().len()).map(Wire::of_node);
+        let wires = (0..self.formula.nodes().len()).map(Wire::of_node);
         wires
             .filter(|wire| {
-                self.circuit.nodes()[wire.node()] == Node::Variable && !state.contains(wire)
+                self.formula.nodes()[wire.node()] == Node::Variable && !state.contains(wire)
             })
             .collect()
     }

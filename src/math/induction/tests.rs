@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use super::invariant::Definition;
 use super::*;
-use crate::math::logic::{Circuit, Logic, Solver, Wire};
+use crate::math::logic::{Formula, Logic, Solver, Wire};
 use crate::math::random::SplitMix64;
 
 const BITS: usize = 6;
@@ -15,24 +15,24 @@ fn transition(from: usize, to: usize, next: Vec<Wire>, faults: Vec<Wire>) -> Tra
 
 /// Three locations with random logic between two of them, and a fault that needs several bits.
 fn random_system(random: &mut SplitMix64) -> System {
-    let mut circuit = Circuit::default();
-    let mut wires = circuit.variables(BITS + INPUTS);
+    let mut formula = Formula::default();
+    let mut wires = formula.variables(BITS + INPUTS);
     let (state, controls) = (wires[..BITS].to_vec(), wires[BITS..].to_vec());
     let mut pick =
         |wires: &[Wire]| wires[random.below(wires.len())].inverted_if(random.below(2) == 0);
     for gate in 0..16 {
         let (a, b) = (pick(&wires), pick(&wires));
-        wires.push(if gate % 2 == 0 { circuit.and(a, b) } else { circuit.xor(a, b) });
+        wires.push(if gate % 2 == 0 { formula.and(a, b) } else { formula.xor(a, b) });
     }
     let first = Vec::from_iter((0..BITS).map(|_| pick(&[Wire::TRUE, Wire::TRUE, controls[0]])));
     let mut transitions = vec![transition(START, 1, first, Vec::new())];
     for (from, to) in [(1, 1), (1, 2), (2, 1)] {
         let next = state.iter().map(|&bit| if to == 2 { bit } else { pick(&wires) }).collect();
-        let fault = circuit.all(&Vec::from_iter(state[1..].iter().map(|&bit| pick(&[bit]))));
+        let fault = formula.all(&Vec::from_iter(state[1..].iter().map(|&bit| pick(&[bit]))));
         let guard = if to == 2 { pick(&wires) } else { Wire::TRUE };
         transitions.push(Transition { guard, ..transition(from, to, next, vec![fault]) });
     }
-    System { circuit, state, controls, locations: 3, transitions }
+    System { formula, state, controls, locations: 3, transitions }
 }
 
 /// Visits every reachable state, one at a time.
@@ -41,7 +41,7 @@ fn can_fail(system: &System) -> bool {
     while let Some((location, state)) = pending.pop() {
         for inputs in 0..1 << INPUTS {
             let values =
-                system.circuit.evaluate(|node| (state | inputs << BITS) >> (node - 1) & 1 == 1);
+                system.formula.evaluate(|node| (state | inputs << BITS) >> (node - 1) & 1 == 1);
             let is_open = |each: &&Transition| each.from == location && each.guard.value(&values);
             for transition in system.transitions.iter().filter(is_open) {
                 if transition.faults.iter().any(|fault| fault.value(&values)) {
@@ -59,10 +59,10 @@ fn can_fail(system: &System) -> bool {
 
 fn is_refuted(outcome: Outcome) -> bool {
     match outcome {
-        Outcome::Proved(Certificate { circuit, impossible, .. }) => {
+        Outcome::Proved(Certificate { formula, impossible, .. }) => {
             let mut solver = Solver::default();
             assert!(
-                impossible.iter().all(|&w| solver.solve(&circuit, &[w], 1 << 20) == Some(false))
+                impossible.iter().all(|&w| solver.solve(&formula, &[w], 1 << 20) == Some(false))
             );
             false
         }
@@ -89,17 +89,17 @@ fn verdicts_are_those_of_an_exhaustive_search_with_and_without_guessing() {
 
 /// A shift register with a parity bit that is updated on its own, and checked in another order.
 fn register_with_parity(width: usize, is_updated_rightly: bool) -> System {
-    let mut circuit = Circuit::default();
-    let (state, input) = (circuit.variables(width + 1), circuit.variable());
-    let change = if is_updated_rightly { circuit.xor(input, state[width - 1]) } else { input };
-    let next = [&[input], &state[..width - 1], &[circuit.xor(state[width], change)]].concat();
+    let mut formula = Formula::default();
+    let (state, input) = (formula.variables(width + 1), formula.variable());
+    let change = if is_updated_rightly { formula.xor(input, state[width - 1]) } else { input };
+    let next = [&[input], &state[..width - 1], &[formula.xor(state[width], change)]].concat();
     let scrambled = (0..=width).map(|bit| state[(bit * 37 + 5) % (width + 1)]);
-    let fault = scrambled.fold(Wire::FALSE, |sum, bit| circuit.xor(sum, bit));
+    let fault = scrambled.fold(Wire::FALSE, |sum, bit| formula.xor(sum, bit));
     let transitions = vec![
         transition(START, 1, vec![Wire::FALSE; width + 1], Vec::new()),
         transition(1, 1, next, vec![fault]),
     ];
-    System { circuit, state, controls: Vec::new(), locations: 2, transitions }
+    System { formula, state, controls: Vec::new(), locations: 2, transitions }
 }
 
 #[test]
@@ -120,6 +120,6 @@ fn an_invariant_that_is_not_kept_or_does_not_hold_at_the_start_proves_nothing() 
         let first_two = |bit| if bit < 2 { value } else { Wire::FALSE };
         invariant.0[1].definitions =
             (0..5).map(|bit| Definition { bit, sum: vec![first_two(bit)] }).collect();
-        assert!(matches!(check(&system, &invariant), Verdict::Fails(_)));
+        assert!(matches!(check(&system, &invariant), Checked::Fails(_)));
     }
 }

@@ -1,13 +1,13 @@
 //! Boolean logic written once, and run either on simulation lanes or on symbolic gates.
 
-mod circuit;
+mod formula;
 mod parity;
 mod solver;
 mod substitution;
 
 use crate::math::algebra::Bits;
 use crate::math::simd::Lanes;
-pub use circuit::{Circuit, Node, Wire};
+pub use formula::{Formula, Node, Wire};
 pub use parity::split_cases;
 pub use solver::Solver;
 pub use substitution::Substitution;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Circuit, Logic, Substitution, Wire};
+use super::{Formula, Logic, Substitution, Wire};
 
 const MAX_SPLIT_VARIABLES: usize = 6;
 
@@ -14,7 +14,7 @@ struct Sums {
 }
 
 impl Sums {
-    fn xor(&mut self, circuit: &mut Circuit, a: Wire, b: Wire) -> Wire {
+    fn xor(&mut self, formula: &mut Formula, a: Wire, b: Wire) -> Wire {
         let mut terms = Vec::new();
         for node in [a.node(), b.node()].into_iter().filter(|&node| node != Wire::FALSE.node()) {
             terms.extend_from_slice(self.terms.get(&node).map_or(&[node as u32], Vec::as_slice));
@@ -26,7 +26,7 @@ impl Sums {
             [] => Wire::FALSE,
             [only] => Wire::of_node(only as usize),
             _ => *self.wires.entry(terms).or_insert_with_key(|terms| {
-                let sum = circuit.xor(Wire::of_node(a.node()), Wire::of_node(b.node()));
+                let sum = formula.xor(Wire::of_node(a.node()), Wire::of_node(b.node()));
                 self.terms.insert(sum.node(), terms.clone());
                 sum
             }),
@@ -38,11 +38,11 @@ impl Sums {
 /// Each setting of the `controls` that `wires` read, as a wire that is true in it, and the wires
 /// as they are then. With those fixed, a register's multiplexers are gone and linear terms cancel.
 pub fn split_cases(
-    circuit: &mut Circuit,
+    formula: &mut Formula,
     wires: &[Wire],
     controls: &[Wire],
 ) -> Vec<(Wire, Vec<Wire>)> {
-    let cone = circuit.cone(wires.iter().copied());
+    let cone = formula.cone(wires.iter().copied());
     let read =
         controls.iter().copied().filter(|control| cone.binary_search(&control.node()).is_ok());
     let read: Vec<_> = read.take(MAX_SPLIT_VARIABLES).collect();
@@ -51,9 +51,9 @@ pub fn split_cases(
             Vec::from_iter((0..read.len()).map(|i| read[i].inverted_if(setting >> i & 1 == 0)));
         let (mut substitution, mut sums) = (Substitution::assuming(&literals), Sums::default());
         let mut rebuild =
-            |&wire| substitution.apply_with(circuit, wire, |c, a, b| sums.xor(c, a, b));
+            |&wire| substitution.apply_with(formula, wire, |c, a, b| sums.xor(c, a, b));
         let rebuilt = wires.iter().map(&mut rebuild).collect();
-        (circuit.all(&literals), rebuilt)
+        (formula.all(&literals), rebuilt)
     };
     (0..1 << read.len()).map(case).collect()
 }
@@ -67,20 +67,20 @@ mod tests {
     fn one_case_is_true_and_in_it_the_wires_keep_their_values() {
         let mut random = SplitMix64::new(1);
         for _ in 0..500 {
-            let mut circuit = Circuit::default();
-            let mut wires = circuit.variables(5);
+            let mut formula = Formula::default();
+            let mut wires = formula.variables(5);
             for _ in 0..30 {
                 let [a, b] = [(); 2]
                     .map(|()| wires[random.below(wires.len())].inverted_if(random.below(2) == 0));
                 wires.push(if random.below(4) == 0 {
-                    circuit.and(a, b)
+                    formula.and(a, b)
                 } else {
-                    circuit.xor(a, b)
+                    formula.xor(a, b)
                 });
             }
-            let cases = split_cases(&mut circuit, &wires[30..], &wires[..random.below(3)]);
+            let cases = split_cases(&mut formula, &wires[30..], &wires[..random.below(3)]);
             for row in 0..32 {
-                let values = circuit.evaluate(|node| row >> (node - 1) & 1 == 1);
+                let values = formula.evaluate(|node| row >> (node - 1) & 1 == 1);
                 let read =
                     |wires: &[Wire]| Vec::from_iter(wires.iter().map(|wire| wire.value(&values)));
                 let true_cases = cases.iter().filter(|case| case.0.value(&values));
@@ -94,20 +94,20 @@ mod tests {
 
     #[test]
     fn a_sum_in_two_orders_cancels_behind_multiplexers() {
-        let mut circuit = Circuit::default();
-        let (by, a, b) = (circuit.variable(), circuit.variables(101), circuit.variables(101));
+        let mut formula = Formula::default();
+        let (by, a, b) = (formula.variable(), formula.variables(101), formula.variables(101));
         let mut sum = Wire::FALSE;
         for i in (0..101).map(|i| i * 37 % 101) {
-            let chosen = circuit.select(by, a[i], b[i]);
-            sum = circuit.xor(sum, chosen);
+            let chosen = formula.select(by, a[i], b[i]);
+            sum = formula.xor(sum, chosen);
         }
         let [a, b] =
-            [a, b].map(|word| word.into_iter().fold(Wire::FALSE, |s, w| circuit.xor(s, w)));
-        let predicted = circuit.select(by, a, b);
-        let differs = circuit.xor(sum, predicted);
+            [a, b].map(|word| word.into_iter().fold(Wire::FALSE, |s, w| formula.xor(s, w)));
+        let predicted = formula.select(by, a, b);
+        let differs = formula.xor(sum, predicted);
         let never = vec![Wire::FALSE];
         assert_eq!(
-            split_cases(&mut circuit, &[differs], &[by]),
+            split_cases(&mut formula, &[differs], &[by]),
             [(!by, never.clone()), (by, never)]
         );
     }

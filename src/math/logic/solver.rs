@@ -1,9 +1,9 @@
-//! A SAT solver in this process, which learns of a circuit's gates as questions need them.
+//! A SAT solver in this process, which learns of a formula's gates as questions need them.
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use foldhash::HashMap;
 
-use super::{Circuit, Node, Wire};
+use super::{Formula, Node, Wire};
 
 /// Effort is counted in conflicts, so that an answer does not depend on the machine.
 struct ConflictsLeft(u64);
@@ -32,14 +32,14 @@ impl Default for Solver {
 
 impl Solver {
     /// From now on, one of these wires is true.
-    pub fn require_any(&mut self, circuit: &Circuit, wires: &[Wire]) {
-        let mut clause = wires.iter().map(|&wire| self.literal(circuit, wire)).collect();
+    pub fn require_any(&mut self, formula: &Formula, wires: &[Wire]) {
+        let mut clause = wires.iter().map(|&wire| self.literal(formula, wire)).collect();
         self.sat.add_clause_reuse(&mut clause);
     }
 
     /// Whether all these wires can be true at once. `None` if the conflicts ran out.
-    pub fn solve(&mut self, circuit: &Circuit, wires: &[Wire], conflicts: u64) -> Option<bool> {
-        let assumptions: Vec<_> = wires.iter().map(|&wire| self.literal(circuit, wire)).collect();
+    pub fn solve(&mut self, formula: &Formula, wires: &[Wire], conflicts: u64) -> Option<bool> {
+        let assumptions: Vec<_> = wires.iter().map(|&wire| self.literal(formula, wire)).collect();
         self.sat.cb_mut().0 = conflicts;
         let answer = self.sat.solve_limited(&assumptions);
         (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
@@ -59,14 +59,14 @@ impl Solver {
         Some(*self.literals.get(&wire.node())? ^ wire.is_inverted())
     }
 
-    fn literal(&mut self, circuit: &Circuit, wire: Wire) -> Lit {
+    fn literal(&mut self, formula: &Formula, wire: Wire) -> Lit {
         let mut stack = vec![wire.node()];
         while let Some(&node) = stack.last() {
             if self.literals.contains_key(&node) {
                 stack.pop();
                 continue;
             }
-            let gate = circuit.nodes()[node];
+            let gate = formula.nodes()[node];
             let inputs = match gate {
                 Node::And(a, b) | Node::Xor(a, b) => match self.known(a).zip(self.known(b)) {
                     None => {

@@ -1,8 +1,8 @@
-//! Building a circuit's gates again, with some variables replaced.
+//! Building a formula's gates again, with some variables replaced.
 
 use foldhash::HashMap;
 
-use super::{Circuit, Logic, Node, Wire};
+use super::{Formula, Logic, Node, Wire};
 
 /// Variables that are not replaced stand for themselves.
 #[derive(Clone, Default)]
@@ -25,30 +25,30 @@ impl Substitution {
         self.images.insert(variable.node(), with);
     }
 
-    pub fn apply(&mut self, circuit: &mut Circuit, wire: Wire) -> Wire {
-        self.apply_with(circuit, wire, Circuit::xor)
+    pub fn apply(&mut self, formula: &mut Formula, wire: Wire) -> Wire {
+        self.apply_with(formula, wire, Formula::xor)
     }
 
-    pub fn apply_all(&mut self, circuit: &mut Circuit, wires: &[Wire]) -> Vec<Wire> {
-        wires.iter().map(|&wire| self.apply(circuit, wire)).collect()
+    pub fn apply_all(&mut self, formula: &mut Formula, wires: &[Wire]) -> Vec<Wire> {
+        wires.iter().map(|&wire| self.apply(formula, wire)).collect()
     }
 
-    /// Depth-first with a stack of our own, since circuits can be deep.
+    /// Depth-first with a stack of our own, since formulas can be deep.
     pub(super) fn apply_with(
         &mut self,
-        circuit: &mut Circuit,
+        formula: &mut Formula,
         wire: Wire,
-        mut xor: impl FnMut(&mut Circuit, Wire, Wire) -> Wire,
+        mut xor: impl FnMut(&mut Formula, Wire, Wire) -> Wire,
     ) -> Wire {
         let mut stack = vec![wire.node()];
         while let Some(&node) = stack.last() {
             if !self.images.contains_key(&node) {
-                let gate = circuit.nodes()[node];
+                let gate = formula.nodes()[node];
                 let image = match gate {
                     Node::False | Node::Variable => Wire::of_node(node),
                     Node::And(a, b) | Node::Xor(a, b) => match (self.image(a), self.image(b)) {
-                        (Some(x), Some(y)) if gate == Node::And(a, b) => circuit.and(x, y),
-                        (Some(x), Some(y)) => xor(circuit, x, y),
+                        (Some(x), Some(y)) if gate == Node::And(a, b) => formula.and(x, y),
+                        (Some(x), Some(y)) => xor(formula, x, y),
                         _ => {
                             stack.extend([a.node(), b.node()]);
                             continue;

@@ -6,7 +6,7 @@ use crate::limits::MAX_GATES;
 use crate::notation::abridged;
 
 /// What is wrong with a net, for the reader to report where the net is written.
-pub type Fault = (Node, Error);
+pub type Flaw = (Node, Error);
 
 #[derive(Default)]
 pub struct Builder {
@@ -90,7 +90,7 @@ impl Builder {
         &self,
         inputs: Vec<Node>,
         roots: impl Iterator<Item = Node>,
-    ) -> Result<Vec<Node>, Fault> {
+    ) -> Result<Vec<Node>, Flaw> {
         let (mut is_open, mut is_done) =
             (vec![false; self.names.len()], vec![false; self.names.len()]);
         inputs.iter().for_each(|&net| is_done[net as usize] = true);
@@ -133,7 +133,7 @@ impl Builder {
     }
 
     /// Gates that reach no output are kept or dropped, as `keep_dangling` says.
-    pub fn finish(mut self, name: &str, keep_dangling: bool) -> Result<Circuit, Fault> {
+    pub fn finish(mut self, name: &str, keep_dangling: bool) -> Result<Circuit, Flaw> {
         let inputs: Vec<_> =
             self.inputs.iter().copied().chain(self.scanned.iter().map(|flop| flop.0)).collect();
         let captures = self

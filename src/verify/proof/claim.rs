@@ -9,7 +9,7 @@ use super::reached;
 use crate::design::port;
 use crate::design::reference::Behaviour;
 use crate::math::induction::{START, System, Transition};
-use crate::math::logic::{Circuit, Logic, Wire};
+use crate::math::logic::{Formula, Logic, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::events::{Events, Nets};
 use crate::verify::ports::TiedPort;
@@ -58,7 +58,7 @@ struct Builder<'a> {
     hardware: &'a Hardware,
     behaviour: &'a Behaviour<'a>,
     ties: &'a [TiedPort],
-    circuit: Circuit,
+    formula: Formula,
     events: Events<'a>,
     transitions: Vec<Transition>,
     observations: Vec<Observation>,
@@ -71,12 +71,12 @@ impl Claim {
         ties: &[TiedPort],
         granted: Granted,
     ) -> Result<Self, Obstacle> {
-        let (circuit, events) = (Circuit::default(), Events::new(&hardware.cone, !granted.races));
+        let (formula, events) = (Formula::default(), Events::new(&hardware.cone, !granted.races));
         let (transitions, observations) = (Vec::new(), Vec::new());
         let mut builder =
-            Builder { hardware, behaviour, ties, circuit, events, transitions, observations };
+            Builder { hardware, behaviour, ties, formula, events, transitions, observations };
         let held = builder.free_inputs();
-        let storage = builder.circuit.variables(hardware.cone.storage.len());
+        let storage = builder.formula.variables(hardware.cone.storage.len());
         let changed = builder.free_inputs();
 
         builder.add_power_up(&changed, granted.power_up)?;
@@ -88,9 +88,9 @@ impl Claim {
         let controls =
             scalars.flat_map(|field| [held[field.bits.start], changed[field.bits.start]]);
         let state = [builder.packed(&held), storage].concat();
-        let Builder { circuit, events, transitions, observations, .. } = builder;
+        let Builder { formula, events, transitions, observations, .. } = builder;
         let system =
-            System { circuit, state, controls: controls.collect(), locations: 5, transitions };
+            System { formula, state, controls: controls.collect(), locations: 5, transitions };
         Ok(Self { system, observations, racing: events.racing })
     }
 
@@ -105,7 +105,7 @@ impl Builder<'_> {
         let record = &self.behaviour.layout.inputs;
         let mut inputs = vec![Wire::FALSE; 64 * record.words];
         for bit in record.fields.iter().flat_map(|field| field.bits.clone()) {
-            inputs[bit] = self.circuit.variable();
+            inputs[bit] = self.formula.variable();
         }
         inputs
     }
@@ -119,8 +119,8 @@ impl Builder<'_> {
     fn ports(&self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
         let fields = self.behaviour.layout.inputs.fields.iter();
         let ports = (fields.map(|field| (field.port.name, inputs[field.bits.clone()].to_vec())))
-            .chain(self.ties.iter().map(|tie| (tie.name.as_str(), self.circuit.word(&tie.value))))
-            .chain([(port::CLOCK, vec![self.circuit.constant(is_high)])]);
+            .chain(self.ties.iter().map(|tie| (tie.name.as_str(), self.formula.word(&tie.value))))
+            .chain([(port::CLOCK, vec![self.formula.constant(is_high)])]);
         let mut drive = Vec::new();
         for (name, wires) in ports {
             let bits =
@@ -136,8 +136,8 @@ impl Builder<'_> {
         for &net in &self.hardware.cone.floating {
             // A variable that is given a value and never assigned is a constant.
             let constant =
-                self.hardware.initial_values.get(&net).map(|&v| self.circuit.constant(v));
-            drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.circuit.variable()));
+                self.hardware.initial_values.get(&net).map(|&v| self.formula.constant(v));
+            drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.formula.variable()));
         }
         drive.into_iter().collect()
     }
@@ -156,14 +156,14 @@ impl Builder<'_> {
     }
 
     fn differences(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
-        a.iter().zip(b).map(|(&a, &b)| self.circuit.xor(a, b)).collect()
+        a.iter().zip(b).map(|(&a, &b)| self.formula.xor(a, b)).collect()
     }
 
     /// The outputs and the next state. Undefined values are drawn again, so that one cannot be
     /// stored and then cancel itself at a port.
     fn finish(&mut self, nets: &Nets, is_high: bool, inputs: &[Wire]) -> (Vec<Wire>, Vec<Wire>) {
         let drive = self.drive(is_high, inputs);
-        let seen = self.events.with_gates_settled(&mut self.circuit, nets, &drive);
+        let seen = self.events.with_gates_settled(&mut self.formula, nets, &drive);
         (self.outputs(&seen), [self.packed(inputs), self.events.held(nets)].concat())
     }
 
@@ -175,15 +175,15 @@ impl Builder<'_> {
     fn add_power_up(&mut self, inputs: &[Wire], has_values: bool) -> Result<(), Obstacle> {
         let (hardware, design) = (self.hardware, self.behaviour.design);
         let first = |(net, _): &(u32, _)| match hardware.initial_values.get(net) {
-            Some(&value) if has_values => self.circuit.constant(value),
-            _ => self.circuit.variable(),
+            Some(&value) if has_values => self.formula.constant(value),
+            _ => self.formula.variable(),
         };
         let storage: Vec<_> = hardware.cone.storage.iter().map(first).collect();
         let drive = self.drive(false, inputs);
-        let nets = self.events.rest(&mut self.circuit, &drive, &storage)?;
+        let nets = self.events.rest(&mut self.formula, &drive, &storage)?;
         let (actual, next) = self.finish(&nets, false, inputs);
-        let seed = self.circuit.word(&design.seed);
-        let expected = self.behaviour.outputs(&mut self.circuit, &seed, inputs);
+        let seed = self.formula.word(&design.seed);
+        let expected = self.behaviour.outputs(&mut self.formula, &seed, inputs);
         let (to, faults) = match design.reset.port() {
             Some(_) => (BEFORE_RESET[0], Vec::new()),
             None => (RUNNING[0], self.differences(&actual, &expected)),
@@ -206,24 +206,24 @@ impl Builder<'_> {
     ) -> Result<(), Obstacle> {
         let (behaviour, design) = (self.behaviour, self.behaviour.design);
         let drive = self.drive(was_high, held);
-        let at_rest = self.events.rest(&mut self.circuit, &drive, storage)?;
+        let at_rest = self.events.rest(&mut self.formula, &drive, storage)?;
         let before = self.outputs(&at_rest);
         let state = &before[..design.width()];
-        let agreed = behaviour.outputs(&mut self.circuit, state, held);
+        let agreed = behaviour.outputs(&mut self.formula, state, held);
         let mut facts = Vec::from_iter(self.differences(&before, &agreed).into_iter().map(|w| !w));
-        facts.extend(reached::facts(design, &mut self.circuit, state));
+        facts.extend(reached::facts(design, &mut self.formula, state));
         facts.retain(|&fact| fact != Wire::TRUE);
 
         for (is_high, inputs) in [(!was_high, held), (was_high, changed)] {
             let (drive, rises) = (self.ports(is_high, inputs), is_high && !was_high);
-            let nets = self.events.after(&mut self.circuit, &at_rest, &drive)?;
+            let nets = self.events.after(&mut self.formula, &at_rest, &drive)?;
             let (actual, next) = self.finish(&nets, is_high, inputs);
             let later = if rises {
-                behaviour.specify(&mut self.circuit, state, held)
+                behaviour.specify(&mut self.formula, state, held)
             } else {
                 state.to_vec()
             };
-            let expected = behaviour.outputs(&mut self.circuit, &later, inputs);
+            let expected = behaviour.outputs(&mut self.formula, &later, inputs);
             let [from, to] = [was_high, is_high].map(usize::from);
             let running = Transition {
                 from: RUNNING[from],

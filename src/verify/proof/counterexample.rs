@@ -3,11 +3,11 @@
 use super::claim::{Claim, Observation};
 use crate::design::reference::Layout;
 use crate::math::algebra::Bits;
-use crate::math::induction::{Run, Step};
+use crate::math::induction::{Counterexample, Step};
 use crate::math::logic::Wire;
 use crate::verify::mismatch::{Event, Mismatch, Moment};
 
-pub fn in_run(layout: &Layout, claim: &Claim, run: &Run) -> Box<Mismatch> {
+pub fn in_run(layout: &Layout, claim: &Claim, run: &Counterexample) -> Box<Mismatch> {
     let transitions =
         run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
     let events: Vec<_> = transitions.map(|index| &claim.observations[index]).collect();

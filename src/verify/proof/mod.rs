@@ -13,7 +13,7 @@ use super::ports::TiedPort;
 use crate::design::reference::Behaviour;
 use crate::error::{Error, Result};
 use crate::host::Workspace;
-use crate::math::induction::{self, Certificate, Invariant, Outcome, Step, Verdict};
+use crate::math::induction::{self, Certificate, Checked, Invariant, Outcome, Step};
 use crate::math::logic::{Logic, Wire};
 use crate::netlist::json::Netlist;
 use crate::netlist::sat;
@@ -121,7 +121,7 @@ impl<'a> Prover<'a> {
 
     /// A second solver answers the same questions.
     fn confirm(&self, certificate: &Certificate) -> Result<()> {
-        match sat::find_fault(self.workspace, &certificate.circuit, &certificate.impossible)? {
+        match sat::find_fault(self.workspace, &certificate.formula, &certificate.impossible)? {
             None => Ok(()),
             Some(_) => Err(Error::internal("Yosys does not confirm the proof")),
         }
@@ -134,21 +134,21 @@ impl<'a> Prover<'a> {
         else {
             return Ok(true);
         };
-        let circuit = &mut claim.system.circuit;
+        let formula = &mut claim.system.formula;
         for (transition, seen) in claim.system.transitions.iter_mut().zip(&claim.observations) {
-            let (state, lockup) = (&seen.before[..lockup.width()], circuit.word(&lockup));
-            let shown = self.behaviour.outputs(circuit, state, &seen.inputs_before);
+            let (state, lockup) = (&seen.before[..lockup.width()], formula.word(&lockup));
+            let shown = self.behaviour.outputs(formula, state, &seen.inputs_before);
             transition.facts =
-                vec![circuit.equal(state, &lockup), circuit.equal(state, &shown[..state.len()])];
+                vec![formula.equal(state, &lockup), formula.equal(state, &shown[..state.len()])];
             if !Claim::is_running(transition) {
                 transition.guard = Wire::FALSE;
             }
         }
         let copies = invariant.copies(&claim.system);
         let steps = match induction::check(&claim.system, &copies) {
-            Verdict::Holds(certificate) => return Ok(self.confirm(&certificate).map(|()| true)?),
-            Verdict::Fails(steps) => steps,
-            Verdict::TooHard => Vec::new(),
+            Checked::Holds(certificate) => return Ok(self.confirm(&certificate).map(|()| true)?),
+            Checked::Fails(steps) => steps,
+            Checked::TooHard => Vec::new(),
         };
         match steps.chunks(1).find(|step| induction::is_inevitable(&claim.system, &copies, step)) {
             Some(step) => {

@@ -2,7 +2,7 @@
 
 use crate::design::Design;
 use crate::math::algebra::{Bits, Verdict};
-use crate::math::logic::{Circuit, Logic, Wire};
+use crate::math::logic::{Formula, Logic, Wire};
 
 /// How far the run of an automaton that is not maximal is searched for a state.
 const SEARCHED_BITS: usize = 1 << 26;
@@ -24,19 +24,19 @@ pub fn unreached_lockup(design: &Design) -> Option<Bits> {
 }
 
 /// Wires that are true in every state that can be reached.
-pub fn facts(design: &Design, circuit: &mut Circuit, state: &[Wire]) -> Vec<Wire> {
+pub fn facts(design: &Design, formula: &mut Formula, state: &[Wire]) -> Vec<Wire> {
     let mut facts = Vec::new();
     if let Some(lockup) = unreached_lockup(design) {
-        facts.push(!circuit.equal(state, &circuit.word(&lockup)));
+        facts.push(!formula.equal(state, &formula.word(&lockup)));
     }
     let q = design.subject.q();
     if q > 2 && !can_be_overwritten(design) && design.data.is_none() {
         for code in state.chunks(design.subject.bits_per_cell()) {
             let is_below_q = code.iter().enumerate().fold(Wire::FALSE, |is_below, (bit, &wire)| {
                 if q >> bit & 1 == 1 {
-                    circuit.or(!wire, is_below)
+                    formula.or(!wire, is_below)
                 } else {
-                    circuit.and(!wire, is_below)
+                    formula.and(!wire, is_below)
                 }
             });
             facts.push(is_below_q);

@@ -9,7 +9,7 @@ use num_modular::Reducer;
 use rayon::prelude::*;
 
 use super::isomorphism::Isomorphism;
-use super::relations::{Field, is_smooth};
+use super::relations::{IndexField, is_smooth};
 use super::solve::{Residues, from_signed, solve};
 use crate::math::algebra::{Poly, Ring, factorize};
 use crate::math::random::SplitMix64;
@@ -20,7 +20,7 @@ const MAX_SPLITS: usize = 1 << 20;
 const MAX_LATTICE_BITS: u32 = 8;
 
 struct Descent {
-    field: Field,
+    field: IndexField,
     residues: Residues,
     known: RwLock<HashMap<Poly, u128>>,
 }
@@ -32,7 +32,7 @@ pub fn logs_modulo(
     modulus: &BigUint,
     task: &Task,
 ) -> Option<Vec<BigUint>> {
-    let (field, relations) = Field::with_relations(p.degree())?;
+    let (field, relations) = IndexField::with_relations(p.degree())?;
     let residues: Residues = Reducer::new(&u128::try_from(modulus).ok()?);
     let logs = solve(&residues, &relations, field.base.len());
     let known =

@@ -4,7 +4,7 @@ use crate::math::algebra::{Poly, Ring, words};
 use crate::math::random::SplitMix64;
 
 /// A polynomial over the field, lowest coefficient first, with no leading zero.
-type FieldPoly = Vec<Vec<u64>>;
+type ExtensionPoly = Vec<Vec<u64>>;
 
 /// Maps GF(2)[x] modulo `from` onto GF(2)[x] modulo another irreducible of the same degree.
 pub struct Isomorphism {
@@ -43,7 +43,8 @@ fn find_root(p: &Poly, field: &mut Ring) -> Option<Vec<u64>> {
     let frobenius: Vec<_> = frobenius.take(n).collect();
     let constant = |bit: bool| field.residue(&Poly::from(u64::from(bit)));
     let zero = constant(false);
-    let mut factor: FieldPoly = (0..=n).map(|exponent| constant(p.coefficient(exponent))).collect();
+    let mut factor: ExtensionPoly =
+        (0..=n).map(|exponent| constant(p.coefficient(exponent))).collect();
     let mut random = SplitMix64::new(1);
     while factor.len() > 2 {
         let mut b = field.residue(&Poly::from_words(random.words(zero.len())));
@@ -61,7 +62,7 @@ fn find_root(p: &Poly, field: &mut Ring) -> Option<Vec<u64>> {
 }
 
 /// The monic greatest common divisor. `b` is not zero.
-fn gcd(mut a: FieldPoly, mut b: FieldPoly, field: &mut Ring) -> Option<FieldPoly> {
+fn gcd(mut a: ExtensionPoly, mut b: ExtensionPoly, field: &mut Ring) -> Option<ExtensionPoly> {
     loop {
         let inverse =
             field.residue(&Poly::from_words(b.last()?.clone()).inverse_mod(field.modulus())?);

@@ -13,7 +13,7 @@ use crate::math::algebra::{Factor, Poly, Ring, factorize, is_irreducible, words}
 /// Coefficients by index in the factor base, which sum with the logarithms to zero.
 pub type Relation = Vec<(usize, i64)>;
 
-pub struct Field {
+pub struct IndexField {
     pub modulus: Poly,
     /// x^h.
     pub shift: Poly,
@@ -25,7 +25,7 @@ pub struct Field {
     pub base: Vec<Poly>,
 }
 
-impl Field {
+impl IndexField {
     /// The field with the smallest factor base that yields enough relations, and those relations.
     pub fn with_relations(n: usize) -> Option<(Self, Vec<Relation>)> {
         ((n / 10 + 2).clamp(9, 13)..=15).find_map(|bound| {

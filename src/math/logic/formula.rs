@@ -60,18 +60,18 @@ pub enum Node {
 
 /// A gate comes after its inputs.
 #[derive(Clone)]
-pub struct Circuit {
+pub struct Formula {
     nodes: Vec<Node>,
     gates: HashMap<Node, Wire>,
 }
 
-impl Default for Circuit {
+impl Default for Formula {
     fn default() -> Self {
         Self { nodes: vec![Node::False], gates: HashMap::default() }
     }
 }
 
-impl Circuit {
+impl Formula {
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -163,14 +163,14 @@ impl Circuit {
     }
 }
 
-impl Logic for Circuit {
+impl Logic for Formula {
     type Bit = Wire;
 
     fn constant(&self, value: bool) -> Wire {
         Wire::FALSE.inverted_if(value)
     }
 
-    /// As AND and OR, like the gates that a scanned circuit has in place of a multiplexer.
+    /// As AND and OR, like the gates that a scanned formula has in place of a multiplexer.
     fn select(&mut self, by: Wire, if_one: Wire, if_zero: Wire) -> Wire {
         if if_one == if_zero {
             return if_one;
@@ -212,21 +212,21 @@ mod tests {
     fn folding_and_sharing_keep_every_truth_table() {
         let mut random = SplitMix64::new(1);
         for _ in 0..200 {
-            let mut circuit = Circuit::default();
+            let mut formula = Formula::default();
             let mut known = vec![(Wire::FALSE, 0u8)];
-            known.extend(circuit.variables(3).into_iter().zip([0xaa, 0xcc, 0xf0]));
+            known.extend(formula.variables(3).into_iter().zip([0xaa, 0xcc, 0xf0]));
             for _ in 0..40 {
                 let [(a, x), (b, y), (c, z)] = [(); 3].map(|()| known[random.below(known.len())]);
                 known.push(match random.below(5) {
-                    0 => (circuit.and(a, b), x & y),
-                    1 => (circuit.xor(a, b), x ^ y),
-                    2 => (circuit.or(a, b), x | y),
-                    3 => (circuit.not(a), !x),
-                    _ => (circuit.select(a, b, c), x & y | !x & z),
+                    0 => (formula.and(a, b), x & y),
+                    1 => (formula.xor(a, b), x ^ y),
+                    2 => (formula.or(a, b), x | y),
+                    3 => (formula.not(a), !x),
+                    _ => (formula.select(a, b, c), x & y | !x & z),
                 });
             }
             for row in 0..8 {
-                let values = circuit.evaluate(|node| row >> (node - 1) & 1 == 1);
+                let values = formula.evaluate(|node| row >> (node - 1) & 1 == 1);
                 assert!(
                     known
                         .iter()
