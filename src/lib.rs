@@ -23,6 +23,7 @@ mod api;
 mod automaton;
 mod bist;
 mod cli;
+mod commands;
 mod design;
 mod emit;
 mod error;
@@ -37,7 +38,7 @@ mod progress;
 pub mod rust_hdl;
 mod verify;
 
-pub use api::{Automaton, Core, Spec, State, States, Verification};
+pub use api::*;
 /// The entry point of the `mlca` binary. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -1,0 +1,96 @@
+//! Automata and their states.
+
+use std::fmt;
+
+use crate::automaton::any::{self as subject, AnyAutomaton};
+use crate::error::Error;
+use crate::math::algebra::{Bits, Verdict};
+use crate::progress::Silent;
+
+/// An automaton with its seed.
+///
+/// ```
+/// let automaton = "version = 1\nrules = '90,150,90,150'".parse::<mlca::Spec>()?.automaton()?;
+/// assert_eq!(automaton.period().as_deref(), Some("15"));
+///
+/// let first: Vec<u64> = automaton.states().take(3).map(|state| state.words()[0]).collect();
+/// assert_eq!(first, [0b0001, 0b0010, 0b0111]);
+/// assert_eq!(automaton.states_after(15 << 100)?.next(), automaton.states().next());
+/// # Ok::<(), mlca::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(super) subject: AnyAutomaton,
+    pub(super) seed: Bits,
+}
+
+impl Automaton {
+    #[cfg(feature = "rust-hdl")]
+    pub(crate) fn binary(&self) -> Option<(&crate::automaton::binary::Automaton, &Bits)> {
+        Some((self.subject.binary()?.automaton(), &self.seed))
+    }
+
+    /// The number of cells.
+    pub fn width(&self) -> usize {
+        self.subject.cells()
+    }
+
+    /// The rules as `--rules` reads them, cell 0 first: `90,150`, or `(1,2,1),(2,0,1)` over GF(q).
+    pub fn rules(&self) -> String {
+        self.subject.rule_texts().join(",")
+    }
+
+    /// The characteristic polynomial, as in `x^5+x^2+1`. `None` if a rule is non-linear.
+    pub fn polynomial(&self) -> Option<String> {
+        self.subject.polynomial_text()
+    }
+
+    /// Whether one cycle covers every state but the lock-up state.
+    pub fn maximal(&self) -> Verdict {
+        self.subject.maximality(&Silent).verdict
+    }
+
+    /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
+    pub fn period(&self) -> Option<String> {
+        self.subject.orbit(&self.seed, &Silent).map(|orbit| orbit.period.to_string())
+    }
+
+    /// The endless run of states, starting with the seed.
+    pub fn states(&self) -> States {
+        States(self.subject.states(&self.seed))
+    }
+
+    /// The run from `steps` steps after the seed, found by jump-ahead.
+    pub fn states_after(&self, steps: u128) -> Result<States, Error> {
+        Ok(States(self.subject.states(&self.subject.jump(&self.seed, &steps.into())?)))
+    }
+}
+
+/// An endless iterator over the states of an [`Automaton`].
+#[derive(Clone, Debug)]
+pub struct States(subject::States);
+
+impl Iterator for States {
+    type Item = State;
+
+    fn next(&mut self) -> Option<State> {
+        self.0.next().map(State)
+    }
+}
+
+/// The value of the port `state`. It displays as `0x...`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State(pub(super) Bits);
+
+impl State {
+    /// The bits, 64 to a word: bit i of the port is bit `i % 64` of word `i / 64`.
+    pub fn words(&self) -> &[u64] {
+        self.0.words()
+    }
+}
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,81 @@
+//! Cores: their files, and the checks of those.
+
+use std::path::{Path, PathBuf};
+
+use crate::design::{self as spec, Design};
+use crate::emit::hdl;
+use crate::error::Error;
+use crate::host::files;
+use crate::progress::Silent;
+use crate::verify::{self, Depth, Evidence, Request};
+
+/// A validated core, ready to be written and verified.
+///
+/// In a `build.rs`, the folder would be `OUT_DIR`:
+///
+/// ```
+/// # let scratch = tempfile::tempdir().unwrap();
+/// # let folder = scratch.path();
+/// let core = "version = 1\nname = 'tpg'\nwidth = 8".parse::<mlca::Spec>()?.core()?;
+/// let paths = core.write(folder)?;
+///
+/// let verification = core.verify(&paths[0], mlca::Depth::Quick)?; // needs Verilator
+/// assert_eq!(verification.evidence, mlca::Evidence::Sampled);
+/// # Ok::<(), mlca::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Core(pub(super) Design, pub(super) spec::Spec);
+
+impl Core {
+    /// The name of the module and its files.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The text of the RTL file.
+    pub fn rtl(&self) -> Result<String, Error> {
+        hdl::rtl(&self.0).map(|file| file.contents)
+    }
+
+    /// Writes what `mlca gen` writes, and returns the paths, the RTL first. Files that are up to
+    /// date are left untouched, and so is the hand-written spec that the core came from.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let mut files = hdl::generate(&self.0)?;
+        hdl::spare_input(&mut files, &self.0, &self.1, folder.as_ref())?;
+        files::write_generated(folder.as_ref(), &files, false)?;
+        Ok(files.iter().map(|file| folder.as_ref().join(&file.name)).collect())
+    }
+
+    /// Checks an RTL file as `mlca verify` does. Anything short of a pass is an error.
+    pub fn verify(&self, rtl: impl AsRef<Path>, depth: Depth) -> Result<Verification, Error> {
+        let request = Request::new(vec![rtl.as_ref().to_owned()], depth);
+        let report = verify::verify(&self.0, &request, &Silent);
+        match (report.error, report.evidence) {
+            (None, Some(evidence)) => Ok(Verification {
+                evidence,
+                period: report.period.map(|p| p.to_string()),
+                clocks: report.clocks,
+                assumes: report.assumes,
+                not_shown: report.not_shown,
+            }),
+            (error, _) => Err(error.unwrap_or_else(|| Error::internal("a pass has no evidence"))),
+        }
+    }
+}
+
+/// What a passed verification established.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// What the pass rests on.
+    pub evidence: Evidence,
+    /// The RTL's period in decimal, if one was established.
+    pub period: Option<String>,
+    /// The number of clocks simulated and compared.
+    pub clocks: u64,
+    /// The conditions under which the pass holds, such as a flip-flop's power-up value.
+    pub assumes: Vec<String>,
+    /// What was not shown. If this is empty, the ports are the model's under every sequence of
+    /// inputs from reset.
+    pub not_shown: Vec<String>,
+}

@@ -1,0 +1,9 @@
+//! The library's whole public surface: thin wrappers that keep the internals free to change.
+
+mod automaton;
+mod core;
+mod spec;
+
+pub use self::core::{Core, Verification};
+pub use automaton::{Automaton, State, States};
+pub use spec::Spec;

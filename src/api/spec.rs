@@ -1,0 +1,45 @@
+//! Specs, from which everything else is made.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::{Automaton, Core};
+use crate::design::{self as spec, Need};
+use crate::error::Error;
+use crate::progress::Silent;
+
+/// The keys of a spec file. Parse one from TOML text, or [`read`](Self::read) a file.
+///
+/// ```
+/// let error = "version = 1\nwidht = 8".parse::<mlca::Spec>().unwrap_err();
+/// assert_eq!(error.kind(), mlca::ErrorKind::BadInput);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Spec(pub(super) spec::Spec);
+
+impl FromStr for Spec {
+    type Err = Error;
+
+    fn from_str(toml: &str) -> Result<Self, Error> {
+        spec::Spec::parse(toml).map(Self)
+    }
+}
+
+impl Spec {
+    /// Reads a spec file. Paths in it are relative to its folder.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        spec::Spec::read(path.as_ref()).map(Self)
+    }
+
+    /// The automaton that the spec chooses, whether or not it is maximal.
+    pub fn automaton(&self) -> Result<Automaton, Error> {
+        let subject = self.0.subject(Need::Any, &Silent)?;
+        Ok(Automaton { seed: self.0.seed(&subject)?, subject })
+    }
+
+    /// The core that the spec describes. Like `mlca gen`, this refuses an automaton that is not
+    /// proved maximal, unless the spec allows it.
+    pub fn core(&self) -> Result<Core, Error> {
+        Ok(Core(self.0.design(&Silent)?, self.0.clone()))
+    }
+}

@@ -1,0 +1,1 @@
+//! Each command as a function from a typed request to a report that serializes as its JSON.
