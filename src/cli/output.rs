@@ -71,6 +71,24 @@ impl Output {
         lines.collect()
     }
 
+    /// Prints the report as JSON, or else this table.
+    pub fn show(&self, format: &Format, report: &impl Serialize) -> io::Result<()> {
+        let text = if format.json { serde_json::to_string(report)? + "\n" } else { self.text() };
+        io::stdout().write_all(text.as_bytes())
+    }
+
+    /// Prints, and then fails. A closed pipe must not hide the failure.
+    pub fn show_then(
+        &self,
+        format: &Format,
+        report: &impl Serialize,
+        failure: Option<Error>,
+    ) -> anyhow::Result<()> {
+        let printed = self.show(format, report);
+        failure.map_or(Ok(()), Err)?;
+        Ok(printed?)
+    }
+
     /// Prints, and then fails. A closed pipe must not hide the failure.
     pub fn print_then(&self, format: &Format, failure: Option<Error>) -> anyhow::Result<()> {
         let printed = self.print(format);
