@@ -1,4 +1,4 @@
-//! What Yosys's single-bit cells do.
+//! What Yosys's cells do. Nothing else reads their type names.
 
 use std::collections::{HashMap, HashSet};
 
@@ -58,7 +58,11 @@ pub struct Storage {
 pub enum Driver {
     Gate(GateKind, Vec<Signal>),
     Storage(Storage),
-    /// A cell of this type, which has no plain meaning.
+    /// A message, an assertion or a note on scope, which drives nothing.
+    Remark,
+    Memory,
+    BlackBox,
+    /// Another of Yosys's own cells, of this type.
     Other(String),
 }
 
@@ -90,7 +94,7 @@ impl Driver {
             ("DLATCH", 3) => vec![enable, reset],
             ("DLATCHSR", 3) => vec![enable, ("S", one), ("R", zero)],
             ("SR", 2) => vec![("S", one), ("R", zero)],
-            _ => return Self::Other(cell.kind.clone()),
+            _ => return Self::of_other(&cell.kind),
         };
         let mut storage = Storage::default();
         for ((name, value), letter) in pins.into_iter().zip(letters.chars()) {
@@ -102,6 +106,15 @@ impl Driver {
         }
         Self::Storage(storage)
     }
+
+    fn of_other(kind: &str) -> Self {
+        match kind {
+            "$scopeinfo" | "$print" | "$check" | "$assert" | "$assume" | "$cover" => Self::Remark,
+            _ if kind.starts_with("$mem") => Self::Memory,
+            _ if kind.starts_with('$') => Self::Other(kind.to_owned()),
+            _ => Self::BlackBox,
+        }
+    }
 }
 
 /// What drives each net, apart from input ports. Black boxes and contention are refused.
@@ -110,17 +123,18 @@ pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
     let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
     let mut from_cells = Vec::new();
     for cell in netlist.cells.values() {
-        if !cell.kind.starts_with('$') {
+        let driver = Driver::of(cell);
+        if matches!(driver, Driver::BlackBox) {
             return Err(format!("it contains the black box `{}`", cell.kind));
         }
         let outputs = ["Y", "Q"].iter().filter_map(|&pin| cell.connections.get(pin)).flatten();
-        from_cells.extend(outputs.map(|&bit| (bit, Some(cell))));
+        from_cells.extend(outputs.map(|&bit| (bit, Some(driver.clone()))));
     }
     let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
-    for (signal, cell) in from_ports.chain(from_cells) {
+    for (signal, driver) in from_ports.chain(from_cells) {
         match signal {
             Signal::Net(net) if driven.insert(net) => {
-                drivers.extend(cell.map(|cell| (net, Driver::of(cell))));
+                drivers.extend(driver.map(|driver| (net, driver)));
             }
             Signal::Net(net) => {
                 return Err(format!("{} has several drivers", netlist.name_of(net)));

@@ -115,7 +115,9 @@ impl Walk<'_> {
 
     fn add(&mut self, net: u32) -> Result<(), Obstacle> {
         match self.drivers.remove(&net) {
-            None => self.cone.floating.push(net),
+            None | Some(Driver::Remark | Driver::Memory | Driver::BlackBox) => {
+                self.cone.floating.push(net)
+            }
             Some(Driver::Gate(function, inputs)) => self.cone.gates.push((net, function, inputs)),
             Some(Driver::Storage(storage)) => {
                 self.waiting.push_back(self.cone.storage.len());

@@ -129,7 +129,7 @@ impl<'a> Gates<'a> {
             let driver = self.drivers.get(&net);
             let comes_from = |what| Err(format!("{} comes from {what}", self.netlist.name_of(net)));
             let pins = match driver {
-                None => Vec::new(),
+                None | Some(Driver::Remark | Driver::Memory | Driver::BlackBox) => Vec::new(),
                 Some(Driver::Gate(_, inputs)) => inputs.clone(),
                 Some(Driver::Storage(Storage { edge: None, .. })) => return comes_from("a latch"),
                 Some(Driver::Storage(Storage { levels, .. })) => {

@@ -37,6 +37,11 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// The output of one of Yosys's own gates, flip-flops and latches.
+    pub fn output(&self) -> Option<Signal> {
+        self.pin("Y").or_else(|| self.pin("Q"))
+    }
+
     /// The signal on a one-bit pin.
     pub fn pin(&self, name: &str) -> Option<Signal> {
         self.connections.get(name)?.first().copied()

@@ -8,6 +8,7 @@ use super::builder::{Builder, check_size};
 use super::{AsyncReset, Circuit, FlipFlop, Function, Gate, Node, Port, PortBit};
 use crate::error::{Error, Result};
 use crate::host::Workspace;
+use crate::netlist::cells::{Control, Driver, GateKind, Storage};
 use crate::netlist::json::{Cell, Netlist, Signal};
 use crate::netlist::yosys;
 
@@ -18,7 +19,11 @@ pub fn read(files: &[PathBuf], top: Option<&str>, time_limit: Duration) -> Resul
     let sources = workspace.sources().add(&files)?;
     let netlist = yosys::elaborate_circuit(&workspace, &sources, top)?;
     check_size(netlist.cells.len())?;
-    let drivers = netlist.cells.values().filter_map(|cell| Some((cell.pin("Y")?, cell))).collect();
+    let drivers = netlist
+        .cells
+        .values()
+        .filter_map(|cell| Some((cell.output()?, Driver::of(cell))))
+        .collect();
     let mut import = Import {
         netlist: &netlist,
         names: netlist.net_names(),
@@ -34,8 +39,7 @@ pub fn read(files: &[PathBuf], top: Option<&str>, time_limit: Duration) -> Resul
 struct Import<'a> {
     netlist: &'a Netlist,
     names: HashMap<u32, String>,
-    /// The gate behind each signal.
-    drivers: HashMap<Signal, &'a Cell>,
+    drivers: HashMap<Signal, Driver>,
     builder: Builder,
     nodes: HashMap<Signal, Node>,
 }
@@ -72,14 +76,12 @@ impl Import<'_> {
     fn control(&self, mut signal: Signal) -> Option<(usize, bool)> {
         let mut is_inverted = false;
         for _ in 0..self.drivers.len() {
-            let Some(cell) = self
-                .drivers
-                .get(&signal)
-                .filter(|cell| matches!(cell.kind.as_str(), "$_NOT_" | "$_BUF_"))
+            let Some(Driver::Gate(kind @ (GateKind::Not | GateKind::Buffer), inputs)) =
+                self.drivers.get(&signal)
             else {
                 break;
             };
-            (signal, is_inverted) = (cell.pin("A")?, is_inverted ^ (cell.kind == "$_NOT_"));
+            (signal, is_inverted) = (inputs[0], is_inverted ^ (*kind == GateKind::Not));
         }
         let port = self
             .netlist
@@ -94,22 +96,29 @@ impl Import<'_> {
         let read = live_signals(netlist, &self.drivers);
         let (mut clock, mut resets) = (None, HashSet::new());
         for (name, cell) in &netlist.cells {
-            match cell.pin("Q") {
-                Some(output) if cell.kind.starts_with("$_") && !read.contains(&output) => {}
-                Some(output @ Signal::Net(source_net)) if cell.kind.starts_with("$_DFF_") => {
-                    let reset = self.clock_and_reset(cell, output, &mut clock)?;
+            match (cell.output(), Driver::of(cell)) {
+                (Some(output), Driver::Storage(_)) if !read.contains(&output) => {}
+                (
+                    Some(output @ Signal::Net(source_net)),
+                    Driver::Storage(Storage { edge: Some(edge), levels }),
+                ) if matches!(levels[..], [] | [Control { value: Signal::Constant(_), .. }]) => {
+                    self.check_clock(&edge, output, &mut clock)?;
+                    let reset =
+                        levels.first().map(|level| self.reset(level, output)).transpose()?;
                     resets.extend(reset.map(|reset| reset.port));
-                    let (output, input) = (
-                        self.node(output)?,
-                        self.node(cell.pin("D").unwrap_or(Signal::Undefined))?,
-                    );
+                    let (output, input) = (self.node(output)?, self.node(edge.value)?);
+                    let initial = initial.get(&source_net).copied();
                     self.builder.flip_flop(
                         output,
                         input,
-                        FlipFlop { reset, initial: initial.get(&source_net).copied(), source_net },
+                        FlipFlop { reset, initial, source_net },
                     )?;
                 }
-                _ => self.gate(name, cell)?,
+                (output, Driver::Gate(kind, inputs)) => {
+                    self.gate(kind, &inputs, output.unwrap_or(Signal::Undefined))?;
+                }
+                (_, Driver::Remark) => {}
+                (_, driver) => return self.refuse_cell(name, cell, &driver),
             }
         }
         for (index, (name, port)) in netlist.ports.iter().enumerate() {
@@ -143,14 +152,9 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn clock_and_reset(
-        &self,
-        cell: &Cell,
-        output: Signal,
-        clock: &mut Option<usize>,
-    ) -> Result<Option<AsyncReset>> {
-        let (pin, traits) =
-            (cell.pin("C").unwrap_or(Signal::Undefined), &cell.kind.as_bytes()["$_DFF_".len()..]);
+    /// `clock` is the port of the flip-flops so far.
+    fn check_clock(&self, edge: &Control, output: Signal, clock: &mut Option<usize>) -> Result<()> {
+        let pin = edge.pin;
         let Some((port, is_inverted)) = self.control(pin) else {
             return self.refuse(
                 output,
@@ -159,7 +163,7 @@ impl Import<'_> {
             );
         };
         let first = *clock.get_or_insert(port);
-        if first != port || is_inverted != (traits[0] == b'N') {
+        if first != port || is_inverted != edge.is_low {
             let name = |port| self.netlist.ports.get_index(port).map_or("", |port| port.0);
             let fault = format!(
                 "is clocked by `{}`, and the test needs the rising edge of one clock, here `{}`",
@@ -172,13 +176,16 @@ impl Import<'_> {
                 "with several clocks or edges, test each domain apart",
             );
         }
-        let &[_, level, value, b'_'] = traits else { return Ok(None) };
-        match cell.pin("R").and_then(|pin| self.control(pin)) {
-            Some((port, is_inverted)) => Ok(Some(AsyncReset {
+        Ok(())
+    }
+
+    fn reset(&self, level: &Control, output: Signal) -> Result<AsyncReset> {
+        match self.control(level.pin) {
+            Some((port, is_inverted)) => Ok(AsyncReset {
                 port,
-                is_low: is_inverted != (level == b'N'),
-                value: value == b'1',
-            })),
+                is_low: is_inverted != level.is_low,
+                value: level.value == Signal::Constant(true),
+            }),
             None => self.refuse(
                 output,
                 "is reset asynchronously by logic",
@@ -187,52 +194,39 @@ impl Import<'_> {
         }
     }
 
-    fn gate(&mut self, name: &str, cell: &Cell) -> Result<()> {
-        let output = ["Y", "Q", "RD_DATA"].iter().find_map(|pin| cell.pin(pin));
-        let output = output
-            .or(cell.connections.values().flatten().next().copied())
-            .unwrap_or(Signal::Undefined);
-        let (function, is_inverted) = match cell.kind.as_str() {
-            "$scopeinfo" | "$print" | "$check" | "$assert" | "$assume" | "$cover" => return Ok(()),
-            "$_BUF_" | "$_AND_" => (Function::And, false),
-            "$_NOT_" => (Function::And, true),
-            "$_OR_" | "$_MUX_" => (Function::Or, false),
-            "$_XOR_" => (Function::Xor, false),
-            "$_XNOR_" => (Function::Xor, true),
-            kind if kind.contains("LATCH") => {
-                return self.refuse(
-                    output,
-                    "comes from a latch",
-                    "assign it in every branch, or make it a flip-flop",
-                );
-            }
-            kind if kind.starts_with("$mem") => {
-                return self.refuse(
-                    output,
-                    &format!("comes from the memory `{name}`, which cannot be scanned"),
-                    "test the logic around it",
-                );
-            }
-            kind if kind.starts_with('$') => {
-                return self.refuse(
-                    output,
-                    &format!("comes from a {kind}, which cannot be scanned"),
-                    "use plain gates and flip-flops",
-                );
-            }
-            kind => {
-                return self.refuse(
-                    output,
-                    &format!("belongs to `{name}`, a black box or unknown gate `{kind}`"),
-                    "give the file that defines it",
-                );
-            }
+    fn refuse_cell(&self, name: &str, cell: &Cell, driver: &Driver) -> Result<()> {
+        let any_pin = || cell.connections.values().flatten().next().copied();
+        let output = cell.output().or(cell.pin("RD_DATA")).or_else(any_pin);
+        let (fault, cure) = match (driver, &cell.kind) {
+            (Driver::Storage(Storage { edge: None, .. }), _) => (
+                "comes from a latch".to_owned(),
+                "assign it in every branch, or make it a flip-flop",
+            ),
+            (Driver::BlackBox, kind) => (
+                format!("belongs to `{name}`, a black box or unknown gate `{kind}`"),
+                "give the file that defines it",
+            ),
+            (Driver::Memory, _) => (
+                format!("comes from the memory `{name}`, which cannot be scanned"),
+                "test the logic around it",
+            ),
+            (_, kind) => (
+                format!("comes from a {kind}, which cannot be scanned"),
+                "use plain gates and flip-flops",
+            ),
         };
-        let mut pins = ["A", "B", "S"]
-            .iter()
-            .filter_map(|pin| cell.pin(pin))
-            .map(|pin| self.node(pin))
-            .collect::<Result<Vec<_>>>()?;
+        self.refuse(output.unwrap_or(Signal::Undefined), &fault, cure)
+    }
+
+    fn gate(&mut self, kind: GateKind, inputs: &[Signal], output: Signal) -> Result<()> {
+        let (function, is_inverted) = match kind {
+            GateKind::Buffer | GateKind::And => (Function::And, false),
+            GateKind::Not => (Function::And, true),
+            GateKind::Or | GateKind::Select => (Function::Or, false),
+            GateKind::Xor => (Function::Xor, false),
+            GateKind::Xnor => (Function::Xor, true),
+        };
+        let mut pins = inputs.iter().map(|&pin| self.node(pin)).collect::<Result<Vec<_>>>()?;
         if let &[a, b, select] = pins.as_slice() {
             let mut part = |suffix: &str, is_inverted, inputs: &[Node]| {
                 let node = self.builder.net(format!("{}${suffix}", self.name(output)));
@@ -254,17 +248,17 @@ impl Import<'_> {
 
 /// The signals that can reach an output port as data. Yosys leaves a flip-flop behind for every
 /// variable of a clocked block, and those must not be scanned.
-fn live_signals(netlist: &Netlist, gates: &HashMap<Signal, &Cell>) -> HashSet<Signal> {
-    let registers: HashMap<_, _> =
-        netlist.cells.values().filter_map(|cell| Some((cell.pin("Q")?, cell))).collect();
+fn live_signals(netlist: &Netlist, drivers: &HashMap<Signal, Driver>) -> HashSet<Signal> {
     let outputs = netlist.ports.values().filter(|port| port.direction != "input");
     let (mut live, mut pending) =
         (HashSet::new(), Vec::from_iter(outputs.flat_map(|port| port.bits.iter().copied())));
     while let Some(signal) = pending.pop() {
-        if let Some(cell) =
-            gates.get(&signal).or(registers.get(&signal)).filter(|_| !live.contains(&signal))
-        {
-            pending.extend(["A", "B", "S", "D"].iter().filter_map(|pin| cell.pin(pin)));
+        match drivers.get(&signal).filter(|_| !live.contains(&signal)) {
+            Some(Driver::Gate(_, inputs)) => pending.extend(inputs),
+            Some(Driver::Storage(Storage { edge, levels })) => {
+                pending.extend(edge.iter().chain(levels).next().map(|control| control.value));
+            }
+            _ => {}
         }
         live.insert(signal);
     }
