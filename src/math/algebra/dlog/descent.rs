@@ -15,6 +15,7 @@ use crate::math::algebra::{Poly, Ring, factorize};
 use crate::math::random::SplitMix64;
 use crate::progress::Task;
 
+/// How many multiples of a target are tried before giving up.
 const MAX_SPLITS: usize = 1 << 20;
 /// The most bits in each multiplier of a lattice's basis.
 const MAX_LATTICE_BITS: u32 = 8;
@@ -22,6 +23,7 @@ const MAX_LATTICE_BITS: u32 = 8;
 struct Descent {
     field: IndexField,
     residues: Residues,
+    /// The factor base's logarithms, and those of the medium factors that any thread has met.
     known: RwLock<HashMap<Poly, u128>>,
 }
 
@@ -44,6 +46,7 @@ pub fn logs_modulo(
         task.advance(1);
         descent.element(&isomorphism.apply(&target.div_rem(p).1))
     };
+    // `solve` fixed an arbitrary base. Dividing by the logarithm of the caller's x changes to that.
     let scale = descent.residues.inv(log_of(&Poly::x())?)?;
     let rescaled = |log| descent.residues.residue(descent.residues.mul(&log, &scale)).into();
     targets.par_iter().with_max_len(1).map(|target| log_of(target).map(rescaled)).collect()
@@ -62,8 +65,10 @@ fn short_pairs(modulus: &Poly, ratio: &Poly) -> [[Poly; 2]; 2] {
 }
 
 impl Descent {
+    /// Writes a multiple of the target as a quotient of two halves, until both are smooth.
     fn element(&self, target: &Poly) -> Option<u128> {
         let (field, residues) = (&self.field, &self.residues);
+        // A higher bound is met sooner, and leaves more medium factors to descend from.
         let bound = field.bound.max(field.modulus.degree() / 7 + 1);
         // Multiplying by a fixed power of x gives fresh tries with known offsets.
         let offset = SplitMix64::new(1).word() >> 1;
@@ -105,6 +110,7 @@ impl Descent {
     /// Searches the pairs (A, B) whose C the irreducible divides for one with smaller factors.
     fn irreducible(&self, q: &Poly) -> Option<u128> {
         let (field, residues) = (&self.field, &self.residues);
+        // Each level must lower the degree, or the descent would not end.
         let bound = field.bound.max(q.degree() * 5 / 6);
         let basis = short_pairs(q, &field.shift);
         let multipliers =

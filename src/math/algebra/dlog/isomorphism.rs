@@ -35,6 +35,7 @@ impl Isomorphism {
 fn find_root(p: &Poly, field: &mut Ring) -> Option<Vec<u64>> {
     let n = p.degree();
     let mut own = Ring::new(p);
+    // X^(2^i) modulo p has binary coefficients, so Tr(bX), the sum of b^(2^i) X^(2^i), is cheap.
     let frobenius = std::iter::successors(Some(own.residue(&Poly::x())), |power| {
         let mut square = power.clone();
         own.square(&mut square);
@@ -58,6 +59,7 @@ fn find_root(p: &Poly, field: &mut Ring) -> Option<Vec<u64>> {
             factor = common;
         }
     }
+    // The factor is X + root, since it is monic and the characteristic is 2.
     factor.into_iter().next()
 }
 

@@ -1,7 +1,13 @@
 //! Discrete logarithms in GF(2^n), for n to 128.
 //!
 //! Pohlig and Hellman split the problem by the prime factors of 2^n - 1. Baby and giant steps
-//! settle the small ones, and Coppersmith's index calculus the others, all at once.
+//! settle the small ones, and Coppersmith's index calculus the others, all at once:
+//!
+//! 1. `relations` finds linear equations among the logarithms of all small irreducibles, the factor
+//!    base, in a copy of the field whose modulus makes those easy to find.
+//! 2. `solve` solves them, which gives the logarithms up to one common factor.
+//! 3. `isomorphism` carries each target into that copy.
+//! 4. `descent` writes it in terms of the factor base, and divides by the result for x.
 
 mod descent;
 mod isomorphism;
@@ -52,6 +58,7 @@ pub fn discrete_logs(
             .push((descent::logs_modulo(p, targets, &modulus, &task).ok_or_else(failed)?, modulus));
     }
 
+    // The Chinese remainder theorem: `unit` is 1 for this modulus and 0 for the others.
     let mut logs = vec![BigUint::zero(); targets.len()];
     for (residues, modulus) in parts {
         let others = &order / &modulus;

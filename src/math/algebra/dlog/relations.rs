@@ -13,6 +13,7 @@ use crate::math::algebra::{Factor, Poly, Ring, factorize, is_irreducible, words}
 /// Coefficients by index in the factor base, which sum with the logarithms to zero.
 pub type Relation = Vec<(usize, i64)>;
 
+/// The copy of the field in which the calculus works, with its factor base.
 pub struct IndexField {
     pub modulus: Poly,
     /// x^h.
@@ -28,6 +29,7 @@ pub struct IndexField {
 impl IndexField {
     /// The field with the smallest factor base that yields enough relations, and those relations.
     pub fn with_relations(n: usize) -> Option<(Self, Vec<Relation>)> {
+        // The base doubles with each degree, and so the solve grows eightfold: start low.
         ((n / 10 + 2).clamp(9, 13)..=15).find_map(|bound| {
             let field = Self::new(n, bound)?;
             field.relations().map(|relations| (field, relations))
@@ -43,7 +45,7 @@ impl IndexField {
         Some(Self { modulus, shift: Poly::from_exponents([h]), twist, bound, base })
     }
 
-    /// C and D.
+    /// C = x^h A + B, and D, its fourth power in the field. Squaring is linear here.
     pub fn pair(&self, a: &Poly, b: &Poly) -> [Poly; 2] {
         [&(&self.shift * a) + b, &(&self.twist * &a.pow(4)) + &b.pow(4)]
     }
@@ -56,11 +58,13 @@ impl IndexField {
         let roots = |q: &Poly| {
             let mut ring = Ring::new(q);
             let mut fourth_root = ring.residue(&self.twist);
+            // Squaring d times is the identity modulo q, so 2d - 2 times undoes two squarings.
             (0..(2 * q.degree() - 2) % q.degree()).for_each(|_| ring.square(&mut fourth_root));
             (q.words()[0], [ring.residue(&self.shift)[0], fourth_root[0]])
         };
         let roots: Vec<_> = self.base.iter().map(roots).collect();
         let relation = |a: &Poly, b: Poly| -> Option<Relation> {
+            // A common factor of A and B would only repeat the relation of a smaller pair.
             let [c, d] = Some(self.pair(a, &b)).filter(|_| a.gcd(&b).is_one())?;
             if !is_smooth(&d, self.bound) || !is_smooth(&c, self.bound) {
                 return None;
@@ -76,6 +80,7 @@ impl IndexField {
                 .collect()
         };
         let (mut relations, wanted) = (Vec::new(), self.base.len() * 5 / 4 + 20);
+        // Small blocks of A stop soon after there are enough, in an order that threads keep.
         for block in (1..1u64 << self.bound).step_by(32) {
             let sieved = (block..block + 32).into_par_iter().flat_map_iter(|a| {
                 let survivors = self.sieve(a, &roots);
@@ -97,6 +102,7 @@ impl IndexField {
         let mut found = vec![[0u8; 2]; 1 << bits];
         for &(q, roots) in roots {
             for (side, root) in roots.into_iter().enumerate() {
+                // A times the root modulo q, bit by bit. `min` subtracts q when that lowers the degree.
                 let horner = |sum: u64, bit| {
                     (sum << 1).min(sum << 1 ^ q) ^ root & words::mask(a >> bit & 1 == 1)
                 };
@@ -125,6 +131,7 @@ pub fn is_smooth(p: &Poly, bound: usize) -> bool {
         return !p.is_zero();
     }
     let mut ring = Ring::new(p);
+    // x^(2^first) is still below the modulus's degree or at it, which saves those squarings.
     let first = (bound / 2).min(p.degree().ilog2() as usize);
     let (mut power, mut product) =
         (ring.residue(&Poly::from_exponents([1 << first])), ring.residue(&p.derivative()));

@@ -31,9 +31,11 @@ pub fn solve(residues: &Residues, relations: &[Relation], unknowns: usize) -> Ve
         // Far more rows than unknowns only cost time.
         rows.truncate(column + unknowns / 3 + 20);
         let length = |row: &Vec<u128>| row[..column].iter().filter(|&&entry| entry != 0).count();
+        // The shortest of a few rows is nearly as good as the shortest of all.
         let holders = rows.iter().enumerate().filter(|(_, row)| row[column] != 0).take(16);
         let Some((chosen, _)) = holders.min_by_key(|(_, row)| length(row)) else { continue };
         let row = rows.swap_remove(chosen);
+        // The modulus may be composite, so an entry can lack an inverse.
         let Some(scale) = residues.inv(residues.neg(row[column])) else { continue };
         let entries = row[..column].iter().enumerate().filter(|(_, entry)| **entry != 0);
         let pivot: Vec<_> =

@@ -51,6 +51,7 @@ pub struct SmallLog {
 
 impl SmallLog {
     pub fn new(ring: &mut Ring, base: &[u64], bound: u64, targets: usize) -> Option<Self> {
+        // The table is built once and the giant steps for each target, which this balances.
         let stride =
             (bound.saturating_mul(targets as u64).isqrt() + 1).min(bound.max(1)).min(1 << 20);
         let (mut babies, mut power) = (StepTable::default(), ring.residue(&Poly::one()));
