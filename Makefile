@@ -7,7 +7,7 @@ BOARD ?= icebreaker
 # hdl-tests/mutants/settings.rs lists the other options of `make mutants`.
 MUTANTS_COUNT ?= 2000
 
-.PHONY: demo release test lint bitstream bench mutants quality quality-full check-install
+.PHONY: demo release test quick lint bitstream bench mutants quality quality-full check-install
 
 demo: release
 	@scripts/install-tools.sh demo
@@ -22,6 +22,10 @@ test: $(PYTHON_TOOLS)/installed
 	@scripts/install-tools.sh test
 	$(CARGO) test --locked --all-features $(if $(MLCA_REFERENCE_DIR),-- --include-ignored)
 	$(IN_PROCESS) test --locked
+
+# The tests that need no HDL tool.
+quick: $(PYTHON_TOOLS)/installed
+	$(CARGO) test --locked --all-features --lib --test cli
 
 lint:
 	@scripts/install-tools.sh lint
