@@ -2,8 +2,11 @@
 
 mod automaton;
 mod core;
+mod model;
 mod spec;
 
 pub use self::core::{Core, Verification};
 pub use automaton::{Automaton, State, States};
+pub use model::{Model, Port};
+pub use num_bigint::BigUint;
 pub use spec::Spec;

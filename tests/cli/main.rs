@@ -10,6 +10,7 @@ mod files;
 mod grade;
 mod hardening;
 mod independence;
+mod library_model;
 mod packaging;
 mod pitfalls;
 mod plot;

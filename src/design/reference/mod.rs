@@ -13,5 +13,5 @@ pub use behaviour::Behaviour;
 pub use binary_logic::symbolic_step;
 pub use events::{EventStimulus, flag, idle};
 pub use golden::{GoldenVector, golden_vectors};
-pub use layout::{Layout, Slot};
+pub use layout::{Layout, Record, Slot};
 pub use stimulus::{Stimulus, default_clocks, free_running};
