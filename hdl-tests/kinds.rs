@@ -81,12 +81,13 @@ fn each_kinds_own_logic_is_checked() {
     );
     assert_eq!(caught("lockstep", "--width 64 --kind prng", &[(" ^ mixed[4]", "")])["port"], "out");
     caught("lockstep", "--field 5 --width 12", &[("gf_sum >= ", "gf_sum > ")]);
-    // No run reaches an unused code, so only the proof sees this.
-    caught(
-        "proof",
-        "--field 5 --width 12",
-        &[("gf_column[gf_a]", "gf_a != 3'd7 && gf_column[gf_a] || gf_a == 3'd6")],
-    );
+    // Only a load reaches an unused code.
+    let unused = ("gf_column[gf_a]", "gf_a != 3'd7 && gf_column[gf_a] || gf_a == 3'd6");
+    caught("lockstep", "--field 5 --width 12 --load", &[unused]);
+    let sandbox = Sandbox::new();
+    sandbox.mlca("gen --field 5 --width 12 --name core").ok();
+    sandbox.edit("core.v", unused.0, unused.1);
+    assert_eq!(sandbox.json("verify core.toml --clocks 2000")["evidence"], "proved");
 }
 
 #[test]

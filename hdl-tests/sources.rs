@@ -21,7 +21,8 @@ fn a_module_that_is_found_by_its_name_is_proved_and_hashed() {
     sandbox.mlca("gen --width 16 --load --name core -o rtl").ok();
     sandbox.write(
         "rtl/top.v",
-        "module top (input clk, rst, load, en, input [15:0] seed, output [15:0] state);
+        "`ifdef FLAT `include \"core.v\" `endif
+         module top (input clk, rst, load, en, input [15:0] seed, output [15:0] state);
          core inner (clk, rst, load, seed, en, state); endmodule\n",
     );
     let verify = "verify rtl/core.toml --rtl rtl/top.v --top top --json";

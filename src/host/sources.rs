@@ -12,6 +12,8 @@ use crate::notation::rtl::{Edits, verilog};
 
 /// Includes the files of the modules that were found by name. Tools read it after the sources.
 pub const FOUND_MODULES: &str = "found-modules.v";
+/// The folder for copies that were changed for one tool's sake. They keep their names and lines.
+pub const ADAPTED: &str = "adapted";
 /// The tools' folder lies this deep in the scratch folder, so that `../` names stay inside.
 pub const DEPTH: usize = 4;
 
@@ -58,13 +60,13 @@ pub struct Sources {
     named: Vec<Source>,
     /// What the named files include, instantiate or load.
     found: Vec<Source>,
-    module_includes: String,
+    /// The copies that [`FOUND_MODULES`] includes.
+    modules: Vec<String>,
 }
 
 impl Sources {
     pub fn new(folder: PathBuf) -> Result<Self> {
-        let sources =
-            Self { folder, named: Vec::new(), found: Vec::new(), module_includes: String::new() };
+        let sources = Self { folder, named: Vec::new(), found: Vec::new(), modules: Vec::new() };
         sources.write(FOUND_MODULES, b"").map(|()| sources)
     }
 
@@ -75,8 +77,9 @@ impl Sources {
         [self.named.clone(), found].concat()
     }
 
+    /// Grows whenever the tools get something more to read.
     pub fn count(&self) -> usize {
-        self.named.len() + self.found.len()
+        self.named.len() + self.found.len() + self.modules.len()
     }
 
     /// Copies files in, under names that are safe in any tool's script.
@@ -111,11 +114,7 @@ impl Sources {
             if missing == Missing::Module {
                 let mut files = [".v", ".sv"].into_iter().map(|end| format!("{name}{end}"));
                 let path = files.find_map(|file| self.beside(&file, None).into_iter().next());
-                if let Some(path) = path.filter(|path| self.copy_of(path).is_none()) {
-                    let include = format!("`include \"{}\"\n", self.add_found(&path, None)?);
-                    self.module_includes += &include;
-                    self.write(FOUND_MODULES, self.module_includes.as_bytes())?;
-                }
+                path.map(|path| self.add_module(&path)).transpose()?;
             } else if stays_inside(name) && !self.folder.join(name).exists() {
                 match &self.places(name, None)[..] {
                     [] => {}
@@ -131,6 +130,16 @@ impl Sources {
             }
         }
         Ok(self.count() > count && complaints(log).next().is_some())
+    }
+
+    fn add_module(&mut self, path: &Path) -> Result<()> {
+        let copy = self.copy_of(path).map_or_else(|| self.add_found(path, None), Ok)?;
+        if self.modules.contains(&copy) || self.named.iter().any(|source| source.copy == copy) {
+            return Ok(());
+        }
+        self.modules.push(copy);
+        let includes = self.modules.iter().map(|copy| format!("`include \"{copy}\"\n"));
+        self.write(FOUND_MODULES, String::from_iter(includes).as_bytes())
     }
 
     /// Lists a file that a tool has read where it lies.

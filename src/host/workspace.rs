@@ -160,6 +160,7 @@ impl Workspace {
         let restore = |text: String, source: &Source| {
             text.replace(&source.copy, &source.path.display().to_string())
         };
-        self.sources().all().iter().fold(text.to_owned(), restore)
+        let text = text.replace(&format!("{}/source", sources::ADAPTED), "source");
+        self.sources().all().iter().fold(text, restore)
     }
 }

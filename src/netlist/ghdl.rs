@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::design::is_verilog_word;
 use crate::error::{Error, Result};
-use crate::host::{Source, Tool, Workspace};
+use crate::host::{ADAPTED, Source, Tool, Workspace};
 use crate::netlist::ghdl_repair;
 use crate::notation::rtl::vhdl;
 
@@ -33,12 +33,13 @@ pub fn to_verilog(
     texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, new_name));
 
     let synthesize = |texts: &[String], format: &str| {
-        let names: Vec<_> = sources.iter().map(|source| format!("synth/{}", source.copy)).collect();
-        std::fs::create_dir_all(workspace.path("synth")).map_err(Error::internal)?;
+        let names: Vec<_> =
+            sources.iter().map(|source| format!("{ADAPTED}/{}", source.copy)).collect();
+        std::fs::create_dir_all(workspace.path(ADAPTED)).map_err(Error::internal)?;
         names.iter().zip(texts).try_for_each(|(name, text)| workspace.write(name, text))?;
         // A library of its own keeps these copies apart from the files that were simulated.
-        let options =
-            ["--synth", "--latches", "--workdir=synth", format].into_iter().chain(OPTIONS);
+        let library = format!("--workdir={ADAPTED}");
+        let options = ["--synth", "--latches", &library, format].into_iter().chain(OPTIONS);
         let files = names.iter().map(String::as_str);
         workspace.output(Tool::GHDL, options.chain(files).chain(["-e", top]))
     };
