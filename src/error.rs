@@ -29,12 +29,23 @@ impl ErrorKind {
 }
 
 /// A piece of input with the offending bytes marked.
-#[derive(Clone, Debug)]
-pub(crate) struct Excerpt {
+///
+/// ```
+/// let error = "version = 1\nwidht = 8".parse::<mlca::Spec>().unwrap_err();
+/// let excerpt = error.excerpt().unwrap();
+/// assert_eq!(excerpt.span, 12..17);
+/// assert_eq!(&excerpt.text[excerpt.span.clone()], "widht");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The file that `text` came from, if it came from one.
     pub file: Option<String>,
-    /// The line of the file on which `text` starts.
+    /// The line of the file on which `text` starts, counted from 1.
     pub first_line: usize,
+    /// A whole spec, a part of a longer file, or one value.
     pub text: String,
+    /// The bytes of `text` at fault. It is empty where something is missing.
     pub span: Range<usize>,
 }
 
@@ -57,6 +68,11 @@ impl Error {
     /// What to do about it.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
+    }
+
+    /// Where in the input it lies, if it has a place.
+    pub fn excerpt(&self) -> Option<&Excerpt> {
+        self.excerpt.as_deref()
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
@@ -124,9 +140,5 @@ impl Error {
             excerpt.file = Some(file.to_owned());
         }
         self
-    }
-
-    pub(crate) fn excerpt(&self) -> Option<&Excerpt> {
-        self.excerpt.as_deref()
     }
 }

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::{Automaton, Core};
+use super::{Automaton, Core, SpecBuilder};
 use crate::design::{self as spec, Need};
 use crate::error::Error;
 use crate::progress::Silent;
 
-/// The keys of a spec file. Parse one from TOML text, or [`read`](Self::read) a file.
+/// The keys of a spec file. Parse one from TOML text, [`read`](Self::read) a file, or use the
+/// [`builder`](Self::builder).
 ///
 /// ```
 /// let error = "version = 1\nwidht = 8".parse::<mlca::Spec>().unwrap_err();
@@ -26,6 +27,11 @@ impl FromStr for Spec {
 }
 
 impl Spec {
+    /// Starts a spec with no key set.
+    pub fn builder() -> SpecBuilder {
+        SpecBuilder::default()
+    }
+
     /// Reads a spec file. Paths in it are relative to its folder.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         spec::Spec::read(path.as_ref()).map(Self)

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::automaton::analysis::{Analysis, Maximality};
+use crate::automaton::analysis::{Analysis, Maximality, PolynomialFinding, Reason};
 use crate::automaton::gfq::{FieldAnalysis, FieldAutomaton};
 use crate::automaton::model::{Orbit, Stepper, jump};
 use crate::error::{Error, Result};
@@ -40,6 +40,14 @@ impl AnyAutomaton {
         match self {
             Self::Binary(analysis) => Some(analysis),
             Self::Gfq(_) => None,
+        }
+    }
+
+    /// For a `feature`, such as a flag, that has no meaning over GF(q).
+    pub fn require_binary(&self, feature: &str) -> Result<&Analysis> {
+        match self {
+            Self::Binary(analysis) => Ok(analysis),
+            Self::Gfq(_) => Err(binary_only(feature)),
         }
     }
 
@@ -95,10 +103,11 @@ impl AnyAutomaton {
             Self::Binary(analysis) => analysis.maximality(progress).clone(),
             Self::Gfq(analysis) => Maximality {
                 verdict: analysis.primitivity().verdict(),
-                reason: format!(
-                    "the polynomial is {}",
-                    analysis.primitivity().describe(self.q(), self.cells())
-                ),
+                reason: Reason::Polynomial(PolynomialFinding::over(
+                    self.q(),
+                    self.cells(),
+                    &analysis.primitivity(),
+                )),
             },
         }
     }
@@ -111,7 +120,10 @@ impl AnyAutomaton {
     }
 
     pub fn lockup(&self) -> Option<Bits> {
-        self.binary().map_or_else(|| Some(Bits::zero(self.bits())), Analysis::lockup)
+        match self {
+            Self::Binary(analysis) => analysis.lockup(),
+            Self::Gfq(_) => Some(Bits::zero(self.bits())),
+        }
     }
 
     pub fn orbit(&self, seed: &Bits, progress: &dyn Progress) -> Option<Orbit> {
@@ -167,10 +179,19 @@ impl AnyAutomaton {
     }
 }
 
+pub fn binary_only(feature: &str) -> Error {
+    Error::input(
+        format!("{feature} is defined for binary automata only"),
+        "drop it, or drop --field",
+    )
+}
+
 /// The polynomial of the LFSR that `--compare` puts beside an automaton.
 pub fn lfsr_polynomial(subject: &AnyAutomaton) -> Result<&Poly> {
-    subject
-        .binary()
-        .and_then(Analysis::polynomial)
+    let polynomial = match subject {
+        AnyAutomaton::Binary(analysis) => analysis.polynomial(),
+        AnyAutomaton::Gfq(_) => None,
+    };
+    polynomial
         .ok_or_else(|| Error::input("there is no binary polynomial to compare", "drop --compare"))
 }

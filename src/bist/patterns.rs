@@ -7,7 +7,7 @@ use super::faults::Block;
 use crate::automaton::any::lfsr_polynomial;
 use crate::automaton::model::{lfsr_seed, lfsr_states};
 use crate::automaton::prng::{Stream, dense_seed};
-use crate::design::{Design, Kind, Need, Spec};
+use crate::design::{Design, Kind, Need, ShifterRequest, Spec, roomy_separation};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
 use crate::math::algebra::Bits;
@@ -161,18 +161,13 @@ pub fn generator_for(
     always_shift: bool,
     progress: &dyn Progress,
 ) -> Result<Design> {
-    let mut spec = spec.clone();
-    let options = &mut spec.automaton;
-    let is_chosen = options.poly.is_some() || options.rules.is_some() || options.width.is_some();
+    let (is_chosen, mut spec) = (spec.chooses_automaton(), spec.clone());
     if !is_chosen {
         let room = (channels as u128 * u128::from(clocks)).ilog2() as usize + 9;
-        options.width = Some(room.max(channels.min(32)).next_multiple_of(8));
+        spec.automaton.width = Some(room.max(channels.min(32)).next_multiple_of(8));
     }
     let need = if always_shift { Need::Core } else { Need::Any };
     let plain = spec.model(Kind::Generator, need, progress)?;
-    if (always_shift || !is_chosen) && spec.automaton.seed.is_none() {
-        spec.automaton.seed = dense_seed(&plain.subject).map(|seed| seed.to_string().into());
-    }
     if is_chosen && !always_shift && plain.observed().1.bits.len() >= channels {
         return Ok(plain);
     }
@@ -184,10 +179,10 @@ pub fn generator_for(
             "use scan chains with `mlca bist`, or grade with --random or --pattern-file",
         ));
     }
-    let room = u64::try_from(plain.subject.full_period() / channels / 4u8).unwrap_or(u64::MAX);
+    let room = roomy_separation(&plain.subject, channels);
+    // Certifying a separation takes about its square root in steps for each channel.
     let affordable = ((1 << (MAX_SHIFTER_STEPS_LOG2 - 2)) / channels as u64).pow(2);
-    spec.core.separation.get_or_insert(clocks.min(room).min(affordable).max(1).to_string().into());
-    (spec.core.channels, spec.core.taps, spec.core.kind) = (Some(channels), None, None);
-    (spec.core.out_bits, spec.core.spacing, spec.core.mix) = (None, None, None);
-    spec.model(Kind::Generator, need, progress)
+    let default_separation = clocks.min(room).min(affordable).max(1);
+    let seed = (always_shift || !is_chosen).then(|| dense_seed(&plain.subject)).flatten();
+    spec.shifted_generator(plain, ShifterRequest { channels, default_separation }, seed, progress)
 }

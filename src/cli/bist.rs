@@ -75,7 +75,7 @@ impl Bist {
         if plan.chains > 0 {
             output.line("scan", format!("{} chains of at most {}", plan.chains, plan.chain_length));
         }
-        if let Some(network) = plan.generator.shifter.as_ref().map(|shifter| &shifter.network) {
+        if let Some(network) = plan.generator.shifter().map(|shifter| &shifter.network) {
             let (cells, channels, separation) =
                 (plan.generator.width(), network.taps.len(), network.separation);
             output

@@ -72,6 +72,6 @@ impl Man {
 
 impl Schema {
     pub fn run(self) -> anyhow::Result<()> {
-        Ok(writeln!(io::stdout(), "{:#}", crate::design::schema())?)
+        Ok(writeln!(io::stdout(), "{:#}", super::schema::schema())?)
     }
 }

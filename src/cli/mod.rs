@@ -18,6 +18,7 @@ mod plot;
 mod poly;
 mod progress;
 mod run;
+mod schema;
 mod search;
 mod signature;
 mod stream;

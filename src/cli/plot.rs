@@ -21,7 +21,8 @@ use crate::notation::{parse_count, parse_number};
 const USUAL_STEPS: u64 = 64;
 const USUAL_SCALE: u8 = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 enum Diagram {
     /// States over time, as PNG, SVG or text
     SpaceTime,

@@ -40,7 +40,7 @@ impl Signature {
             Need::Any,
             &Terminal::default(),
         )?;
-        let Some((automaton, data)) = design.automaton().zip(design.data) else {
+        let Some((automaton, data)) = design.automaton().zip(design.data()) else {
             return Err(Error::input(
                 "this core compacts no data",
                 "add --kind misr and --seed 0, or use a compactor's spec",

@@ -44,7 +44,7 @@ impl StreamCommand {
             &Terminal::default(),
         )?;
         unused::remark_on_hidden_shifter(&self.core, &design);
-        if design.kind.only_compacts() || (design.subject.q() > 2 && design.output.is_none()) {
+        if design.kind().only_compacts() || (design.subject.q() > 2 && design.output().is_none()) {
             Err(Error::input("this core has no output to stream", "use --kind prng"))?;
         }
         if io::stdout().is_terminal() {

@@ -94,7 +94,8 @@ pub fn remark_on_hidden_shifter(flags: &CoreOptions, design: &Design) {
         ("--taps", flags.taps.is_some()),
         ("--separation", flags.separation.is_some()),
     ];
-    for (flag, _) in given.into_iter().filter(|&(_, is_given)| is_given && design.output.is_some())
+    for (flag, _) in
+        given.into_iter().filter(|&(_, is_given)| is_given && design.output().is_some())
     {
         remark(flag, "a PRNG is read at its port `out`; --kind generator reads the channels");
     }

@@ -1,22 +1,13 @@
-//! From a spec to its designs.
+//! From a spec to its design.
 
-use num_bigint::BigUint;
-
-use super::checked::{Companions, Data, Shifter};
-use super::choose::{Need, is_set};
-use super::names::check_name;
-use super::{Design, Enable, Kind, Language, Spec};
+use super::checked::Companions;
+use super::options::is_set;
+use super::{Design, Enable, Kind, Need, Role, ShifterRequest, Spec, check_name};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::model::reference_step;
-use crate::automaton::phase::Phases;
-use crate::automaton::prng::OutputStage;
 use crate::error::{Error, Result};
-use crate::limits::{MAX_DATA_BITS, MAX_STREAMS};
 use crate::math::algebra::{Bits, Verdict};
-use crate::notation::{parse_count, parse_taps};
 use crate::progress::Progress;
-
-const USUAL_SEPARATION: u64 = 1024;
 
 impl Spec {
     pub fn design(&self, progress: &dyn Progress) -> Result<Design> {
@@ -27,78 +18,66 @@ impl Spec {
             );
             return Err(self.blame("streams", error));
         }
-        self.design_for(Need::Core, progress)
-    }
-
-    /// The cores that `gen` writes, and with `--streams` the steps from each seed to the next.
-    pub fn designs(&self, progress: &dyn Progress) -> Result<(Vec<Design>, Option<BigUint>)> {
-        let first = self.design_for(Need::Core, progress)?;
-        let Some(count) = self.core.streams else { return Ok((vec![first], None)) };
-        let refuse = |cause: String, cure| Err(self.blame("streams", Error::input(cause, cure)));
-        let Some(orbit) =
-            first.orbit.as_ref().filter(|orbit| orbit.tail == 0 && !first.kind.only_compacts())
-        else {
-            return refuse(
-                "--streams needs a generator whose seed is on a cycle of known length".to_owned(),
-                "use a maximal one",
-            );
-        };
-        if !(1..=MAX_STREAMS).contains(&count) || orbit.period < count.into() {
-            return refuse(
-                format!("--streams is limited to 1 to {MAX_STREAMS}, and to the period"),
-                "ask for fewer",
-            );
-        }
-        // An exact fraction of the period would make the streams multiples of each other by a root
-        // of unity, so the stride stays a little short of it.
-        let stride = ((&orbit.period / count * 0xf3_7871_e0b1u64) >> 40u8).max(1u8.into());
-        let stream = |index: usize| {
-            let name = format!("{}_{index}", first.name);
-            check_name(&name, first.language)?;
-            Ok(Design {
-                name,
-                seed: first.subject.jump(&first.seed, &(&stride * index))?,
-                ..first.clone()
-            })
-        };
-        Ok(((0..count).map(stream).collect::<Result<_>>()?, Some(stride)))
+        self.named_design(progress)
     }
 
     /// A design for the model alone, which needs no name and need not be maximal.
     pub fn model(&self, default_kind: Kind, need: Need, progress: &dyn Progress) -> Result<Design> {
-        let mut spec = self.clone();
-        spec.core.name = Some("core".to_owned());
-        spec.core.kind.get_or_insert(default_kind);
-        spec.design_for(need, progress)
+        self.design_for("core".to_owned(), self.core.kind.unwrap_or(default_kind), need, progress)
     }
 
-    fn design_for(&self, need: Need, progress: &dyn Progress) -> Result<Design> {
-        let core = &self.core;
-        let (language, kind) = (core.lang.unwrap_or_default(), core.kind.unwrap_or_default());
-        let name = self.name(language)?;
+    /// Makes `model`, a design of this spec, a generator behind a phase shifter. Its automaton is
+    /// kept, and so not searched for again. `default_seed` serves if the spec gives no seed.
+    pub fn shifted_generator(
+        &self,
+        model: Design,
+        request: ShifterRequest,
+        default_seed: Option<Bits>,
+        progress: &dyn Progress,
+    ) -> Result<Design> {
+        self.refuse_conflicts_with_shifter()?;
+        let seed = match default_seed.filter(|_| self.automaton.seed.is_none()) {
+            Some(seed) => seed,
+            None => self.seed_for(Kind::Generator, &model.subject)?,
+        };
+        let shifter = Some(self.build_shifter(&model.subject, request, None)?);
+        Ok(self.settled(Design { role: Role::Generator { shifter }, seed, ..model }, progress))
+    }
+
+    pub(super) fn named_design(&self, progress: &dyn Progress) -> Result<Design> {
+        let stem = || Some(self.path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
+        let name = self.core.name.clone().or_else(stem);
+        let name =
+            name.ok_or_else(|| Error::input("the core has no name", "give one with --name"))?;
+        self.design_for(name, self.core.kind.unwrap_or_default(), Need::Core, progress)
+    }
+
+    /// What is cheap to check comes before the automaton, which may take a long search.
+    fn design_for(
+        &self,
+        name: String,
+        kind: Kind,
+        need: Need,
+        progress: &dyn Progress,
+    ) -> Result<Design> {
+        let (core, language) = (&self.core, self.core.lang.unwrap_or_default());
+        check_name(&name, language).map_err(|error| self.blame("name", error))?;
         let timescale = core.timescale.as_deref().map(parse_timescale).transpose();
         let timescale = timescale.map_err(|error| self.blame("timescale", error))?;
-        self.check_options(kind, language)?;
+        self.refuse_conflicts(kind)?;
         let subject = self.subject(need, progress)?;
-        let (seed, maximality) = (self.seed(&subject)?, subject.maximality(progress));
+        let (seed, maximality) = (self.seed_for(kind, &subject)?, subject.maximality(progress));
         let recover = is_set(self.automaton.recover).then(|| only_lockup(&subject)).transpose();
-        let mut design = Design {
+        let design = Design {
             name,
-            kind,
             language,
             maximal: maximality.verdict,
             reason: maximality.reason,
             seed,
-            orbit: None,
             reset: core.reset.unwrap_or_default(),
-            load: is_set(core.load) || kind == Kind::Bilbo,
-            serial_seed: is_set(core.serial_seed) || kind == Kind::Bilbo,
-            enable: Enable::Folded,
             recover: recover.map_err(|error| self.blame("recover", error))?,
             programmable: is_set(self.automaton.programmable),
-            data: self.data(kind, &subject).map_err(|error| self.blame("data_width", error))?,
-            shifter: self.shifter(&subject)?,
-            output: (kind == Kind::Prng).then(|| self.output_stage(&subject)).transpose()?,
+            role: self.role(kind, &subject)?,
             assertions: is_set(core.assertions),
             timescale,
             companions: Companions {
@@ -107,135 +86,39 @@ impl Spec {
                 fusesoc: is_set(core.fusesoc),
             },
             subject,
+            // `settled` fills these in.
+            load: false,
+            serial_seed: false,
+            enable: Enable::Folded,
+            orbit: None,
         };
         check_lockup(&design)?;
-        design.enable = core.enable.unwrap_or(design.default_enable());
-        design.orbit = design.subject.orbit(&design.origin(), progress);
-        if let (Some(stage), 3.., Verdict::Yes, Need::Core) =
-            (&design.output, design.subject.q(), design.maximal, need)
+        let design = self.settled(design, progress);
+        // A binary stage keeps the period by construction; see `prng::stage`.
+        if let (Some(stage), AnyAutomaton::Gfq(_), Verdict::Yes, Need::Core) =
+            (design.output(), &design.subject, design.maximal, need)
         {
             stage.check_period(&design.subject, &design.seed)?;
         }
         Ok(design)
     }
 
-    fn name(&self, language: Language) -> Result<String> {
-        let stem = || Some(self.path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
-        let name = self.core.name.clone().or_else(stem);
-        let name =
-            name.ok_or_else(|| Error::input("the core has no name", "give one with --name"))?;
-        check_name(&name, language).map_err(|error| self.blame("name", error))?;
-        Ok(name)
-    }
-
-    /// Refuses options that would have no effect or no meaning.
-    fn check_options(&self, kind: Kind, language: Language) -> Result<()> {
-        let (core, automaton) = (&self.core, &self.automaton);
-        let (compacts, is_prng) = (kind.only_compacts() || kind == Kind::Bilbo, kind == Kind::Prng);
-        let has_shifter = core.channels.is_some() || core.taps.is_some();
-        let rules = [
-            (
-                "assertions",
-                is_set(core.assertions) && language != Language::Systemverilog,
-                "needs --lang systemverilog",
-            ),
-            (
-                "timescale",
-                core.timescale.is_some() && language == Language::Vhdl,
-                "does not exist in VHDL",
-            ),
-            ("data_width", core.data_width.is_some() && !compacts, "needs --kind misr or bilbo"),
-            (
-                "data_width",
-                core.data_width.is_some_and(|width| width != 1) && kind == Kind::Sisr,
-                "is always 1 for a SISR",
-            ),
-            ("mask", is_set(core.mask) && !compacts, "needs --kind misr, sisr or bilbo"),
-            (
-                "recover",
-                is_set(automaton.recover) && compacts,
-                "would corrupt a signature that passes through the lock-up state",
-            ),
-            (
-                "field",
-                automaton.field.is_some_and(|q| q != 2) && (compacts || has_shifter),
-                "has no compactors or phase shifters",
-            ),
-            ("out_bits", core.out_bits.is_some() && !is_prng, "needs --kind prng"),
-            ("spacing", core.spacing.is_some() && !is_prng, "needs --kind prng"),
-            ("mix", core.mix.is_some() && !is_prng, "needs --kind prng"),
-            ("separation", core.separation.is_some() && !has_shifter, "needs --channels"),
-            ("channels", has_shifter && kind.only_compacts(), "needs a core that generates"),
-            (
-                "channels",
-                has_shifter && is_set(automaton.programmable),
-                "cannot be certified for every --programmable mask",
-            ),
-        ];
-        let Some((key, _, cause)) = rules.into_iter().find(|rule| rule.1) else { return Ok(()) };
-        let flag = format!("--{}", key.replace('_', "-"));
-        Err(self.blame(
-            key,
-            Error::input(format!("{flag} {cause}"), format!("change that, or drop {flag}")),
-        ))
-    }
-
-    fn data(&self, kind: Kind, subject: &AnyAutomaton) -> Result<Option<Data>> {
-        let width = match kind {
-            Kind::Generator | Kind::Prng => return Ok(None),
-            Kind::Sisr => 1,
-            Kind::Misr | Kind::Bilbo => self.core.data_width.unwrap_or(subject.cells()),
-        };
-        if !(1..=MAX_DATA_BITS).contains(&width) {
-            return Err(Error::input(
-                format!("--data-width is limited to 1 to {MAX_DATA_BITS}"),
-                "choose a width in that range",
-            ));
-        }
-        Ok(Some(Data { width, has_mask: is_set(self.core.mask) }))
-    }
-
-    fn output_stage(&self, subject: &AnyAutomaton) -> Result<OutputStage> {
-        let core = &self.core;
-        OutputStage::new(subject, core.out_bits, core.spacing, core.mix.unwrap_or_default())
-            .map_err(|e| self.blame("out_bits", e))
-    }
-
-    fn shifter(&self, subject: &AnyAutomaton) -> Result<Option<Shifter>> {
-        let given = self.parse_option("taps", &self.core.taps, parse_taps)?;
-        let Some((channels, analysis)) =
-            self.core.channels.or(given.as_ref().map(Vec::len)).zip(subject.binary())
-        else {
-            return Ok(None);
-        };
-        let roomy =
-            u64::try_from(subject.full_period() / channels.max(1) / 4u8).unwrap_or(u64::MAX);
-        let separation = self.parse_option("separation", &self.core.separation, parse_count)?;
-        let separation = separation.unwrap_or(roomy.clamp(1, USUAL_SEPARATION));
-        let phases = Phases::new(analysis, 0).map_err(|error| self.blame("channels", error))?;
-        let network = phases
-            .design_shifter(channels, separation)
-            .map_err(|error| self.blame("channels", error))?;
-        let checked = match given {
-            Some(taps) if taps.len() != channels => {
-                Err(Error::input("--taps and --channels differ in number", "drop one of them"))
-            }
-            Some(taps) if taps != network.taps => phases
-                .certify(taps, separation)
-                .map(|network| Shifter { network, is_default: false }),
-            _ => Ok(Shifter { network, is_default: true }),
-        };
-        checked.map(Some).map_err(|error| self.blame("taps", error))
+    /// Works out the fields that follow from the role and the seed.
+    fn settled(&self, mut design: Design, progress: &dyn Progress) -> Design {
+        let always_loads = design.kind().always_loads();
+        design.load = is_set(self.core.load) || always_loads;
+        design.serial_seed = is_set(self.core.serial_seed) || always_loads;
+        design.enable = self.core.enable.unwrap_or(design.default_enable());
+        design.orbit = design.subject.orbit(&design.origin(), progress);
+        design
     }
 }
 
 /// Reversibility keeps the seed's orbit away from the lock-up state, so recovery leaves the
 /// period as it is.
 fn only_lockup(subject: &AnyAutomaton) -> Result<Bits> {
-    let fixed = subject
-        .binary()
-        .filter(|analysis| analysis.is_reversible())
-        .map(|analysis| analysis.fixed_points().first);
+    let analysis = subject.require_binary("--recover")?;
+    let fixed = analysis.is_reversible().then(|| analysis.fixed_points().first);
     match fixed.as_deref() {
         Some([lockup]) => Ok(lockup.clone()),
         _ => Err(Error::input(
@@ -248,7 +131,10 @@ fn only_lockup(subject: &AnyAutomaton) -> Result<Bits> {
 /// The emitter and the checker both take the lock-up state from the algebra, and the period rests
 /// on it. So it is tried against the definition of a step.
 fn check_lockup(design: &Design) -> Result<()> {
-    let Some(automaton) = design.automaton() else { return Ok(()) };
+    let automaton = match &design.subject {
+        AnyAutomaton::Binary(analysis) => analysis.automaton(),
+        AnyAutomaton::Gfq(_) => return Ok(()),
+    };
     match design.recover.as_ref().or(automaton.spliced()) {
         Some(lockup) if reference_step(&automaton.unspliced(), lockup) != *lockup => {
             Err(Error::internal("the lock-up state is not a fixed point"))

@@ -1,22 +1,23 @@
 //! A core with every choice made and checked.
 
-use super::{Enable, Kind, Language, Reset, port};
+use super::shifter::Shifter;
+use super::{Data, Enable, Kind, Language, Reset, Role, port};
+use crate::automaton::analysis::Reason;
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Automaton;
 use crate::automaton::model::Orbit;
-use crate::automaton::phase::PhaseShifter;
 use crate::automaton::prng::OutputStage;
-use crate::math::algebra::{Bits, Poly, Verdict};
+use crate::math::algebra::{Bits, Verdict};
 
 #[derive(Clone, Debug)]
 pub struct Design {
     pub name: String,
-    pub kind: Kind,
+    pub role: Role,
     pub language: Language,
     pub subject: AnyAutomaton,
     pub maximal: Verdict,
     /// Why it is maximal, or not.
-    pub reason: String,
+    pub reason: Reason,
     pub seed: Bits,
     /// Where [`Self::origin`] leads, if that is known.
     pub orbit: Option<Orbit>,
@@ -27,27 +28,9 @@ pub struct Design {
     /// The lock-up state, if the core recovers from it.
     pub recover: Option<Bits>,
     pub programmable: bool,
-    pub data: Option<Data>,
-    pub shifter: Option<Shifter>,
-    /// The logic behind the port `out`.
-    pub output: Option<OutputStage>,
     pub assertions: bool,
     pub timescale: Option<String>,
     pub companions: Companions,
-}
-
-/// The input of a compactor. Bit j goes to cell j modulo the width.
-#[derive(Clone, Copy, Debug)]
-pub struct Data {
-    pub width: usize,
-    pub has_mask: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Shifter {
-    pub network: PhaseShifter,
-    /// Whether its taps are those that the channels and the separation alone give.
-    pub is_default: bool,
 }
 
 /// The files to write besides the RTL and the spec.
@@ -69,13 +52,46 @@ impl Design {
         self.seed.width()
     }
 
-    pub fn binary_polynomial(&self) -> Option<&Poly> {
-        self.subject.binary()?.polynomial()
+    pub fn kind(&self) -> Kind {
+        match self.role {
+            Role::Generator { .. } => Kind::Generator,
+            Role::Misr { .. } => Kind::Misr,
+            Role::Sisr { .. } => Kind::Sisr,
+            Role::Bilbo { .. } => Kind::Bilbo,
+            Role::Prng { .. } => Kind::Prng,
+        }
+    }
+
+    pub fn data(&self) -> Option<Data> {
+        match self.role {
+            Role::Misr { data } | Role::Bilbo { data, .. } => Some(data),
+            Role::Sisr { has_mask } => Some(Data { width: 1, has_mask }),
+            Role::Generator { .. } | Role::Prng { .. } => None,
+        }
+    }
+
+    pub fn shifter(&self) -> Option<&Shifter> {
+        match &self.role {
+            Role::Generator { shifter }
+            | Role::Bilbo { shifter, .. }
+            | Role::Prng { shifter, .. } => shifter.as_ref(),
+            Role::Misr { .. } | Role::Sisr { .. } => None,
+        }
+    }
+
+    /// The logic behind the port `out`.
+    pub fn output(&self) -> Option<&OutputStage> {
+        match &self.role {
+            Role::Prng { stage, .. } => Some(stage),
+            Role::Generator { .. } | Role::Misr { .. } | Role::Sisr { .. } | Role::Bilbo { .. } => {
+                None
+            }
+        }
     }
 
     /// A shift or a data bit takes the LUT input that a folded enable would use.
     pub fn default_enable(&self) -> Enable {
-        let is_crowded = self.serial_seed || self.data.is_some() || self.subject.q() > 2;
+        let is_crowded = self.serial_seed || self.data().is_some() || self.subject.q() > 2;
         if is_crowded { Enable::Plain } else { Enable::Folded }
     }
 
@@ -91,15 +107,18 @@ impl Design {
 
     /// The lock-up state, if no step can lead into it from another state.
     pub fn never_entered_lockup(&self) -> Option<Bits> {
-        let analysis =
-            self.subject.binary().filter(|_| !self.programmable && self.data.is_none())?;
-        analysis.lockup().filter(|_| analysis.is_reversible())
+        match &self.subject {
+            AnyAutomaton::Binary(analysis) if !self.programmable && self.data().is_none() => {
+                analysis.lockup().filter(|_| analysis.is_reversible())
+            }
+            AnyAutomaton::Binary(_) | AnyAutomaton::Gfq(_) => None,
+        }
     }
 
     /// The port that carries the core's patterns, and its bits. Over GF(q), `state` stands for
     /// the low bit of each cell.
     pub fn observed(&self) -> (&'static str, OutputStage) {
-        match (&self.output, &self.shifter) {
+        match (self.output(), self.shifter()) {
             (Some(stage), _) => (self.out_port(), stage.clone()),
             (_, Some(shifter)) => {
                 (port::CHANNELS, OutputStage::linear(shifter.network.taps.clone()))

@@ -2,18 +2,23 @@
 
 use std::time::Duration;
 
-use super::Spec;
-use super::choose::{Need, is_set};
-use crate::automaton::any::AnyAutomaton;
+use super::options::is_set;
+use super::source::{Pick, Source};
+use super::{Need, Spec};
+use crate::automaton::analysis::{PolynomialFinding, Reason};
+use crate::automaton::any::{AnyAutomaton, binary_only};
 use crate::automaton::binary::Boundary;
 use crate::automaton::gfq::{self, FieldAnalysis, FieldAutomaton};
 use crate::automaton::search::{Budget, require_factored};
 use crate::error::{Error, Result};
 use crate::limits::{DEFAULT_BUDGET_SECONDS, MAX_FIELD_DEGREE, MIN_CELLS};
-use crate::math::algebra::gfq::{Field, primitivity};
+use crate::math::algebra::gfq::{Field, FieldPoly, primitivity};
 use crate::math::algebra::{FactorTable, is_prime};
 use crate::notation::{PolyFormat, abridged, parse_field_polynomial, parse_field_rules};
 use crate::progress::Progress;
+
+/// About thirty years. A much longer budget would overflow the clock when added to it.
+const MAX_BUDGET_SECONDS: f64 = 1e9;
 
 /// `None` for GF(2), which has its own code.
 pub fn odd_field(q: Option<u64>) -> Result<Option<Field>> {
@@ -38,16 +43,34 @@ pub fn check_field_width(width: usize) -> Result<()> {
 }
 
 impl Spec {
-    pub fn subject(&self, need: Need, progress: &dyn Progress) -> Result<AnyAutomaton> {
-        let Some(field) =
-            odd_field(self.automaton.field).map_err(|error| self.blame("field", error))?
-        else {
-            return self.analysis(need, progress).map(AnyAutomaton::Binary);
-        };
-        self.check_choice()?;
+    pub(super) fn field_subject(
+        &self,
+        field: Field,
+        need: Need,
+        progress: &dyn Progress,
+    ) -> Result<AnyAutomaton> {
+        let source = self.source()?;
         self.refuse_binary_options()?;
-        let table = self.factor_table()?;
-        let automaton = self.field_automaton(field, need, &table, progress)?;
+        let (table, limit) = (self.factor_table()?, self.time_limit()?);
+        let polynomial = |text: &str| parse_field_polynomial(text, field, self.automaton.width);
+        let source = source.parse(self, polynomial, |text| parse_field_rules(text, field))?;
+        let automaton = match source {
+            Source::Rules(rules) => {
+                check_field_width(rules.len()).map_err(|error| self.blame("rules", error))?;
+                FieldAutomaton { field, rules }
+            }
+            Source::Polynomial(p) => {
+                check_field_width(p.degree())?;
+                if need != Need::Any {
+                    self.admit_polynomial(&p, field.order(), &table)?;
+                }
+                gfq::synthesize(&p, limit, progress)?
+            }
+            Source::Width(width, pick) => {
+                check_field_width(width).map_err(|error| self.blame("width", error))?;
+                searched(field, width, pick, &table, limit)?
+            }
+        };
         let automaton = if is_set(self.automaton.mirror) { automaton.mirror() } else { automaton };
         let subject = AnyAutomaton::Gfq(FieldAnalysis::new(automaton, table));
         if need != Need::Any {
@@ -73,63 +96,47 @@ impl Spec {
         let Some((key, _)) = given.into_iter().find(|(_, is_given)| *is_given) else {
             return Ok(());
         };
-        let cause = format!("--{} is defined for binary automata only", key.replace('_', "-"));
-        Err(self.blame(key, Error::input(cause, "drop it, or drop --field")))
+        Err(self.blame(key, binary_only(&format!("--{}", key.replace('_', "-")))))
     }
 
-    fn field_automaton(
-        &self,
-        field: Field,
-        need: Need,
-        table: &FactorTable,
-        progress: &dyn Progress,
-    ) -> Result<FieldAutomaton> {
-        let (options, q) = (&self.automaton, field.order());
-        let seconds = options.budget.unwrap_or(DEFAULT_BUDGET_SECONDS);
-        let limit = Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds <= 1e9);
-        let limit = limit.ok_or_else(|| {
-            self.blame(
-                "budget",
-                Error::input("the budget is out of range", "give a positive number of seconds"),
-            )
-        })?;
-        let parse_rules = |text: &str| {
-            let rules = parse_field_rules(text, field)?;
-            self.check_rule_count(rules.len()).and(check_field_width(rules.len())).map(|()| rules)
-        };
-        if let Some(rules) = self.parse_option("rules", &options.rules, parse_rules)? {
-            return Ok(FieldAutomaton { field, rules });
-        }
-        if let Some(p) = self.parse_option("poly", &options.poly, |text| {
-            parse_field_polynomial(text, field, options.width)
-        })? {
-            check_field_width(p.degree())?;
-            if need != Need::Any {
-                let primitivity = primitivity(&p, table);
-                let reason = format!(
-                    "{} is {}",
-                    abridged(&p.to_string()),
-                    primitivity.describe(q, p.degree())
-                );
-                self.admit(primitivity.verdict(), &reason, || {
-                    format!(
-                        "find one with `mlca search primitive --field {q} --degree {}`",
-                        p.degree()
-                    )
-                })?;
-            }
-            return gfq::synthesize(&p, limit, progress);
-        }
-        let (width, budget) = (options.width.unwrap_or(0), Budget::new(Some(limit)));
-        check_field_width(width).map_err(|error| self.blame("width", error))?;
-        require_factored(q, width, table)?;
-        let find = if is_set(options.min_cost) { gfq::min_cost } else { gfq::balanced };
-        find(field, width, table, &budget).ok_or_else(|| match budget.is_spent() {
-            true => Error::unestablished("the budget ran out before an automaton was found", "raise --budget"),
-            false => Error::input(
-                format!("no {width}-cell automaton of rules (1,0,1) and (1,1,1) is maximal over GF({q}); all were tried"),
-                "drop --min-cost, or use another width",
-            ),
+    fn time_limit(&self) -> Result<Duration> {
+        let seconds = self.automaton.budget.unwrap_or(DEFAULT_BUDGET_SECONDS);
+        let limit = Duration::try_from_secs_f64(seconds).ok();
+        limit.filter(|_| seconds <= MAX_BUDGET_SECONDS).ok_or_else(|| {
+            let error =
+                Error::input("the budget is out of range", "give a positive number of seconds");
+            self.blame("budget", error)
         })
     }
+
+    fn admit_polynomial(&self, p: &FieldPoly, q: u8, table: &FactorTable) -> Result<()> {
+        let (primitivity, degree) = (primitivity(p, table), p.degree());
+        let finding = PolynomialFinding::over(q, degree, &primitivity);
+        let reason = Reason::GivenPolynomial(abridged(&p.to_string()), finding);
+        self.admit(primitivity.verdict(), &reason, || {
+            format!("find one with `mlca search primitive --field {q} --degree {degree}`")
+        })
+    }
+}
+
+fn searched(
+    field: Field,
+    width: usize,
+    pick: Pick,
+    table: &FactorTable,
+    limit: Duration,
+) -> Result<FieldAutomaton> {
+    let (q, budget) = (field.order(), Budget::new(Some(limit)));
+    require_factored(q, width, table)?;
+    let find = match pick {
+        Pick::Balanced => gfq::balanced,
+        Pick::MinCost => gfq::min_cost,
+    };
+    find(field, width, table, &budget).ok_or_else(|| match budget.is_spent() {
+        true => Error::unestablished("the budget ran out before an automaton was found", "raise --budget"),
+        false => Error::input(
+            format!("no {width}-cell automaton of rules (1,0,1) and (1,1,1) is maximal over GF({q}); all were tried"),
+            "drop --min-cost, or use another width",
+        ),
+    })
 }

@@ -1,4 +1,4 @@
-//! Spec files, and flags laid over them.
+//! Spec files, and the place in one where an error lies.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use toml::de::{DeTable, DeValue};
 
-use super::options::{AutomatonOptions, CoreOptions, Factors, Text};
+use super::keys::known_keys;
+use super::{AutomatonOptions, CoreOptions, Factors, Text};
 use crate::error::{Error, Result};
 use crate::host::files::{is_stamped, read_text};
 use crate::limits::MAX_SPEC_BYTES;
-use crate::notation::{PolyFormat, closest};
+use crate::notation::closest;
 
 pub const FORMAT_VERSION: i64 = 1;
 
@@ -24,7 +25,7 @@ pub struct Spec {
     pub has_flags: bool,
     text: String,
     /// Where in `text` the values lie that no flag overrides.
-    spans: BTreeMap<String, Range<usize>>,
+    pub(super) spans: BTreeMap<String, Range<usize>>,
 }
 
 impl Spec {
@@ -68,14 +69,12 @@ impl Spec {
             "a spec is TOML: lines of `key = value`, with text in straight quotes",
         ))?;
         check_version(text, table.get_ref())?;
-        let known = Vec::from_iter(
-            super::schema::flags().get_arguments().map(|flag| flag.get_id().to_string()),
-        );
+        let known = Vec::from_iter(known_keys());
         let mut spans = BTreeMap::new();
         for (key, value) in table.get_ref() {
             let name = key.get_ref().as_ref();
-            if name != "version" && !known.iter().any(|known| known == name) {
-                let help = match closest(name, known.iter().map(String::as_str)) {
+            if name != "version" && !known.contains(&name) {
+                let help = match closest(name, known_keys()) {
                     Some(similar) => format!("did you mean `{similar}`?"),
                     None => format!("the keys are: {}", known.join(", ")),
                 };
@@ -100,39 +99,6 @@ impl Spec {
             text: text.to_owned(),
             spans,
         })
-    }
-
-    /// Each flag overrides its key. A flag that chooses an automaton replaces the file's choice.
-    pub fn with_flags(mut self, automaton: &AutomatonOptions, core: &CoreOptions) -> Result<Self> {
-        let is_generated = self.is_generated();
-        let file = &mut self.automaton;
-        let width_is_a_degree = file.poly_format == Some(PolyFormat::Normal);
-        if automaton.poly.is_some() || automaton.rules.is_some() {
-            (file.poly, file.rules, file.min_cost) = (None, None, None);
-            file.width = file.width.filter(|_| width_is_a_degree && automaton.poly.is_some());
-            file.poly_format = file.poly_format.filter(|_| automaton.poly.is_some());
-        } else if automaton.width.is_some() && !width_is_a_degree {
-            (file.poly, file.rules, file.poly_format) = (None, None, None);
-        }
-        // In a generated spec these are part of the choice; see `restated`.
-        if is_generated && file.rules.is_none() && self.spans.contains_key("rules") {
-            (file.mirror, file.complement) = (None, None);
-            self.spans.retain(|key, _| !["rules", "mirror", "complement"].contains(&key.as_str()));
-        }
-        let changes_cells = automaton.poly.is_some()
-            || automaton.rules.is_some()
-            || automaton.width.is_some()
-            || automaton.mirror.is_some();
-        if changes_cells || core.channels.is_some() || core.separation.is_some() {
-            self.core.channels = self.core.channels.or(core.channels);
-            self.core.taps = self.core.taps.filter(|_| self.core.channels.is_none());
-        }
-        let flags = serde_json::to_value((automaton, core)).unwrap_or_default();
-        self.has_flags =
-            flags != serde_json::json!((AutomatonOptions::default(), CoreOptions::default()));
-        self.automaton = overlay(&self.automaton, automaton, &mut self.spans)?;
-        self.core = overlay(&self.core, core, &mut self.spans)?;
-        Ok(self)
     }
 
     /// Whether mlca wrote the file, even if it was edited since.
@@ -204,21 +170,4 @@ fn check_version(text: &str, table: &DeTable) -> Result<()> {
         _ => Error::input("this is not a version of the spec format", cure),
     };
     Err(error.at(text, version.span()))
-}
-
-fn overlay<T: serde::Serialize + serde::de::DeserializeOwned>(
-    file: &T,
-    flags: &T,
-    spans: &mut BTreeMap<String, Range<usize>>,
-) -> Result<T> {
-    let mut merge = || -> serde_json::Result<T> {
-        let mut merged = serde_json::to_value(file)?;
-        let flags = serde_json::to_value(flags)?;
-        for (key, value) in flags.as_object().into_iter().flatten().filter(|(_, v)| !v.is_null()) {
-            spans.remove(key);
-            merged[key] = value.clone();
-        }
-        serde_json::from_value(merged)
-    };
-    merge().map_err(|error| Error::input(error.to_string(), "use paths that are valid UTF-8"))
 }

@@ -55,7 +55,10 @@ pub fn check_name(name: &str, language: Language) -> Result<()> {
             at..at + 2,
         );
     }
-    let is_vhdl = language == Language::Vhdl;
+    let is_vhdl = match language {
+        Language::Verilog | Language::Systemverilog => false,
+        Language::Vhdl => true,
+    };
     if is_vhdl && name.ends_with('_') {
         return refuse(
             "a VHDL name cannot end with an underscore".to_owned(),

@@ -39,7 +39,10 @@ impl Port {
 impl Design {
     /// The port of a PRNG's output bits. `out` is a keyword of VHDL.
     pub fn out_port(&self) -> &'static str {
-        if self.language == Language::Vhdl { "out_bits" } else { "out" }
+        match self.language {
+            Language::Verilog | Language::Systemverilog => "out",
+            Language::Vhdl => "out_bits",
+        }
     }
 
     /// The clock first, then the inputs by priority, then the outputs, of which `state` is first.
@@ -60,7 +63,11 @@ impl Design {
                 &format!("{timing}, active {level}: the state becomes the seed"),
             );
         }
-        let is_bilbo = self.kind == Kind::Bilbo;
+        let (is_bilbo, is_serial) = match self.kind() {
+            Kind::Bilbo => (true, false),
+            Kind::Sisr => (false, true),
+            Kind::Generator | Kind::Misr | Kind::Prng => (false, false),
+        };
         if is_bilbo {
             add(port::LOAD, false, None, "the state becomes `data`");
         } else if self.load {
@@ -84,8 +91,8 @@ impl Design {
         if is_bilbo {
             add(port::COMPACT, false, None, "a step compacts `data` (1) or generates (0)");
         }
-        if let Some(data) = self.data {
-            let range = (self.kind != Kind::Sisr).then_some(data.width);
+        if let Some(data) = self.data() {
+            let range = (!is_serial).then_some(data.width);
             add(
                 port::DATA,
                 false,
@@ -105,7 +112,7 @@ impl Design {
             add(port::SCAN_OUT, true, None, "the last cell");
         }
         if let Some(PhaseShifter { taps, separation }) =
-            self.shifter.as_ref().map(|shifter| &shifter.network)
+            self.shifter().map(|shifter| &shifter.network)
         {
             add(
                 port::CHANNELS,
@@ -114,7 +121,7 @@ impl Design {
                 &format!("the cells' sequence, at least {separation} clocks apart"),
             );
         }
-        if let Some(stage) = &self.output {
+        if let Some(stage) = self.output() {
             add(self.out_port(), true, Some(stage.bits.len()), "fresh random bits after each step");
         }
         if self.recover.is_some() {

@@ -1,9 +1,7 @@
 //! A design as settings that make it again without any search.
 
-use super::choose::is_set;
-use super::file::FORMAT_VERSION;
-use super::options::value_name;
-use super::{Design, Kind, Spec};
+use super::options::is_set;
+use super::{Design, FORMAT_VERSION, Role, Spec, value_name};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Boundary;
 use crate::automaton::gfq::FieldRule;
@@ -48,7 +46,7 @@ impl Settings {
         );
     }
 
-    fn choice<T: clap::ValueEnum + Default + PartialEq>(&mut self, key: &'static str, value: T) {
+    fn choice<T: serde::Serialize + Default + PartialEq>(&mut self, key: &'static str, value: T) {
         self.text(key, &value_name(&value), value == T::default());
     }
 
@@ -63,6 +61,7 @@ fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
+/// `per_line` is chosen for each key so that its lines stay within 100 columns.
 fn array<T: ToString>(items: impl IntoIterator<Item = T>, per_line: usize) -> String {
     let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     if items.len() <= per_line {
@@ -112,7 +111,7 @@ impl Design {
         let mut settings = Settings::default();
         settings.add("version", FORMAT_VERSION.to_string(), Flag::Default);
         settings.text("name", &self.name, false);
-        settings.choice("kind", self.kind);
+        settings.choice("kind", self.kind());
         settings.choice("lang", self.language);
         self.automaton_settings(&mut settings);
         settings.switch("recover", self.recover.is_some());
@@ -121,9 +120,9 @@ impl Design {
         let first = digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1);
         settings.text("seed", &format!("0x{}", &digits[first..]), false);
         settings.choice("reset", self.reset);
-        settings.switch("load", self.load && self.kind != Kind::Bilbo);
-        settings.switch("serial_seed", self.serial_seed && self.kind != Kind::Bilbo);
-        self.kind_settings(&mut settings);
+        settings.switch("load", self.load && !self.kind().always_loads());
+        settings.switch("serial_seed", self.serial_seed && !self.kind().always_loads());
+        self.role_settings(&mut settings);
         if self.enable != self.default_enable() {
             settings.text("enable", &value_name(&self.enable), false);
         }
@@ -184,16 +183,17 @@ impl Design {
         settings.switch("complete", automaton.spliced().is_some());
     }
 
-    fn kind_settings(&self, settings: &mut Settings) {
-        if let Some(data) = self.data {
-            settings.number(
-                "data_width",
-                data.width,
-                data.width == self.width() || self.kind == Kind::Sisr,
-            );
+    fn role_settings(&self, settings: &mut Settings) {
+        let implied_data_width = match self.role {
+            Role::Misr { .. } | Role::Bilbo { .. } => Some(self.width()),
+            Role::Sisr { .. } => Some(1),
+            Role::Generator { .. } | Role::Prng { .. } => None,
+        };
+        if let Some(data) = self.data() {
+            settings.number("data_width", data.width, Some(data.width) == implied_data_width);
             settings.switch("mask", data.has_mask);
         }
-        if let Some(shifter) = &self.shifter {
+        if let Some(shifter) = self.shifter() {
             let network = &shifter.network;
             settings.number("channels", network.taps.len(), false);
             settings.number("separation", network.separation, false);
@@ -204,7 +204,7 @@ impl Design {
                 if shifter.is_default { Flag::Default } else { Flag::FileOnly },
             );
         }
-        if let Some(stage) = &self.output {
+        if let Some(stage) = self.output() {
             settings.number("out_bits", stage.bits.len(), false);
             settings.number("spacing", stage.spacing, false);
             settings.choice("mix", stage.mix);

@@ -7,16 +7,22 @@ use crate::error::{Error, Result};
 use crate::math::algebra::Bits;
 use crate::notation::{abridged, parse_number};
 
+/// Only degenerate rules fix all of the first few states, so a short try is enough.
+const SMALL_SEEDS: u32 = 256;
+
 impl Spec {
-    /// A compactor starts from any state, by default 0. No other core may start in a fixed point.
     pub fn seed(&self, subject: &AnyAutomaton) -> Result<Bits> {
-        let (bits, kind) = (subject.bits(), self.core.kind.unwrap_or_default());
+        self.seed_for(self.core.kind.unwrap_or_default(), subject)
+    }
+
+    /// A compactor starts from any state, by default 0. No other core may start in a fixed point.
+    pub(super) fn seed_for(&self, kind: Kind, subject: &AnyAutomaton) -> Result<Bits> {
         let given =
             self.parse_option("seed", &self.automaton.seed, |text| parse_seed(text, subject))?;
         let moves = |state: &Bits| subject.step(state) != *state;
-        let seed = match given {
-            _ if kind.only_compacts() => Some(given.unwrap_or(Bits::zero(bits))),
-            Some(seed) if !moves(&seed) => {
+        let seed = match (given, kind) {
+            (given, Kind::Misr | Kind::Sisr) => Some(given.unwrap_or(Bits::zero(subject.bits()))),
+            (Some(seed), _) if !moves(&seed) => {
                 let cause = format!(
                     "the seed {} is a lock-up state: the automaton never leaves it",
                     abridged(&seed.to_string())
@@ -25,10 +31,13 @@ impl Spec {
                     self.blame("seed", Error::input(cause, "use another seed, or drop --seed"))
                 );
             }
-            Some(seed) => Some(seed),
-            None if kind == Kind::Prng => dense_seed(subject),
-            None => {
-                let small = (1..=256u32).filter_map(|value| Bits::from_number(bits, &value.into()));
+            (Some(seed), _) => Some(seed),
+            (None, Kind::Prng) => dense_seed(subject),
+            (None, Kind::Generator | Kind::Bilbo) => {
+                let bits = subject.bits();
+                // The lowest number that moves; failing that, a single 1 in any cell.
+                let small =
+                    (1..=SMALL_SEEDS).filter_map(|value| Bits::from_number(bits, &value.into()));
                 let units = (0..subject.cells())
                     .map(|cell| Bits::unit(bits, cell * subject.bits_per_cell()));
                 small.chain(units).filter(|state| unused_code(subject, state).is_none()).find(moves)

@@ -21,7 +21,7 @@ pub fn lfsr_pair(design: &Design) -> Result<[String; 2]> {
             "drop --compare",
         ));
     }
-    let is_compactor = design.kind.only_compacts();
+    let is_compactor = design.kind().only_compacts();
     let peer = Design {
         seed: if is_compactor { design.seed.clone() } else { lfsr_seed(p, &design.seed) },
         recover: design.recover.as_ref().map(|_| Bits::zero(n)),

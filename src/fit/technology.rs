@@ -11,16 +11,18 @@ use crate::netlist::yosys;
 
 pub const LIBERTY_COPY: &str = "cells.lib";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
 pub enum Target {
-    #[value(alias = "ice40")]
+    #[cfg_attr(feature = "cli", value(alias = "ice40"))]
     Ice40Hx8k,
     Ice40Up5k,
     Ice40Hx1k,
     /// The LFE5U-25F, speed grade 6
     Ecp5,
     /// Area only
-    #[value(alias = "xc7", alias = "xilinx")]
+    #[cfg_attr(feature = "cli", value(alias = "xc7", alias = "xilinx"))]
     Xilinx7,
     /// Area only
     Gowin,

@@ -14,8 +14,11 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_DEGREE;
 use crate::math::algebra::{Bits, Poly};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+/// A notation for a polynomial over GF(2). The examples are all the same polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum PolyFormat {
     /// x^8+x^4+x^3+x^2+1
     Expr,

@@ -1,10 +1,20 @@
-use clap::ValueEnum;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::error::Result;
 use crate::math::algebra::{FactorTable, Poly};
+
+const POLY_FORMATS: [PolyFormat; 6] = [
+    PolyFormat::Expr,
+    PolyFormat::Exponents,
+    PolyFormat::Hex,
+    PolyFormat::Normal,
+    PolyFormat::Reversed,
+    PolyFormat::Koopman,
+];
+const DATA_FORMATS: [DataFormat; 4] =
+    [DataFormat::Hex, DataFormat::Prefixed, DataFormat::Binary, DataFormat::Raw];
 
 fn marked<T: std::fmt::Debug>(result: Result<T>) -> String {
     let error = result.unwrap_err();
@@ -117,7 +127,7 @@ proptest! {
     #[test]
     fn notations_round_trip(middle in prop::collection::btree_set(1..300usize, 1..20)) {
         let poly = Poly::from_exponents(middle.into_iter().chain([0]));
-        for &format in PolyFormat::value_variants() {
+        for format in POLY_FORMATS {
             let text = spell_polynomial(&poly, format).unwrap();
             prop_assert_eq!(&parse_polynomial(&text, Some(format), None).unwrap(), &poly);
         }
@@ -126,7 +136,7 @@ proptest! {
     #[test]
     fn any_data_is_read_or_refused(
         text in r"(0x|[0-9a-fA-F]{1,20}|[01]{1,70}|[xz_@ \r\n]|//|/\*|\*/|\PC){0,12}",
-        format in prop::sample::select(DataFormat::value_variants()),
+        format in prop::sample::select(&DATA_FORMATS[..]),
         width in 1..70usize,
     ) {
         let mut taken = 0;
@@ -139,7 +149,7 @@ proptest! {
     #[test]
     fn parsers_never_panic(
         text in "(0x|0b|8'h|2\\^|x|X|z|\\^|\\*\\*|[0-9]{1,3}|9{25}|[-+,=&|~()\\[\\]{}_' ]|[A-F]|²|é|\u{a0}|\\PC){0,12}",
-        format in prop::option::of(prop::sample::select(PolyFormat::value_variants())),
+        format in prop::option::of(prop::sample::select(&POLY_FORMATS[..])),
         width in prop::option::of(prop_oneof![0..20usize, any::<usize>()]),
     ) {
         prop_assert!(marks_whole_characters(parse_polynomial(&text, format, width)));

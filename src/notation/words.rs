@@ -5,16 +5,17 @@ use std::io::{self, BufRead, BufReader, Read};
 use crate::error::{Error, Result};
 use crate::math::algebra::{Bits, words};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum DataFormat {
     /// Hex words, as $readmemh reads them
     #[default]
     Hex,
     /// Hex words that may start with 0x
-    #[value(name = "0x")]
+    #[cfg_attr(feature = "cli", value(name = "0x"))]
     Prefixed,
     /// Binary words, as $readmemb reads them
-    #[value(alias = "bin")]
+    #[cfg_attr(feature = "cli", value(alias = "bin"))]
     Binary,
     /// Bytes: each word takes whole bytes, lowest first
     Raw,

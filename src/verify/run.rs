@@ -267,7 +267,7 @@ impl Run<'_> {
     }
 
     fn proved(&mut self) -> Result<Pass> {
-        let reason = self.design.reason.clone();
+        let reason = self.design.reason.to_string();
         let Some(orbit) = &self.design.orbit else {
             let cause = format!("the RTL is the automaton, but its period is unknown: {reason}");
             return Err(Error::unestablished(

@@ -7,8 +7,15 @@ use crate::common::ROOT;
 use crate::packaging::{first_used, source_of};
 
 /// The files of `hdl` that write no logic of the RTL.
-const BESIDE_THE_RTL: [&str; 6] =
-    ["assertions.rs", "c_header.rs", "header.rs", "mod.rs", "spec_file.rs", "testbench.rs"];
+const BESIDE_THE_RTL: [&str; 7] = [
+    "assertions.rs",
+    "c_header.rs",
+    "facts.rs",
+    "header.rs",
+    "mod.rs",
+    "spec_file.rs",
+    "testbench.rs",
+];
 const TEMPLATES: [&str; 4] = ["core.v", "core.vhd", "field.v", "field.vhd"];
 /// The checker's modules, which the emitter may not name at all.
 const CHECKER: [&str; 3] = ["design::reference", "math::logic", "automaton::model"];
@@ -16,8 +23,8 @@ const CHECKER: [&str; 3] = ["design::reference", "math::logic", "automaton::mode
 const BEHIND_A_DESIGN: &str = "math/algebra/gfq automaton/analysis automaton/any automaton/binary \
     automaton/gfq automaton/phase automaton/prng design";
 /// The functions there that the emitter may name. `(..)` marks a call with arguments.
-const PLAIN_DATA: &str = "automaton() boundary() injections() order() out_port() ports() rules() \
-    spliced() terms() width()";
+const PLAIN_DATA: &str = "automaton() boundary() data() injections() kind() order() out_port() \
+    output() ports() rules() shifter() spliced() terms() width()";
 /// This gives a constant to the assertions alone.
 const FOR_ASSERTIONS: &str = "never_entered_lockup()";
 /// Names that those modules happen to share with the emitter's own types, `Bits` or `std`.

@@ -11,6 +11,7 @@ mod grade;
 mod hardening;
 mod independence;
 mod library_model;
+mod library_spec;
 mod packaging;
 mod pitfalls;
 mod plot;

@@ -3,76 +3,70 @@
 use num_traits::One;
 
 use super::Analysis;
+use super::reason::{Obstacle, PolynomialFinding, Reason};
 use crate::automaton::binary::{Automaton, Boundary, rule};
 use crate::automaton::model::walk_serially;
-use crate::limits::{MAX_CORE_CELLS, MAX_ENUMERATED_CELLS};
-use crate::math::algebra::{Bits, Poly, Primitivity, Verdict, factorize, product_text};
+use crate::limits::MAX_ENUMERATED_CELLS;
+use crate::math::algebra::{Bits, Poly, Primitivity, Verdict};
 use crate::progress::Progress;
 
 /// Maximal means one fixed point and one cycle through all the other states.
 #[derive(Clone, Debug)]
 pub struct Maximality {
     pub verdict: Verdict,
-    pub reason: String,
+    pub reason: Reason,
 }
 
 impl Maximality {
-    /// For a reversible automaton of `n` cells, from the period of a state that is not fixed.
-    pub(super) fn from_walk(period: u64, n: usize) -> Self {
-        let (verdict, reason) = match period == (1 << n) - 1 {
-            true => (Verdict::Yes, format!("a walk of the model visits all 2^{n} - 1 states")),
-            false => (Verdict::No, format!("it has a cycle of length {period}, not 2^{n} - 1")),
-        };
-        Self { verdict, reason }
+    /// For a reversible automaton, from the period of a state that is not fixed.
+    pub(super) fn from_walk(period: u64, cells: usize) -> Self {
+        match period == (1 << cells) - 1 {
+            true => Self { verdict: Verdict::Yes, reason: Reason::FullWalk { cells } },
+            false => Self::no(Reason::ShortCycle { period, cells }),
+        }
+    }
+
+    fn no(reason: Reason) -> Self {
+        Self { verdict: Verdict::No, reason }
     }
 }
 
 pub fn decide(analysis: &Analysis, progress: &dyn Progress) -> Maximality {
     let base = analysis.automaton().base();
-    let (verdict, mut reason) = match analysis.polynomial().zip(analysis.primitivity()) {
-        Some((p, primitivity)) => (
-            primitivity.verdict(),
-            format!("the polynomial is {}", polynomial_reason(p, primitivity)),
-        ),
+    let Maximality { verdict, reason } = match analysis.polynomial().zip(analysis.primitivity()) {
+        Some((p, primitivity)) => Maximality {
+            verdict: primitivity.verdict(),
+            reason: Reason::Polynomial(PolynomialFinding::binary(p, primitivity)),
+        },
         None => non_linear(analysis, &base, progress),
     };
-    if verdict == Verdict::No
-        && let Some(obstacle) = obstacle(&base)
-    {
-        reason = if reason.is_empty() { obstacle } else { format!("{obstacle}; {reason}") };
-    }
-    if verdict == Verdict::Yes && !analysis.automaton().injections().is_empty() {
-        reason += ", and injection is a conjugation, which keeps every cycle";
-    }
+    let reason = match (verdict, reason) {
+        (_, reason @ Reason::Obstacle(..)) => reason,
+        (Verdict::No, reason) => match obstacle(&base) {
+            Some(obstacle) => Reason::Obstacle(obstacle, Some(reason.into())),
+            None => reason,
+        },
+        (Verdict::Yes, reason) if !analysis.automaton().injections().is_empty() => {
+            Reason::Injected(reason.into())
+        }
+        (_, reason) => reason,
+    };
     Maximality { verdict, reason }
 }
 
 /// Completes "the polynomial is ...", with the factors of a reducible one.
 pub fn polynomial_reason(p: &Poly, primitivity: &Primitivity) -> String {
-    if *primitivity != Primitivity::Reducible || p.degree() > MAX_CORE_CELLS {
-        return primitivity.describe(2, p.degree());
-    }
-    let factors = factorize(p);
-    let product = product_text(factors.clone());
-    if product.len() <= 60 {
-        return format!("reducible: {product}");
-    }
-    let degrees = factors.iter().map(|factor| match factor.multiplicity {
-        1 => factor.poly.degree().to_string(),
-        times => format!("{} ({times} times)", factor.poly.degree()),
-    });
-    format!("reducible, with factors of degree {}", degrees.collect::<Vec<_>>().join(", "))
+    PolynomialFinding::binary(p, primitivity).to_string()
 }
 
-/// A feature of the rules that alone excludes a maximal cycle.
-fn obstacle(base: &Automaton) -> Option<String> {
+fn obstacle(base: &Automaton) -> Option<Obstacle> {
     let n = base.width();
     if base.boundary() == Boundary::Periodic && base.rules().iter().all(|&r| rule::is_hybrid(r)) {
-        return Some("no periodic 90/150 automaton is maximal".to_owned());
+        return Some(Obstacle::PeriodicHybrid);
     }
     let mirror = base.mirror();
     if (0..n).all(|cell| base.coefficients(cell) == mirror.coefficients(cell)) {
-        return Some("the rules are palindromic, so symmetric states stay symmetric".to_owned());
+        return Some(Obstacle::Palindromic);
     }
     // A block of cells that reads nothing outside itself runs on its own.
     let inputs: Vec<_> = (0..n).map(|cell| base.rule_function(cell).support()).collect();
@@ -82,35 +76,25 @@ fn obstacle(base: &Automaton) -> Option<String> {
         lowest = lowest.min(inputs[n - 1 - k].first().copied().unwrap_or(n - 1));
         (highest <= k).then_some((0, k)).or((lowest >= n - 1 - k).then_some((n - 1 - k, n - 1)))
     });
-    block.map(|(first, last)| match first == last {
-        true => format!("a dependency is broken: cell {first} reads no other cell"),
-        false => format!("a dependency is broken: cells {first} to {last} read no other cell"),
-    })
+    block.map(|(first, last)| Obstacle::IsolatedBlock { first, last })
 }
 
-/// The reason is empty when [`obstacle`] gives it.
-fn non_linear(analysis: &Analysis, base: &Automaton, progress: &dyn Progress) -> (Verdict, String) {
+fn non_linear(analysis: &Analysis, base: &Automaton, progress: &dyn Progress) -> Maximality {
     let n = base.width();
     if !analysis.is_reversible() {
-        return (Verdict::No, "it is irreversible: some states have the same successor".to_owned());
+        return Maximality::no(Reason::Irreversible);
     }
     let fixed = super::windows::fixed_points(base);
     if !fixed.count.is_one() {
-        return (Verdict::No, format!("it has {} fixed points, not one", fixed.count));
+        return Maximality::no(Reason::FixedPoints(fixed.count));
     }
-    if obstacle(base).is_some() {
-        return (Verdict::No, String::new());
+    if let Some(obstacle) = obstacle(base) {
+        return Maximality::no(Reason::Obstacle(obstacle, None));
     }
     if n > MAX_ENUMERATED_CELLS {
-        let reason = format!(
-            "it is reversible with one fixed point, but non-linear rules are only enumerated to \
-             {MAX_ENUMERATED_CELLS} cells"
-        );
-        return (Verdict::Unknown, reason);
+        return Maximality { verdict: Verdict::Unknown, reason: Reason::TooWideToEnumerate };
     }
     let mut start: Bits = fixed.first[0].clone();
     start.flip(0);
-    let period = walk_serially(base, &start, 1 << n, progress).unwrap_or(0);
-    let Maximality { verdict, reason } = Maximality::from_walk(period, n);
-    (verdict, reason)
+    Maximality::from_walk(walk_serially(base, &start, 1 << n, progress).unwrap_or(0), n)
 }

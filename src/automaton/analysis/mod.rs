@@ -4,6 +4,7 @@ mod affine;
 mod cycles;
 mod enumerate;
 mod maximality;
+mod reason;
 #[cfg(test)]
 mod tests;
 mod walked;
@@ -22,6 +23,7 @@ use crate::math::algebra::{
 use crate::progress::{Progress, Task};
 pub use cycles::{Cycles, Lengths, period_text};
 pub use maximality::{Maximality, polynomial_reason};
+pub use reason::{PolynomialFinding, Reason};
 pub use windows::FixedPoints;
 
 /// An automaton and what has been worked out about it so far.

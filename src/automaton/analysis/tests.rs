@@ -51,7 +51,7 @@ fn check_against_brute_force(analysis: &Analysis, random: &mut SplitMix64) {
 
     let is_maximal = cycles == [(1, 1), ((1 << n) - 1, 1)] || automaton.spliced().is_some();
     assert_eq!(analysis.maximality(&Silent).verdict == Verdict::Yes, is_maximal, "{automaton:?}");
-    assert!(!analysis.maximality(&Silent).reason.is_empty());
+    assert!(!analysis.maximality(&Silent).reason.to_string().is_empty());
     let is_injective = BTreeSet::from_iter(&next).len() == next.len();
     assert_eq!(analysis.is_reversible(), is_injective, "{automaton:?}");
     assert_eq!(windows::is_injective(automaton), is_injective, "{automaton:?}");
@@ -151,7 +151,7 @@ fn the_reason_names_the_obstacle() {
         let analysis = analyse(automaton);
         let maximality = analysis.maximality(&Silent);
         assert_eq!(maximality.verdict, Verdict::No);
-        assert!(maximality.reason.contains(words), "{}", maximality.reason);
+        assert!(maximality.reason.to_string().contains(words), "{}", maximality.reason);
     }
 }
 

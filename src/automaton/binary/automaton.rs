@@ -9,8 +9,11 @@ use crate::error::{Error, Result};
 use crate::limits::{MAX_DEGREE, MIN_CELLS};
 use crate::math::algebra::Bits;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+/// What the end cells see in place of a missing neighbour.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Boundary {
     /// The end cells see a constant 0
     #[default]

@@ -21,8 +21,11 @@ const BIAS_LOG2: f64 = 32.0;
 /// output far from every linear function. The OR has degree 4, for linear complexity.
 const JOINS: [Join; 3] = [Join::Xor, Join::Xor, Join::Or];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+/// The logic between a PRNG's cells and its output bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Mix {
     /// XOR three non-linear functions of other cells onto each output
     #[default]

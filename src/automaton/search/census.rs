@@ -14,7 +14,8 @@ pub const MAX_ENUMERATED_WIDTH: usize = 63;
 /// Concatenations keep a verdict for every narrower automaton.
 pub const MAX_CONCATENATED_WIDTH: usize = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Census {
     /// Reducible, irreducible and primitive, by the count of rule-150 cells
     Weights,

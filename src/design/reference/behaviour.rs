@@ -3,30 +3,48 @@
 use super::field_logic::field_step;
 use super::{Layout, symbolic_step};
 use crate::automaton::any::AnyAutomaton;
+use crate::automaton::gfq::FieldAutomaton;
 use crate::automaton::model::Engine;
-use crate::design::{Design, port};
+use crate::design::{Design, Kind, port};
 use crate::math::logic::{Formula, Logic, Sliced, Wire};
 use crate::math::simd::{Backend, Lanes};
 
 pub struct Behaviour<'a> {
     pub design: &'a Design,
     pub layout: &'a Layout,
-    engine: Option<Engine>,
+    stepper: SlicedStepper<'a>,
+}
+
+enum SlicedStepper<'a> {
+    Binary(Engine),
+    Gfq(&'a FieldAutomaton),
 }
 
 impl<'a> Behaviour<'a> {
     pub fn new(design: &'a Design, layout: &'a Layout) -> Self {
-        Self { design, layout, engine: design.automaton().map(Engine::new) }
+        let stepper = match &design.subject {
+            AnyAutomaton::Binary(analysis) => {
+                SlicedStepper::Binary(Engine::new(analysis.automaton()))
+            }
+            AnyAutomaton::Gfq(analysis) => SlicedStepper::Gfq(&analysis.automaton),
+        };
+        Self { design, layout, stepper }
     }
 
     /// The state after a clock edge, by the bit-sliced model.
     pub fn simulate(&self, state: &[Lanes], inputs: &[Lanes]) -> Vec<Lanes> {
-        let mut next = state.to_vec();
-        if let Some(engine) = &self.engine {
-            engine.step(Backend::current(), &mut next, self.layout.inputs.get(inputs, port::RULE));
-        } else if let AnyAutomaton::Gfq(analysis) = &self.design.subject {
-            next = field_step(&mut Sliced, &analysis.automaton, state);
-        }
+        let next = match &self.stepper {
+            SlicedStepper::Binary(engine) => {
+                let mut next = state.to_vec();
+                engine.step(
+                    Backend::current(),
+                    &mut next,
+                    self.layout.inputs.get(inputs, port::RULE),
+                );
+                next
+            }
+            SlicedStepper::Gfq(automaton) => field_step(&mut Sliced, automaton, state),
+        };
         self.clock(&mut Sliced, state, inputs, next)
     }
 
@@ -55,7 +73,10 @@ impl<'a> Behaviour<'a> {
         if let Some(at_lockup) = self.at_lockup(logic, state) {
             logic.replace(&mut next, at_lockup, &logic.word(&self.design.seed));
         }
-        let response = self.response(logic, inputs);
+        let response = match self.design.kind() {
+            Kind::Misr | Kind::Sisr | Kind::Bilbo => self.response(logic, inputs),
+            Kind::Generator | Kind::Prng => Vec::new(),
+        };
         let compacts = record.bit(inputs, port::COMPACT).unwrap_or(logic.constant(true));
         for (cell, &bit) in next.iter_mut().zip(&response) {
             let change = logic.and(bit, compacts);
@@ -104,11 +125,15 @@ impl<'a> Behaviour<'a> {
         drive(
             port::CHANNELS,
             &Vec::from_iter(
-                self.design.shifter.iter().flat_map(|shifter| &shifter.network.taps).map(channel),
+                self.design
+                    .shifter()
+                    .into_iter()
+                    .flat_map(|shifter| &shifter.network.taps)
+                    .map(channel),
             ),
         );
         let low_bit = |cell: usize| visible[cell * self.design.subject.bits_per_cell()];
-        let out_bits = self.design.output.iter().flat_map(|stage| &stage.bits);
+        let out_bits = self.design.output().into_iter().flat_map(|stage| &stage.bits);
         drive(
             self.design.out_port(),
             &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))),

@@ -1,6 +1,7 @@
 //! Seeded random inputs for the lockstep run.
 
 use super::layout::{Layout, Slot};
+use crate::automaton::any::AnyAutomaton;
 use crate::design::{Design, port};
 use crate::math::algebra::{Bits, words};
 use crate::math::random::SplitMix64;
@@ -103,9 +104,9 @@ pub fn free_running(design: &Design, layout: &Layout) -> [Vec<u64>; 3] {
         |(resets, steps, has_data)| {
             let mut record = vec![0; layout.inputs.words];
             for field in &layout.inputs.fields {
-                match (field.port.name, design.automaton()) {
-                    (port::RULE, Some(automaton)) => {
-                        field.write(&mut record, automaton.self_reading_cells().words())
+                match (field.port.name, &design.subject) {
+                    (port::RULE, AnyAutomaton::Binary(analysis)) => {
+                        field.write(&mut record, analysis.automaton().self_reading_cells().words())
                     }
                     (port::ENABLE, _) => field.write(&mut record, &[steps.into()]),
                     (port::DATA, _) => field.write(&mut record, &[has_data.into()]),

@@ -47,9 +47,13 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
         core.assertion_constants.push((LOCKUP, lockup));
     }
     let mut loaded = Expr::name(port::SEED);
-    if let Some(data) = design.data {
+    let is_bilbo = match design.kind() {
+        Kind::Bilbo => true,
+        Kind::Generator | Kind::Misr | Kind::Sisr | Kind::Prng => false,
+    };
+    if let Some(data) = design.data() {
         let mut response = response(&mut core, design, data);
-        if design.kind == Kind::Bilbo {
+        if is_bilbo {
             loaded = response.clone();
             response = Expr::apply(And, [response, Expr::name(port::COMPACT).repeated(width)]);
             outputs.push(Assignment::plain(
@@ -65,12 +69,12 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
     register(&mut core, design, next);
 
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
-    if let Some(shifter) = &design.shifter {
+    if let Some(shifter) = design.shifter() {
         let channel = |taps: &Vec<usize>| OutputBit { taps: taps.clone(), terms: Vec::new() };
         let channels = Vec::from_iter(shifter.network.taps.iter().map(channel));
         output_stage(&mut core, port::CHANNELS, &channels, "The phase shifter.");
     }
-    if let Some(stage) = &design.output {
+    if let Some(stage) = design.output() {
         output_stage(&mut core, design.out_port(), &stage.bits, "The output bits.");
     }
     core
@@ -94,8 +98,9 @@ fn response(core: &mut Module, design: &Design, data: Data) -> Expr {
     if data.width == width && !data.has_mask {
         return Expr::name(port::DATA);
     }
-    let bit_of = |name, bit| {
-        if design.kind == Kind::Sisr { Expr::name(name) } else { Expr::index(name, bit) }
+    let bit_of = |name, bit| match design.kind() {
+        Kind::Sisr => Expr::name(name),
+        Kind::Generator | Kind::Misr | Kind::Bilbo | Kind::Prng => Expr::index(name, bit),
     };
     let unmasked = |bit| {
         let mask = data.has_mask.then(|| bit_of(port::MASK, bit).inverted());

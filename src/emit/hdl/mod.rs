@@ -6,6 +6,7 @@ mod c_header;
 mod cells;
 mod description;
 mod equations;
+mod facts;
 mod header;
 mod layout;
 mod spec_file;
@@ -29,6 +30,8 @@ use crate::host::files::{GeneratedFile, STAMP};
 struct FuseSoc<'a> {
     design: &'a Design,
     file_type: &'static str,
+    /// Whether Verilator can read the language.
+    has_lint: bool,
 }
 
 /// Every file of a design: the RTL first, then the resolved spec, then the companions.
@@ -45,12 +48,12 @@ pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
         add(".h", render(&c_header::Header { design, core: &equations::describe(design) })?);
     }
     if design.companions.fusesoc {
-        let file_type = match design.language {
-            Language::Verilog => "verilogSource",
-            Language::Systemverilog => "systemVerilogSource",
-            Language::Vhdl => "vhdlSource",
+        let (file_type, has_lint) = match design.language {
+            Language::Verilog => ("verilogSource", true),
+            Language::Systemverilog => ("systemVerilogSource", true),
+            Language::Vhdl => ("vhdlSource", false),
         };
-        add(".core", render(&FuseSoc { design, file_type })?);
+        add(".core", render(&FuseSoc { design, file_type, has_lint })?);
     }
     Ok(files)
 }

@@ -47,8 +47,10 @@ pub fn testbench(design: &Design) -> Result<String> {
         match (design.language, field.port.range) {
             (Language::Vhdl, None) => format!("'{value:x}'"),
             (Language::Vhdl, Some(_)) => vhdl::literal(&value),
-            _ if parts.len() > 1 => format!("{{{}}}", joined(parts, ", ")),
-            _ => joined(parts, ""),
+            (Language::Verilog | Language::Systemverilog, _) => match parts.len() {
+                0 | 1 => joined(parts, ""),
+                _ => format!("{{{}}}", joined(parts, ", ")),
+            },
         }
     };
     let call = |GoldenVector { clocks, inputs, outputs }: &GoldenVector| {
@@ -65,6 +67,6 @@ pub fn testbench(design: &Design) -> Result<String> {
     let bench = Bench { design, layout, calls };
     match design.language {
         Language::Vhdl => render(&VhdlBench { bench }),
-        _ => render(&VerilogBench { bench }),
+        Language::Verilog | Language::Systemverilog => render(&VerilogBench { bench }),
     }
 }

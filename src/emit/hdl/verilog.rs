@@ -21,7 +21,10 @@ pub struct VerilogFile<'a> {
 
 impl VerilogFile<'_> {
     fn is_systemverilog(&self) -> bool {
-        self.design.language == Language::Systemverilog
+        match self.design.language {
+            Language::Systemverilog => true,
+            Language::Verilog | Language::Vhdl => false,
+        }
     }
 
     fn keyword(&self, verilog: &'static str) -> &'static str {

@@ -14,7 +14,7 @@ fn can_be_overwritten(design: &Design) -> bool {
 /// The lock-up state, if no inputs lead to it.
 pub fn unreached_lockup(design: &Design) -> Option<Bits> {
     let is_free_running =
-        !can_be_overwritten(design) && !design.programmable && design.data.is_none();
+        !can_be_overwritten(design) && !design.programmable && design.data().is_none();
     let lockup = match design.maximal {
         _ if !is_free_running => None,
         Verdict::Yes => design.subject.lockup(),
@@ -30,7 +30,7 @@ pub fn facts(design: &Design, formula: &mut Formula, state: &[Wire]) -> Vec<Wire
         facts.push(!formula.equal(state, &formula.word(&lockup)));
     }
     let q = design.subject.q();
-    if q > 2 && !can_be_overwritten(design) && design.data.is_none() {
+    if q > 2 && !can_be_overwritten(design) && design.data().is_none() {
         for code in state.chunks(design.subject.bits_per_cell()) {
             let is_below_q = code.iter().enumerate().fold(Wire::FALSE, |is_below, (bit, &wire)| {
                 if q >> bit & 1 == 1 {
@@ -55,7 +55,7 @@ pub fn is_reached(design: &Design, state: &Bits) -> bool {
         let has_used_codes = subject.values(state).iter().all(|&value| value < subject.q());
         return has_used_codes && subject.lockup().as_ref() != Some(state);
     }
-    let first = if design.data.is_some() { design.origin() } else { design.seed.clone() };
+    let first = if design.data().is_some() { design.origin() } else { design.seed.clone() };
     let steps = (SEARCHED_BITS / design.width().max(64)).min(1 << design.width().min(20));
     subject.states(&first).take(steps).any(|other| other == *state)
 }

@@ -6,10 +6,9 @@ use clap::builder::PossibleValue;
 use clap::{Arg, Args, Command};
 use serde_json::{Map, Value, json};
 
-use super::file::FORMAT_VERSION;
-use super::options::{AutomatonOptions, CoreOptions, Factors, Text};
+use crate::design::{AutomatonOptions, CoreOptions, FORMAT_VERSION, Factors, Text};
 
-pub(super) fn flags() -> Command {
+fn flags() -> Command {
     CoreOptions::augment_args(AutomatonOptions::augment_args(Command::new("spec")))
 }
 

@@ -1,0 +1,165 @@
+//! Which binary automaton a spec means.
+
+use super::options::is_set;
+use super::source::{Pick, Source};
+use super::{Need, Spec};
+use crate::automaton::analysis::{Analysis, PolynomialFinding, Reason};
+use crate::automaton::binary::{Automaton, Boundary, rule, synthesize, to_intermediate};
+use crate::automaton::search;
+use crate::automaton::search::polynomials::lightest_primitive;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use crate::math::algebra::{FactorTable, Poly, Primitivity, primitivity};
+use crate::notation::{abridged, parse_cells, parse_injections, parse_polynomial, parse_rules};
+use crate::progress::Progress;
+
+/// Past this degree, finding a polynomial to suggest would delay a refusal.
+const MAX_SUGGESTED_DEGREE: usize = 1024;
+
+/// A polynomial with the outcome of its test, which is too slow to repeat.
+type Tested = (Poly, Primitivity);
+
+impl Spec {
+    pub(super) fn binary_analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {
+        let (options, table) = (&self.automaton, self.factor_table()?);
+        let complement = self.parse_option("complement", &options.complement, parse_cells)?;
+        let injections = self.parse_option("inject", &options.inject, parse_injections)?;
+        let polynomial = |text: &str| parse_polynomial(text, options.poly_format, options.width);
+        let source = self.source()?.parse(self, polynomial, parse_rules)?;
+        let (mut automaton, tested) = self.base_automaton(source, need, &table)?;
+        for cell in complement.unwrap_or_default() {
+            automaton.check_cell("--complement", cell).map_err(|e| self.blame("complement", e))?;
+            automaton.complement(cell);
+        }
+        if let Some(requests) = injections {
+            automaton = automaton.inject(&requests).map_err(|error| self.blame("inject", error))?;
+        }
+        self.check_combination(&automaton)?;
+        let analysis = Analysis::new(automaton, table);
+        if let Some((p, primitivity)) = tested {
+            analysis.reuse_test(&p, primitivity);
+        }
+        if need != Need::Any {
+            let maximality = analysis.maximality(progress);
+            self.admit(maximality.verdict, &maximality.reason, || {
+                match analysis.automaton().boundary() {
+                    Boundary::Periodic => "use --boundary null".to_owned(),
+                    _ if analysis.automaton().rules().iter().all(|&rule| rule < 2) => {
+                        "write a 90/150 string without separators, as in `0101`".to_owned()
+                    }
+                    _ => format!("let --width {} pick one that is", analysis.automaton().width()),
+                }
+            })?;
+        }
+        if !is_set(options.complete) {
+            return Ok(analysis);
+        }
+        let reason = analysis.maximality(progress).reason.clone();
+        analysis.completed(progress).ok_or_else(|| {
+            let cause = format!("--complete needs a maximal automaton, but {reason}");
+            self.blame("complete", Error::input(cause, "use a maximal one, or drop --complete"))
+        })
+    }
+
+    /// The rules and boundary, and their polynomial if it was tested on the way.
+    fn base_automaton(
+        &self,
+        source: Source<Poly, Vec<u8>>,
+        need: Need,
+        table: &FactorTable,
+    ) -> Result<(Automaton, Option<Tested>)> {
+        let boundary = self.automaton.boundary.unwrap_or_default();
+        let oriented = |automaton: Automaton| {
+            if is_set(self.automaton.mirror) { automaton.mirror() } else { automaton }
+        };
+        let (null, tested) = match source {
+            Source::Rules(rules) => {
+                let blame = |error| self.blame("rules", error);
+                let automaton = Automaton::new(rules, boundary).map_err(blame)?;
+                check_core_width(need, automaton.width()).map_err(blame)?;
+                return Ok((oriented(automaton), None));
+            }
+            Source::Polynomial(p) => {
+                self.synthesized(p, need, table).map_err(|error| self.blame("poly", error))?
+            }
+            Source::Width(width, pick) => {
+                searched(width, pick, table).map_err(|error| self.blame("width", error))?
+            }
+        };
+        let automaton = match boundary {
+            Boundary::Intermediate => to_intermediate(&oriented(null))?,
+            Boundary::Null | Boundary::Periodic => {
+                Automaton::new(oriented(null).rules().to_vec(), boundary)?
+            }
+        };
+        Ok((automaton, Some(tested)))
+    }
+
+    fn check_combination(&self, automaton: &Automaton) -> Result<()> {
+        let options = &self.automaton;
+        let (recover, programmable) = (is_set(options.recover), is_set(options.programmable));
+        let (key, cause, cure) = if recover && is_set(options.complete) {
+            ("recover", "--complete leaves no lock-up state to --recover from", "give one of them")
+        } else if programmable && !automaton.rules().iter().all(|&r| rule::is_hybrid(r)) {
+            let cause =
+                "--programmable switches cells between 90 and 150, and these rules include others";
+            ("programmable", cause, "use only rules 90, 150, 165 and 105, under a null boundary")
+        } else if programmable && recover && !automaton.inversion().is_zero() {
+            let cause =
+                "with complemented rules, each mask has another lock-up state to --recover from";
+            ("recover", cause, "drop --recover, --programmable or --complement")
+        } else {
+            return Ok(());
+        };
+        Err(self.blame(key, Error::input(cause, cure)))
+    }
+
+    fn synthesized(&self, p: Poly, need: Need, table: &FactorTable) -> Result<(Automaton, Tested)> {
+        let degree = p.degree();
+        if degree < MIN_CELLS {
+            let cause = format!("an automaton has at least {MIN_CELLS} cells");
+            return Err(Error::input(cause, "use a polynomial of degree 2 or more"));
+        }
+        check_core_width(need, degree)?;
+        let primitivity = primitivity(&p, table);
+        if need != Need::Any && primitivity != Primitivity::Primitive {
+            let reason = Reason::GivenPolynomial(
+                abridged(&p.to_string()),
+                PolynomialFinding::binary(&p, &primitivity),
+            );
+            self.admit(primitivity.verdict(), &reason, || {
+                match (degree <= MAX_SUGGESTED_DEGREE)
+                    .then(|| lightest_primitive(degree, table))
+                    .flatten()
+                {
+                    Some(primitive) => format!("use a primitive polynomial such as {primitive}"),
+                    None => "use a primitive polynomial".to_owned(),
+                }
+            })?;
+        }
+        Ok((synthesize(&p, primitivity != Primitivity::Reducible)?, (p, primitivity)))
+    }
+}
+
+fn searched(width: usize, pick: Pick, table: &FactorTable) -> Result<(Automaton, Tested)> {
+    if !(MIN_CELLS..=MAX_CORE_CELLS).contains(&width) {
+        let cause =
+            format!("--width is limited to {MIN_CELLS} to {MAX_CORE_CELLS} cells, not {width}");
+        return Err(Error::input(cause, "choose a width in that range"));
+    }
+    let mask = match pick {
+        Pick::Balanced => search::balanced(width, table)?,
+        Pick::MinCost => search::min_cost(width, table)?,
+    };
+    Ok((Automaton::hybrid(&mask), (search::polynomial_of(&mask), Primitivity::Primitive)))
+}
+
+fn check_core_width(need: Need, width: usize) -> Result<()> {
+    if need != Need::Core || width <= MAX_CORE_CELLS {
+        return Ok(());
+    }
+    Err(Error::input(
+        format!("a core is limited to {MAX_CORE_CELLS} cells, not {width}"),
+        "use fewer cells; `mlca synth` goes further",
+    ))
+}
