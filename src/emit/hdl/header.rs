@@ -32,7 +32,7 @@ fn commented(text: &[String], marker: &str) -> String {
 
 fn description(design: &Design) -> Vec<String> {
     let mut text = vec![
-        wrap(&format!("Module {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
+        wrap(&format!("Core {}: {}", design.name, title(design)), TEXT_COLUMNS, "", ""),
         String::new(),
     ];
     for (label, value) in facts(design) {
