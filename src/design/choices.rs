@@ -57,6 +57,8 @@ pub enum Language {
 }
 
 impl Language {
+    /// `verify` and `fit` read files, so they know a language by this alone. A new extension also
+    /// goes into `netlist::Rtl`, which takes any that it does not know for Verilog.
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Verilog => "v",
