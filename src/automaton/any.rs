@@ -106,7 +106,7 @@ impl AnyAutomaton {
                 reason: Reason::Polynomial(PolynomialFinding::over(
                     self.q(),
                     self.cells(),
-                    &analysis.primitivity(),
+                    analysis.primitivity(),
                 )),
             },
         }
