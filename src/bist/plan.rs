@@ -7,6 +7,8 @@
 
 use super::faults::{Weights, signature_errors};
 use super::{Circuit, Coverage, FaultList, Patterns, generator_for, grade};
+use crate::automaton::any::AnyAutomaton;
+use crate::automaton::binary::Automaton;
 use crate::automaton::model::{Compactor, Engine};
 use crate::automaton::prng::Stream;
 use crate::design::{Design, Kind, Language, Need, Spec, check_name};
@@ -121,12 +123,16 @@ impl<'a> Plan<'a> {
         })
     }
 
+    fn compactor_automaton(&self) -> Result<&Automaton> {
+        match &self.compactor.subject {
+            AnyAutomaton::Binary(analysis) => Ok(analysis.automaton()),
+            AnyAutomaton::Gfq(_) => Err(Error::internal("the compactor is not binary")),
+        }
+    }
+
     fn signature(&self) -> Result<Bits> {
         let (circuit, primary) = (self.circuit, self.circuit.primary_outputs());
-        let automaton = self
-            .compactor
-            .automaton()
-            .ok_or_else(|| Error::internal("the compactor is not binary"))?;
+        let automaton = self.compactor_automaton()?;
         let (mut compactor, mut channels) =
             (Compactor::new(automaton, &self.compactor.seed), self.channels());
         (0..self.chain_length).for_each(|_| drop(channels()));
@@ -155,11 +161,7 @@ impl<'a> Plan<'a> {
     fn weights(&self) -> Result<Weights> {
         let (subject, n, primary) =
             (&self.compactor.subject, self.compactor.width(), self.circuit.primary_outputs());
-        let engine = Engine::new(
-            self.compactor
-                .automaton()
-                .ok_or_else(|| Error::internal("the compactor is not binary"))?,
-        );
+        let engine = Engine::new(self.compactor_automaton()?);
         let backend = Backend::current();
         // For each cell: where a flip of it has gone after 511, 510, ... 0 more patterns.
         let (mut of_cells, mut block_later) = (Vec::new(), Vec::new());

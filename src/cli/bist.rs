@@ -1,13 +1,13 @@
 use clap::Args;
 
-use super::Choice;
-use super::coverage::{Grading, USUAL_PATTERNS};
-use super::destination::Destination;
+use super::coverage::{Grading, circuit_line};
+use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use crate::bist::{FaultList, Plan, check_wrapper, wrapper_files};
-use crate::design::CoreOptions;
-use crate::emit::hdl::spare_input;
+use super::{Choice, remark};
+use crate::bist::Aliasing;
+use crate::commands::bist::{Generator, Report, Request, bist};
+use crate::commands::circuit::PatternCount;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///
@@ -48,86 +48,49 @@ pub struct Bist {
 
 impl Bist {
     pub fn run(self) -> anyhow::Result<()> {
-        let (patterns, progress) =
-            (self.grading.patterns()?.unwrap_or(USUAL_PATTERNS), Terminal::default());
+        let patterns = self.grading.patterns()?.unwrap_or(PatternCount::USUAL);
         let mut spec = self.choice.spec()?;
-        // The wrapper decides the generator's ports, whatever a spec file says of them.
-        spec.core =
-            CoreOptions { separation: self.separation.map(Into::into), ..CoreOptions::default() };
-        (spec.automaton.recover, spec.automaton.programmable) = (None, None);
-        let circuit = self.grading.circuit()?;
-        let plan = Plan::new(
-            &circuit,
-            &self.name,
+        spec.core.separation = self.separation.map(Into::into);
+        let request = Request {
+            circuit: self.grading.circuit(),
+            name: self.name,
+            spec,
             patterns,
-            self.chains,
-            self.signature_width.into(),
-            &spec,
-            &progress,
-        )?;
-        let faults = FaultList::new(&circuit);
-        let prediction = plan.predict(&faults, &progress)?;
-
-        let mut output = Output::default();
-        self.grading.describe_circuit(&mut output, &circuit);
-        output.field("patterns", patterns).field("clocks", plan.clocks());
-        output.key("chains", plan.chains).key("chain_length", plan.chain_length);
-        if plan.chains > 0 {
-            output.line("scan", format!("{} chains of at most {}", plan.chains, plan.chain_length));
-        }
-        if let Some(network) = plan.generator.shifter().map(|shifter| &shifter.network) {
-            let (cells, channels, separation) =
-                (plan.generator.width(), network.taps.len(), network.separation);
-            output
-                .key("generator_width", cells)
-                .key("channels", channels)
-                .key("separation", separation);
-            output.line(
-                "generator",
-                format!("{cells} cells, {channels} channels at least {separation} clocks apart"),
-            );
-        }
-        output
-            .field("signature", prediction.signature.to_string())
-            .key("signature_width", self.signature_width);
-        self.grading.describe_faults(&mut output, &faults, |fault| prediction.fails[fault]);
-        let shown = prediction.coverage.detected();
-        let aliased = shown - prediction.fails.iter().filter(|&&fails| fails).count();
-        let expected = shown as f64 * 0.5f64.powi(self.signature_width.into());
-        output.key("aliased", aliased).key("aliased_expected", expected);
-        let estimate =
-            format!("a chance of 2^-{} for each would give {expected:.1e}", self.signature_width);
-        output.line(
-            "aliased",
-            format!("{aliased} of {shown} faults that reach an output; {estimate}"),
-        );
-
-        let folder = self.destination.folder("".as_ref());
-        let (mut files, mut inputs) =
-            (wrapper_files(&plan, &prediction.signature)?, self.grading.files());
-        spare_input(&mut files, &plan.generator, &spec, folder)?;
-        inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
-        let (paths, mut failure) =
-            self.destination.deliver(&mut output, folder, &files, &inputs)?;
-        self.grading.write_curves(&circuit, &[("automaton", &prediction.coverage)])?;
-        // A stale wrapper is still checked, since it may have been edited on purpose.
-        if self.verify && paths[0].exists() {
-            let checked = check_wrapper(
-                &plan,
-                &faults,
-                &prediction,
-                &paths[0],
-                self.faults.into(),
-                self.grading.time_limit(),
-            );
-            let findings = checked.as_deref().unwrap_or_default();
-            findings.iter().for_each(|(check, finding)| _ = output.line(check, finding));
-            output.key("checks", std::collections::BTreeMap::from_iter(findings.iter().cloned()));
-            let is_pass = checked.is_ok() && failure.is_none();
-            output.key("ok", is_pass);
-            output.line("result", if is_pass { "pass" } else { "" });
-            failure = checked.err().or(failure);
-        }
-        output.print_then(&self.format, failure)
+            chains: self.chains,
+            signature_width: self.signature_width.into(),
+            folder: self.destination.folder("".as_ref()),
+            delivery: self.destination.delivery(),
+            curves: self.grading.curves()?,
+            injected_faults: self.verify.then_some(self.faults.into()),
+        };
+        let report = bist(&request, &Terminal::default(), &remark::show)?;
+        table(&report, &self.grading).show_then(&self.format, &report, report.failure.clone())
     }
+}
+
+fn table(report: &Report, grading: &Grading) -> Output {
+    let mut output = Output::default();
+    circuit_line(&mut output, &report.circuit);
+    output.line("patterns", report.patterns).line("clocks", report.clocks);
+    if report.chains > 0 {
+        output.line("scan", format!("{} chains of at most {}", report.chains, report.chain_length));
+    }
+    if let Some(Generator { width, channels, separation }) = report.generator {
+        let text = format!("{width} cells, {channels} channels at least {separation} clocks apart");
+        output.line("generator", text);
+    }
+    output.line("signature", &report.signature);
+    grading.tally_lines(&mut output, &report.tally);
+    let Aliasing { aliased, aliased_expected, reaching_an_output } = report.aliasing;
+    let found = format!("{aliased} of {reaching_an_output} faults that reach an output");
+    let chance = format!("a chance of 2^-{} for each", report.signature_width);
+    output.line("aliased", format!("{found}; {chance} would give {aliased_expected:.1e}"));
+    destination::lines(&mut output, &report.delivered);
+    if let Some(wrapper) = &report.wrapper {
+        for (check, finding) in &wrapper.checks {
+            output.line(check, finding);
+        }
+        output.line("result", if wrapper.ok { "pass" } else { "" });
+    }
+    output
 }

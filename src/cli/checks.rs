@@ -1,21 +1,17 @@
 //! The verification flags and report that `gen` and `verify` share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use serde_json::json;
 
 use super::output::Output;
 use crate::automaton::analysis::period_text;
-use crate::design::Design;
+use crate::commands::verify::{Report, Run};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fit::{Target, Technology};
-use crate::host::files::{GeneratedFile, write_generated};
-use crate::math::algebra::Verdict;
 use crate::notation::parse_count;
-use crate::progress::Progress;
-use crate::verify::{Depth, Mismatch, Request, verify};
+use crate::verify::{Depth, Request};
 
 #[derive(Args)]
 #[command(next_help_heading = "Verification")]
@@ -83,84 +79,31 @@ impl Checks {
     }
 }
 
-/// Verifies, adds what was established to the output, and returns the failure if there is one.
-pub fn check_design(
-    output: &mut Output,
-    design: &Design,
-    request: Request,
-    progress: &dyn Progress,
-) -> Option<Error> {
-    let mut report = verify(design, &request, progress);
-    output.key("ok", report.error.is_none()).key("name", &design.name);
-    output.key("period", report.period.as_ref().map(ToString::to_string));
-    output
-        .key("evidence", report.evidence.map(|evidence| evidence.to_string()))
-        .key("clocks", report.clocks);
-    output.key("maximal", design.maximal);
-    output.key("assumes", &report.assumes).key("not_shown", &report.not_shown);
-    let sources = report
-        .sources
-        .iter()
-        .map(|source| json!({"path": source.path.display().to_string(), "sha256": source.sha256}));
-    output.key("rtl", sources.collect::<Vec<_>>());
-    for source in &report.sources {
-        output.line(
-            "checked",
-            format!("{} (SHA-256 {})", source.path.display(), &source.sha256[..16]),
-        );
+pub fn lines(output: &mut Output, report: &Report) {
+    let Some(run) = &report.run else { return };
+    for file in &run.rtl {
+        output.line("checked", format!("{} (SHA-256 {})", file.path, &file.sha256[..16]));
     }
-    for (check, finding) in &report.findings {
+    for (check, finding) in &run.checks {
         output.line(check, finding);
     }
-    output.key(
-        "checks",
-        serde_json::Map::from_iter(
-            report.findings.iter().map(|(c, f)| ((*c).to_owned(), json!(f))),
-        ),
-    );
+    output.line("result", result(report, run));
+}
 
-    if let Some(mismatch) = &report.mismatch {
-        let vcd = save_waveform(mismatch, &request.files[0], &design.name)
-            .map(|path| path.display().to_string());
-        let Mismatch { check, port, cells, expected, actual, .. } = &**mismatch;
-        let (expected, actual) = (expected.to_string(), actual.to_string());
-        let details = json!({"check": check, "clock": mismatch.clock(), "port": port, "cells": cells,
-                             "expected": expected, "actual": actual, "vcd": vcd});
-        output.key("mismatch", details);
-        if let Some(vcd) = vcd {
-            report.error = report.error.map(|error| {
-                let help = format!("the waveform is in {vcd}\n{}", error.help().unwrap_or(""));
-                error.with_help(help)
-            });
-        }
-    }
+fn result(report: &Report, run: &Run) -> String {
     let limits: String = [("assuming", &report.assumes), ("not shown:", &report.not_shown)]
         .iter()
         .filter(|(_, items)| !items.is_empty())
         .map(|(label, items)| format!("; {label} {}", items.join(", and ")))
         .collect();
-    let verdict = match (&report.error, report.evidence, &report.period) {
+    match (&report.error, report.evidence, &report.period) {
         (Some(error), ..) if error.kind() == ErrorKind::CheckFailed => "FAIL".to_owned(),
         (None, Some(evidence), Some(period)) => {
-            let is_short =
-                design.maximal != Verdict::Yes && *period != design.subject.full_period();
-            let caveat = if is_short { " (not maximal)" } else { "" };
-            let condition = if design.programmable { ", for the stated mask" } else { "" };
+            let caveat = if run.is_short { " (not maximal)" } else { "" };
+            let condition = if run.is_programmable { ", for the stated mask" } else { "" };
             format!("pass: period {}{caveat}{condition}, {evidence}{limits}", period_text(period))
         }
         (None, Some(evidence), None) => format!("pass: {evidence}{limits}"),
         _ => "not established".to_owned(),
-    };
-    output.line("result", verdict).key("error", report.error.as_ref().map(ToString::to_string));
-    report.error
-}
-
-/// Beside the RTL, or among temporary files if that folder cannot take it.
-fn save_waveform(mismatch: &Mismatch, rtl: &Path, name: &str) -> Option<PathBuf> {
-    let contents = String::from_utf8(mismatch.vcd().ok()?).ok()?;
-    let file = [GeneratedFile::stamped(format!("{name}.mismatch.vcd"), &contents)];
-    let folders = [rtl.parent()?.to_owned(), std::env::temp_dir()];
-    let folder =
-        folders.into_iter().find(|folder| write_generated(folder, &file, false).is_ok())?;
-    Some(folder.join(&file[0].name))
+    }
 }

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::output::{Output, note};
-use crate::error::{Error, Result};
-use crate::host::files::{GeneratedFile, is_same_file, stale_files, write_generated};
+use super::output::Output;
+use crate::commands::delivery::{Delivered, Delivery};
 use crate::notation::joined;
 
 #[derive(Args)]
@@ -23,54 +22,25 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn folder<'a>(&'a self, default: &'a Path) -> &'a Path {
-        self.output.as_deref().unwrap_or(default)
+    pub fn folder(&self, default: &Path) -> PathBuf {
+        self.output.as_deref().unwrap_or(default).to_owned()
     }
 
-    /// Writes or checks the files, none of which may be among `inputs`, even with `--force`.
-    /// Returns their paths, and the failure if some are stale.
-    pub fn deliver(
-        &self,
-        output: &mut Output,
-        folder: &Path,
-        files: &[GeneratedFile],
-        inputs: &[PathBuf],
-    ) -> Result<(Vec<PathBuf>, Option<Error>)> {
-        let paths: Vec<_> = files.iter().map(|file| folder.join(&file.name)).collect();
-        if let Some(input) =
-            inputs.iter().find(|input| paths.iter().any(|path| is_same_file(input, path)))
-        {
-            return Err(Error::input(
-                format!("{} is an input, and would be overwritten", input.display()),
-                "choose another --name or -o",
-            ));
+    pub fn delivery(&self) -> Delivery {
+        match (self.check, self.force) {
+            (true, _) => Delivery::Check,
+            (_, true) => Delivery::Overwrite,
+            _ => Delivery::Write,
         }
-        let spell =
-            |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
-        output.key("files", spell(&paths));
-        if !self.check {
-            for backup in write_generated(folder, files, self.force)? {
-                note(&format!(
-                    "a generated file had been edited; that version is now {}",
-                    backup.display()
-                ));
-            }
-            output.line("wrote", spell(&paths).join("\n"));
-            return Ok((paths, None));
-        }
-        let stale = spell(&stale_files(folder, files)?);
-        let failure = (!stale.is_empty()).then(|| {
-            Error::failed(
-                format!("stale: {}", stale.join(", ")),
-                "run the same command without --check",
-            )
-        });
-        output
-            .line(
-                "up to date",
-                joined(spell(&paths).iter().filter(|path| !stale.contains(path)), "\n"),
-            )
-            .key("stale", stale);
-        Ok((paths, failure))
     }
+}
+
+pub fn lines(output: &mut Output, Delivered { files, stale }: &Delivered) {
+    match stale {
+        None => output.line("wrote", files.join("\n")),
+        Some(stale) => {
+            let fresh = files.iter().filter(|path| !stale.contains(path));
+            output.line("up to date", joined(fresh, "\n"))
+        }
+    };
 }

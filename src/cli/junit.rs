@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use askama::Template;
 
-use super::output::Output;
-use crate::error::{Error, ErrorKind};
+use crate::commands::verify::SpecReport;
+use crate::error::ErrorKind;
 
 pub struct Case {
     name: String,
@@ -29,23 +29,21 @@ fn printable(text: &str) -> String {
 }
 
 impl Case {
-    pub fn new(name: &str, time: Duration, output: &Output, error: Option<&Error>) -> Self {
-        let problem = error.map(|error| {
+    /// `text` is the report as the terminal shows it.
+    pub fn new(SpecReport { spec, core }: &SpecReport, time: Duration, text: &str) -> Self {
+        let problem = core.error.as_ref().map(|error| {
             let element = if error.kind() == ErrorKind::CheckFailed { "failure" } else { "error" };
             (element, printable(&format!("{error}\n{}", error.help().unwrap_or(""))))
         });
-        let (json, mut properties) = (output.json(), Vec::new());
-        for key in ["evidence", "period", "assumes", "not_shown"] {
-            let values =
-                json[key].as_array().map_or(std::slice::from_ref(&json[key]), Vec::as_slice);
-            properties
-                .extend(values.iter().filter_map(|value| Some((key, printable(value.as_str()?)))));
-        }
+        let properties = (core.evidence.iter().map(|evidence| ("evidence", evidence.to_string())))
+            .chain(core.period.iter().map(|period| ("period", period.to_string())))
+            .chain(core.assumes.iter().map(|item| ("assumes", printable(item))))
+            .chain(core.not_shown.iter().map(|item| ("not_shown", printable(item))));
         Self {
-            name: printable(name),
+            name: printable(spec.as_deref().unwrap_or("core")),
             seconds: time.as_secs_f64(),
-            output: printable(&output.text()),
-            properties,
+            output: printable(text),
+            properties: properties.collect(),
             problem,
         }
     }

@@ -17,6 +17,7 @@ mod phase;
 mod plot;
 mod poly;
 mod progress;
+mod remark;
 mod run;
 mod schema;
 mod search;

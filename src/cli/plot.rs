@@ -7,15 +7,10 @@ use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, unused};
-use crate::automaton::any::{AnyAutomaton, lfsr_polynomial};
-use crate::automaton::model::{lfsr_seed, lfsr_states};
-use crate::design::{Need, Spec, value_name};
-use crate::emit::hdl::render;
-use crate::emit::plot::{Cell, Panel, Schematic, SpaceTime, Transitions};
+use crate::commands::plot::{Picture, Report, Request, plot};
+use crate::design::value_name;
+use crate::emit::plot::View;
 use crate::error::{Error, Result};
-use crate::host::files::Staged;
-use crate::limits::{MAX_DRAWN_STATES, MAX_PIXELS, MAX_SCHEMATIC_CELLS};
-use crate::math::algebra::Bits;
 use crate::notation::{parse_count, parse_number};
 
 const USUAL_STEPS: u64 = 64;
@@ -77,33 +72,47 @@ impl Plot {
             Diagram::SpaceTime
         });
         self.remark_on_flags(diagram);
-        let (spec, is_printed) = (self.choice.spec()?, self.output.is_none());
-        let (bytes, signature): (Vec<u8>, &[u8]) = match (diagram, extension) {
-            (Diagram::SpaceTime, "png") => (self.space_time(&spec)?.png()?, b"\x89PNG"),
-            (Diagram::SpaceTime, "svg") => (render(&self.space_time(&spec)?)?.into(), b"<svg"),
-            (Diagram::SpaceTime, _) if is_printed => (self.space_time(&spec)?.text().into(), b""),
-            (Diagram::Transitions, "svg") => (transitions(&spec)?.svg()?.into(), b"<svg"),
-            (Diagram::Transitions, _) if is_printed || extension == "dot" => {
-                (transitions(&spec)?.dot()?.into(), b"digraph")
-            }
-            (Diagram::Schematic, _) if is_printed || extension == "svg" => {
-                (render(&schematic(&spec)?)?.into(), b"<svg")
-            }
-            _ => Err(Error::input(
-                format!("a {} diagram cannot be written as `.{extension}`", value_name(&diagram)),
-                "use .svg for any diagram, .png for space-time, or .dot for transitions",
-            ))?,
-        };
+        let (spec, picture) = (self.choice.spec()?, self.picture(diagram, extension)?);
+        let report = plot(&Request { spec, picture, file: self.output }, &Terminal::default())?;
         let mut output = Output::default();
-        match &self.output {
-            Some(path) => {
-                Staged::write_report(path, &bytes, signature)?;
-                output.key("files", [path.display().to_string()]).line("wrote", path.display());
-            }
-            None if self.format.json => _ = output.key("text", String::from_utf8_lossy(&bytes)),
-            None => std::io::stdout().write_all(&bytes)?,
+        match &report {
+            Report::Written { files } => _ = output.line("wrote", files.join("\n")),
+            Report::Text { .. } if self.format.json => {}
+            Report::Text { text } => std::io::stdout().write_all(text.as_bytes())?,
         }
-        Ok(output.print(&self.format)?)
+        Ok(output.show(&self.format, &report)?)
+    }
+
+    fn picture(&self, diagram: Diagram, extension: &str) -> Result<Picture> {
+        let is_printed = self.output.is_none();
+        Ok(match (diagram, extension) {
+            (Diagram::SpaceTime, "png") => Picture::SpaceTimePng(self.view()?),
+            (Diagram::SpaceTime, "svg") => Picture::SpaceTimeSvg(self.view()?),
+            (Diagram::SpaceTime, _) if is_printed => Picture::SpaceTimeText(self.view()?),
+            (Diagram::Transitions, "svg") => Picture::TransitionsSvg,
+            (Diagram::Transitions, _) if is_printed || extension == "dot" => {
+                Picture::TransitionsDot
+            }
+            (Diagram::Schematic, _) if is_printed || extension == "svg" => Picture::SchematicSvg,
+            _ => {
+                return Err(Error::input(
+                    format!(
+                        "a {} diagram cannot be written as `.{extension}`",
+                        value_name(&diagram)
+                    ),
+                    "use .svg for any diagram, .png for space-time, or .dot for transitions",
+                ));
+            }
+        })
+    }
+
+    fn view(&self) -> Result<View> {
+        Ok(View {
+            steps: self.steps.as_deref().map_or(Ok(USUAL_STEPS), parse_count)? as usize,
+            skip: parse_number(self.skip.as_deref().unwrap_or("0"))?,
+            scale: self.scale.unwrap_or(USUAL_SCALE).into(),
+            with_lfsr: self.compare.is_some(),
+        })
     }
 
     fn remark_on_flags(&self, diagram: Diagram) {
@@ -125,84 +134,4 @@ impl Plot {
         ];
         given.iter().filter(|pair| pair.1).for_each(|(flag, _)| unused::remark(flag, WHY));
     }
-
-    fn space_time(&self, spec: &Spec) -> Result<SpaceTime> {
-        let (steps, skip, scale) = (
-            self.steps.as_deref().map_or(Ok(USUAL_STEPS), parse_count)? as usize,
-            parse_number(self.skip.as_deref().unwrap_or("0"))?,
-            usize::from(self.scale.unwrap_or(USUAL_SCALE)),
-        );
-        let subject = spec.subject(Need::Any, &Terminal::default())?;
-        let n = subject.cells();
-        if !(1..=MAX_PIXELS / (n * scale * scale)).contains(&steps) {
-            let cause = format!("a picture has at least one step, and at most {MAX_PIXELS} pixels");
-            return Err(Error::input(cause, "change --steps or --scale"));
-        }
-        let panel = |title: &str, states: &mut dyn Iterator<Item = Bits>| Panel {
-            title: title.to_owned(),
-            rows: states.take(steps).map(|state| subject.values(&state)).collect(),
-        };
-        let seed = spec.seed(&subject)?;
-        let mut panels =
-            vec![panel("cellular automaton", &mut subject.states(&subject.jump(&seed, &skip)?))];
-        if self.compare.is_some() {
-            let p = lfsr_polynomial(&subject)?;
-            panels.push(panel(
-                "LFSR, same polynomial",
-                &mut lfsr_states(p, &lfsr_seed(p, &seed), &skip),
-            ));
-        }
-        Ok(SpaceTime { panels, levels: subject.q(), scale })
-    }
-}
-
-fn transitions(spec: &Spec) -> Result<Transitions> {
-    let subject = spec.subject(Need::Any, &Terminal::default())?;
-    let (q, n) = (usize::from(subject.q()), subject.cells() as u32);
-    let count = q.checked_pow(n).filter(|&count| count <= MAX_DRAWN_STATES).ok_or_else(|| {
-        Error::input(
-            format!("a transition diagram is limited to {MAX_DRAWN_STATES} states"),
-            "use fewer cells",
-        )
-    })?;
-    let state = |index: usize| {
-        subject.state_of(&Vec::from_iter((0..n).map(|cell| (index / q.pow(cell) % q) as u8)))
-    };
-    let index_of = |state: Bits| {
-        subject.values(&state).iter().rfold(0, |index, &value| index * q + usize::from(value))
-    };
-    let next = (0..count).map(|index| index_of(subject.step(&state(index)))).collect();
-    Ok(Transitions { labels: (0..count).map(|index| state(index).to_string()).collect(), next })
-}
-
-fn schematic(spec: &Spec) -> Result<Schematic> {
-    let subject = spec.subject(Need::Any, &Terminal::default())?;
-    let n = subject.cells();
-    if n > MAX_SCHEMATIC_CELLS {
-        return Err(Error::input(
-            format!("a schematic is limited to {MAX_SCHEMATIC_CELLS} cells"),
-            "use fewer cells",
-        ));
-    }
-    let cell = |(cell, rule): (usize, String)| match &subject {
-        AnyAutomaton::Gfq(analysis) => {
-            Cell { rule, inputs: analysis.automaton.terms(cell).map(|term| term.0).collect() }
-        }
-        AnyAutomaton::Binary(analysis) => {
-            let function = analysis.automaton().next_state_function(cell);
-            let mark =
-                if function == Some(analysis.automaton().rule_function(cell)) { "" } else { "*" };
-            let inputs = function
-                .map_or((0..n).collect(), |function| function.support().into_iter().collect());
-            Cell { rule: format!("rule {rule}{mark}"), inputs }
-        }
-    };
-    let title = match subject.binary().map(|analysis| analysis.automaton()) {
-        None => format!("{n} cells over GF({})", subject.q()),
-        Some(automaton) if automaton.is_plain() => {
-            format!("{n} cells, {} boundary", value_name(&automaton.boundary()))
-        }
-        Some(_) => format!("{n} cells; * marks a rule with added terms"),
-    };
-    Ok(Schematic { title, cells: subject.rule_texts().into_iter().enumerate().map(cell).collect() })
 }

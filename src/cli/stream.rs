@@ -1,11 +1,11 @@
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
 
 use clap::Args;
 
 use super::progress::Terminal;
 use super::{Choice, unused};
-use crate::automaton::prng::Stream;
+use crate::commands::stream::{Request, stream};
 use crate::design::{CoreOptions, Kind, Need};
 use crate::error::Error;
 use crate::notation::{parse_count, parse_number};
@@ -44,29 +44,22 @@ impl StreamCommand {
             &Terminal::default(),
         )?;
         unused::remark_on_hidden_shifter(&self.core, &design);
-        if design.kind().only_compacts() || (design.subject.q() > 2 && design.output().is_none()) {
-            Err(Error::input("this core has no output to stream", "use --kind prng"))?;
-        }
+        let request = Request::new(&design, skip)?;
         if io::stdout().is_terminal() {
             Err(Error::input(
                 "the output is binary, and would garble this terminal",
                 "pipe it, or redirect it to a file",
             ))?;
         }
-        let (_, stage) = design.observed();
-        let mut stream =
-            Stream::new(&design.subject, stage, &design.subject.jump(&design.seed, &skip)?);
+        let mut bytes = stream(&request)?;
         // The standard handle would search every chunk for a line end.
         let mut out = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
         crate::host::widen_pipe(&out);
-        let mut chunk = Vec::new();
+        let mut buffer = vec![0; CHUNK_BYTES];
         while remaining > 0 {
-            chunk.clear();
-            while (chunk.len() as u64) < remaining.min(CHUNK_BYTES as u64) {
-                chunk.extend_from_slice(bytemuck::cast_slice(stream.next_block()));
-            }
-            chunk.truncate(remaining.min(chunk.len() as u64) as usize);
-            out.write_all(&chunk)?;
+            let chunk = &mut buffer[..remaining.min(CHUNK_BYTES as u64) as usize];
+            bytes.read_exact(chunk)?;
+            out.write_all(chunk)?;
             remaining -= chunk.len() as u64;
         }
         Ok(())

@@ -3,12 +3,13 @@ use std::time::Instant;
 
 use clap::Args;
 
-use super::checks::{Checks, check_design};
+use super::checks::{self, Checks};
 use super::diagnostic::{self, Reported};
 use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::read_spec;
+use crate::commands::verify::{Report, SpecReport, verify};
 use crate::design::{AutomatonOptions, CoreOptions};
 use crate::error::{Error, Result};
 use crate::host::files::Staged;
@@ -62,32 +63,20 @@ impl Verify {
             .chain(self.specs.is_empty().then_some(None));
         let (mut cases, mut statuses, mut printed) = (Vec::new(), Vec::new(), Ok(()));
         for path in specs {
-            let (mut output, started) = (Output::default(), Instant::now());
-            let name = path.map(|path| path.display().to_string());
-            output.key("spec", &name).line(
-                "spec",
-                name.as_ref().filter(|_| self.specs.len() > 1).map_or("", |name| name),
-            );
-            let error = self.check(path, &mut output).unwrap_or_else(|error| {
-                output
-                    .key("ok", false)
-                    .key("period", ())
-                    .key("evidence", ())
-                    .key("clocks", 0)
-                    .key("assumes", [(); 0])
-                    .key("not_shown", [(); 0])
-                    .key("error", error.to_string());
-                Some(error)
-            });
-            cases.push(Case::new(
-                name.as_deref().unwrap_or("core"),
-                started.elapsed(),
-                &output,
-                error.as_ref(),
-            ));
+            let started = Instant::now();
+            let report = SpecReport {
+                spec: path.map(|path| path.display().to_string()),
+                core: self.check(path).unwrap_or_else(Report::refused),
+            };
+            let mut output = Output::default();
+            if let Some(spec) = report.spec.as_ref().filter(|_| self.specs.len() > 1) {
+                output.line("spec", spec);
+            }
+            checks::lines(&mut output, &report.core);
+            cases.push(Case::new(&report, started.elapsed(), &output.text()));
             // A closed pipe must not turn a later failure into a success.
-            printed = printed.and(output.print(&self.format));
-            statuses.extend(error.as_ref().map(diagnostic::show));
+            printed = printed.and(output.show(&self.format, &report));
+            statuses.extend(report.core.error.as_ref().map(diagnostic::show));
         }
         if let Some(path) = &self.junit {
             Staged::write_report(
@@ -100,7 +89,7 @@ impl Verify {
         Ok(printed?)
     }
 
-    fn check(&self, path: Option<&Path>, output: &mut Output) -> Result<Option<Error>> {
+    fn check(&self, path: Option<&Path>) -> Result<Report> {
         let spec = read_spec(path, &self.automaton, &self.core)?;
         let progress = Terminal::default();
         let design = spec.design(&progress)?;
@@ -111,6 +100,6 @@ impl Verify {
         };
         let ties = self.tie.iter().map(|tie| tie.parse()).collect::<Result<_>>()?;
         let request = Request { ties, ..self.checks.request(files, self.top.clone())? };
-        Ok(check_design(output, &design, request, &progress))
+        Ok(verify(&design, &request, &progress))
     }
 }

@@ -3,9 +3,11 @@
 mod curves;
 mod schematic;
 mod space_time;
+mod tables;
 mod transitions;
 
 pub use curves::Curves;
-pub use schematic::{Cell, Schematic};
-pub use space_time::{Panel, SpaceTime};
+pub use schematic::Schematic;
+pub use space_time::SpaceTime;
+pub use tables::View;
 pub use transitions::Transitions;

@@ -1,0 +1,66 @@
+//! How `gen` and `bist` put their files on disk, or check those that are there.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::remark::{OnRemark, Remark};
+use crate::error::{Error, Result};
+use crate::host::files::{GeneratedFile, is_same_file, stale_files, write_generated};
+
+#[derive(Clone, Copy)]
+pub enum Delivery {
+    Write,
+    /// Also over files that mlca did not write, and with no copy of edited ones.
+    Overwrite,
+    /// Write nothing, and list the stale files.
+    Check,
+}
+
+#[derive(Serialize)]
+pub struct Delivered {
+    pub files: Vec<String>,
+    /// `None` if the files were written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stale: Option<Vec<String>>,
+}
+
+impl Delivery {
+    /// No file may be among `inputs`, even to overwrite it.
+    pub fn deliver(
+        self,
+        folder: &Path,
+        files: &[GeneratedFile],
+        inputs: &[PathBuf],
+        on_remark: OnRemark,
+    ) -> Result<Delivered> {
+        let paths: Vec<_> = files.iter().map(|file| folder.join(&file.name)).collect();
+        if let Some(input) =
+            inputs.iter().find(|input| paths.iter().any(|path| is_same_file(input, path)))
+        {
+            return Err(Error::input(
+                format!("{} is an input, and would be overwritten", input.display()),
+                "choose another --name or -o",
+            ));
+        }
+        let spell =
+            |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
+        let stale = match self {
+            Self::Check => Some(spell(&stale_files(folder, files)?)),
+            Self::Write | Self::Overwrite => {
+                let backups = write_generated(folder, files, matches!(self, Self::Overwrite))?;
+                backups.into_iter().map(Remark::EditSaved).for_each(on_remark);
+                None
+            }
+        };
+        Ok(Delivered { files: spell(&paths), stale })
+    }
+}
+
+impl Delivered {
+    pub fn failure(&self) -> Option<Error> {
+        let stale = self.stale.as_ref().filter(|stale| !stale.is_empty())?;
+        let cause = format!("stale: {}", stale.join(", "));
+        Some(Error::failed(cause, "run the same command without --check"))
+    }
+}

@@ -1,0 +1,112 @@
+//! `gen`: a core's files, and what the checks established about them.
+
+use std::path::PathBuf;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use super::delivery::{Delivered, Delivery};
+use super::remark::{OnRemark, Remark};
+use super::summary::Summary;
+use super::verify::{self, verify};
+use crate::design::{Design, Spec};
+use crate::emit::hdl::{self, spare_input};
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::verify::Request as Checks;
+
+pub struct Request {
+    pub spec: Spec,
+    pub folder: PathBuf,
+    pub delivery: Delivery,
+    /// How to check each core's RTL on disk, whose path takes the place of `files`.
+    pub checks: Option<Checks>,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// The model's period. It is left out if checks are asked for, since they establish the RTL's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<Period>,
+    pub seed: String,
+    #[serde(flatten)]
+    pub streams: Option<Streams>,
+    #[serde(flatten)]
+    pub delivered: Delivered,
+    /// `None` also if the files are stale.
+    #[serde(flatten)]
+    pub verified: Option<Verified>,
+}
+
+/// `None` if it is unknown.
+pub struct Period(pub Option<BigUint>);
+
+impl Serialize for Period {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.as_ref().map(BigUint::to_string).serialize(serializer)
+    }
+}
+
+#[derive(Serialize)]
+pub struct Streams {
+    #[serde(skip)]
+    pub count: usize,
+    /// For so many steps, no two cores share a state.
+    pub stride: String,
+}
+
+#[derive(Serialize)]
+pub struct Verified {
+    /// The core that fared worst, or the last if all passed.
+    #[serde(flatten)]
+    pub worst: verify::Report,
+    pub cores: Vec<verify::Report>,
+}
+
+impl Report {
+    pub fn failure(&self) -> Option<Error> {
+        self.delivered.failure().or_else(|| self.verified.as_ref()?.worst.error.clone())
+    }
+}
+
+pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Result<Report> {
+    let Request { spec, folder, delivery, checks } = request;
+    let ((designs, stride), mut files) = (spec.designs(progress)?, Vec::new());
+    for design in &designs {
+        files.extend(hdl::generate(design)?);
+        if spare_input(&mut files, design, spec, folder)? && spec.has_flags {
+            on_remark(Remark::SpecKept);
+        }
+    }
+    let first = &designs[0];
+    let summary = Summary::new(&first.subject, progress);
+    let delivered = delivery.deliver(folder, &files, &[], on_remark)?;
+    let verified = checks.as_ref().filter(|_| delivered.failure().is_none()).and_then(|checks| {
+        let check = |design: &Design| {
+            let files = vec![folder.join(design.rtl_file_name())];
+            verify(design, &Checks { files, ..checks.clone() }, progress)
+        };
+        Verified::new(designs.iter().map(check).collect())
+    });
+    let period = Period(first.orbit.as_ref().map(|orbit| orbit.period.clone()));
+    Ok(Report {
+        summary,
+        period: checks.is_none().then_some(period),
+        seed: first.seed.to_string(),
+        streams: stride.map(|stride| Streams { count: designs.len(), stride: stride.to_string() }),
+        delivered,
+        verified,
+    })
+}
+
+impl Verified {
+    fn new(cores: Vec<verify::Report>) -> Option<Self> {
+        let failures = cores.iter().filter_map(|core| Some((core.error.as_ref()?.kind(), core)));
+        let worst = failures.min_by_key(|(kind, _)| kind.exit_status()).map(|(_, core)| core);
+        // The summary has the key `maximal` already.
+        let worst = verify::Report { maximal: None, ..worst.or(cores.last())?.clone() };
+        Some(Self { worst, cores })
+    }
+}

@@ -1,0 +1,56 @@
+//! `stream`: a core's output words end to end, lowest bit first. Its report is the bytes.
+
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
+
+use num_bigint::BigUint;
+
+use crate::automaton::prng::Stream;
+use crate::design::Design;
+use crate::error::{Error, Result};
+
+/// A core that has an output, and how many steps after its seed to start.
+pub struct Request<'a> {
+    design: &'a Design,
+    skip: BigUint,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(design: &'a Design, skip: BigUint) -> Result<Self> {
+        if design.kind().only_compacts() || (design.subject.q() > 2 && design.output().is_none()) {
+            return Err(Error::input("this core has no output to stream", "use --kind prng"));
+        }
+        Ok(Self { design, skip })
+    }
+}
+
+/// Endless: every read fills its buffer.
+pub struct Bytes {
+    stream: Stream,
+    /// The end of the last block, which no buffer had room for.
+    unread: VecDeque<u8>,
+}
+
+pub fn stream(request: &Request) -> Result<Bytes> {
+    let design = request.design;
+    let first = design.subject.jump(&design.seed, &request.skip)?;
+    let stream = Stream::new(&design.subject, design.observed().1, &first);
+    Ok(Bytes { stream, unread: VecDeque::new() })
+}
+
+impl Read for Bytes {
+    fn read(&mut self, mut buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len();
+        while !buffer.is_empty() {
+            if self.unread.is_empty() {
+                let block: &[u8] = bytemuck::cast_slice(self.stream.next_block());
+                let taken = buffer.write(block)?;
+                self.unread.extend(&block[taken..]);
+            } else {
+                let taken = self.unread.read(buffer)?;
+                buffer = &mut buffer[taken..];
+            }
+        }
+        Ok(length)
+    }
+}
