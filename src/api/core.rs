@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::VerifyRequest;
 use crate::design::{self as spec, Design};
 use crate::emit::hdl;
 use crate::error::Error;
 use crate::host::files;
 use crate::progress::Silent;
-use crate::verify::{self, Depth, Evidence, Request};
+use crate::verify::{self, Depth, Evidence};
 
 /// A validated core, ready to be written and verified.
 ///
@@ -48,8 +49,12 @@ impl Core {
 
     /// Checks an RTL file as `mlca verify` does. Anything short of a pass is an error.
     pub fn verify(&self, rtl: impl AsRef<Path>, depth: Depth) -> Result<Verification, Error> {
-        let request = Request::new(vec![rtl.as_ref().to_owned()], depth);
-        let report = verify::verify(&self.0, &request, &Silent);
+        self.verify_with(&VerifyRequest::new([rtl]).depth(depth))
+    }
+
+    /// The same, for several files, another top module, tied inputs or a netlist.
+    pub fn verify_with(&self, request: &VerifyRequest) -> Result<Verification, Error> {
+        let report = verify::verify(&self.0, &request.checked()?, &Silent);
         match (report.error, report.evidence) {
             (None, Some(evidence)) => Ok(Verification {
                 evidence,

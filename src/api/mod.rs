@@ -3,15 +3,23 @@
 mod automaton;
 mod builder;
 mod core;
+mod grade;
 mod model;
+mod signature;
 mod spec;
+mod stream;
+mod verify;
 
 pub use self::core::{Core, Verification};
 pub use automaton::{Automaton, State, States};
+pub use builder::SpecBuilder;
+pub use grade::{Circuit, Coverage};
 pub use model::{Model, Port};
 pub use num_bigint::BigUint;
-pub use builder::SpecBuilder;
+pub use signature::Compactor;
 pub use spec::Spec;
+pub use stream::Stream;
+pub use verify::VerifyRequest;
 
 pub use crate::automaton::binary::Boundary;
 pub use crate::automaton::prng::Mix;

@@ -12,6 +12,7 @@ mod hardening;
 mod independence;
 mod library_model;
 mod library_spec;
+mod library_testing;
 mod packaging;
 mod pitfalls;
 mod plot;

@@ -1,0 +1,145 @@
+//! Circuits, and their stuck-at fault coverage.
+
+use std::path::Path;
+
+use super::Spec;
+use crate::bist::{self, FaultList, Patterns, Tally};
+use crate::commands::circuit::PatternCount;
+use crate::commands::grade::PatternSource;
+use crate::error::Error;
+use crate::limits::DEFAULT_TOOL_TIME;
+use crate::math::algebra::words;
+use crate::progress::Silent;
+
+/// A circuit to grade. Its flip-flops count as full scan.
+///
+/// ```
+/// let and = mlca::Circuit::from_bench("INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)")?;
+///
+/// // Of six faults, the three that are stuck at 0 are equivalent, and 11 detects only those.
+/// let coverage = and.grade_patterns([[true, true]])?;
+/// assert_eq!((coverage.detected, coverage.faults), (1, 4));
+/// assert_eq!((coverage.uncollapsed_detected, coverage.uncollapsed_faults), (3, 6));
+///
+/// // A maximal automaton of two cells gives 10, 01 and 11, which detect them all.
+/// let coverage = and.grade(&"version = 1\nrules = '90,150'".parse()?, 3)?;
+/// assert_eq!(coverage.percent(), 100.0);
+/// # Ok::<(), mlca::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Circuit(bist::Circuit);
+
+impl Circuit {
+    /// Reads a `.bench` file, or a Verilog file, which needs Yosys.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_files([path], None)
+    }
+
+    /// Reads several Verilog files. Without a `top`, Yosys finds the top module.
+    pub fn read_files(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        top: Option<&str>,
+    ) -> Result<Self, Error> {
+        let files = Vec::from_iter(paths.into_iter().map(|path| path.as_ref().to_owned()));
+        if files.is_empty() {
+            return Err(Error::input("no file of the circuit is given", "give at least one"));
+        }
+        bist::Circuit::read(&files, top, DEFAULT_TOOL_TIME).map(Self)
+    }
+
+    /// Parses the text of a `.bench` file.
+    pub fn from_bench(text: &str) -> Result<Self, Error> {
+        bist::Circuit::from_bench(text, "circuit").map(Self)
+    }
+
+    /// The bits of a pattern: the primary inputs, then one for each flip-flop.
+    pub fn inputs(&self) -> usize {
+        self.0.inputs
+    }
+
+    /// The primary outputs, and one for each flip-flop.
+    pub fn outputs(&self) -> usize {
+        self.0.outputs
+    }
+
+    /// The number of flip-flops.
+    pub fn flip_flops(&self) -> usize {
+        self.0.flip_flops.len()
+    }
+
+    /// The number of gates.
+    pub fn gates(&self) -> usize {
+        self.0.gate_count()
+    }
+
+    /// Applies so many patterns of the spec's automaton, as `mlca grade` does: input i is cell i,
+    /// or a channel of a phase shifter if the cells are too few. If the spec chooses no automaton,
+    /// one is picked for the circuit.
+    pub fn grade(&self, generator: &Spec, patterns: u64) -> Result<Coverage, Error> {
+        let count = PatternCount::new(patterns)?;
+        let source = PatternSource::Automaton { spec: &generator.0, count, with_lfsr: false };
+        let simulation = source.simulate(&self.0, &Silent)?;
+        Ok(Coverage::new(&simulation.faults, &simulation.coverage))
+    }
+
+    /// Applies these patterns. Each has one bit for each of the [`inputs`](Self::inputs), first
+    /// input first.
+    pub fn grade_patterns(
+        &self,
+        patterns: impl IntoIterator<Item = impl AsRef<[bool]>>,
+    ) -> Result<Coverage, Error> {
+        let (inputs, mut given) = (self.inputs(), patterns.into_iter().enumerate().fuse());
+        let patterns = Patterns::from_records(inputs, None, move |record| {
+            let Some((index, pattern)) = given.next() else { return Ok(false) };
+            let bits = pattern.as_ref();
+            if bits.len() != inputs {
+                return Err(Error::input(
+                    format!("the pattern at index {index} has {} bits", bits.len()),
+                    format!("give one for each of the circuit's {inputs} inputs"),
+                ));
+            }
+            (0..inputs).filter(|&input| bits[input]).for_each(|input| words::flip(record, input));
+            Ok(true)
+        });
+        let faults = FaultList::new(&self.0);
+        Ok(Coverage::new(&faults, &bist::grade(&faults, patterns, &Silent)?))
+    }
+}
+
+/// The single stuck-at faults that some patterns detect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The number of patterns applied.
+    pub patterns: u64,
+    /// The number of faults, counting those that are equivalent as one.
+    pub faults: usize,
+    /// How many of `faults` reach an output.
+    pub detected: usize,
+    /// The number of faults, counting every one.
+    pub uncollapsed_faults: usize,
+    /// How many of `uncollapsed_faults` reach an output.
+    pub uncollapsed_detected: usize,
+    /// The rest of `faults`, by name, as in `a stuck at 1`.
+    pub undetected: Vec<String>,
+}
+
+impl Coverage {
+    fn new(faults: &FaultList, run: &bist::Coverage) -> Self {
+        let tally = Tally::new(faults, |fault| run.first_detection[fault].is_some());
+        Self {
+            patterns: run.patterns,
+            faults: tally.faults,
+            detected: tally.detected,
+            uncollapsed_faults: tally.uncollapsed_faults,
+            uncollapsed_detected: tally.uncollapsed_detected,
+            undetected: tally.undetected,
+        }
+    }
+
+    /// `detected` as a percentage of `faults`, rounded down to hundredths, so that only complete
+    /// coverage reads as 100.
+    pub fn percent(&self) -> f64 {
+        bist::percent(self.detected, self.faults)
+    }
+}

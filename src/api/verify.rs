@@ -1,0 +1,113 @@
+//! What to verify, and how.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use crate::design::check_identifier;
+use crate::error::Error;
+use crate::fit::{Target, Technology};
+use crate::verify::{Depth, Request, Tie};
+
+/// The RTL that [`Core::verify_with`](super::Core::verify_with) checks, with the options of
+/// `mlca verify`.
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # let folder = scratch.path();
+/// let core = "version = 1\nname = 'tpg'\nwidth = 8".parse::<mlca::Spec>()?.core()?;
+/// let (rtl, wrapper) = (core.write(folder)?.remove(0), folder.join("held.v"));
+/// std::fs::write(
+///     &wrapper,
+///     "module held(input clk, input rst, input en, input hold, output [7:0] state);
+///        tpg core(.clk(clk), .rst(rst), .en(en & !hold), .state(state));
+///      endmodule",
+/// )?;
+///
+/// let request = mlca::VerifyRequest::new([wrapper, rtl]).top("held").tie("hold", 0u8);
+/// let verification = core.verify_with(&request)?; // needs Verilator
+/// assert_eq!(verification.period.as_deref(), Some("255"));
+/// assert_eq!(verification.assumes, ["hold=0"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct VerifyRequest {
+    request: Request,
+    netlist: Option<Target>,
+    liberty: Option<PathBuf>,
+}
+
+impl VerifyRequest {
+    /// These Verilog or VHDL files, at the standard depth.
+    pub fn new(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        let files = files.into_iter().map(|file| file.as_ref().to_owned()).collect();
+        Self { request: Request::new(files, Depth::Standard), netlist: None, liberty: None }
+    }
+
+    /// How far the verification goes.
+    pub fn depth(mut self, depth: Depth) -> Self {
+        self.request.depth = depth;
+        self
+    }
+
+    /// The top module, if it is not named as the core is.
+    pub fn top(mut self, module: impl Into<String>) -> Self {
+        self.request.top = Some(module.into());
+        self
+    }
+
+    /// Holds an input that the core lacks at a value. Call it once for each such input.
+    pub fn tie(mut self, input: impl Into<String>, value: impl Into<BigUint>) -> Self {
+        self.request.ties.push(Tie { name: input.into(), value: value.into() });
+        self
+    }
+
+    /// Checks the netlist that Yosys makes for the iCE40, in place of the RTL.
+    pub fn ice40_netlist(self) -> Self {
+        Self { netlist: Some(Target::Ice40Hx8k), liberty: None, ..self }
+    }
+
+    /// Checks the netlist for the standard cells of this Liberty file, in place of the RTL.
+    pub fn liberty_netlist(self, library: impl Into<PathBuf>) -> Self {
+        Self { netlist: None, liberty: Some(library.into()), ..self }
+    }
+
+    /// The length of the lockstep run, 2 or more. By default 2^20, and fewer for wide cores.
+    pub fn clocks(mut self, clocks: u64) -> Self {
+        self.request.clocks = Some(clocks);
+        self
+    }
+
+    /// The seed of the lockstep run's random inputs. By default 1.
+    pub fn stimulus_seed(mut self, seed: u64) -> Self {
+        self.request.stimulus_seed = seed;
+        self
+    }
+
+    /// How long a tool may run without progress, from 1 ms to 10^9 s. By default 600 s.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.request.time_limit = limit;
+        self
+    }
+
+    pub(super) fn checked(&self) -> Result<Request, Error> {
+        let netlist = Technology::choose(self.netlist, self.liberty.clone())?;
+        let request = Request { netlist, ..self.request.clone() };
+        if request.files.is_empty() {
+            return Err(Error::input("no RTL file is given", "give at least one"));
+        }
+        if request.clocks.is_some_and(|clocks| clocks < 2) {
+            return Err(Error::input("the run has no clock to compare", "give 2 clocks or more"));
+        }
+        if !(1e-3..=1e9).contains(&request.time_limit.as_secs_f64()) {
+            return Err(Error::input("the time limit is out of range", "give 1 ms to 10^9 s"));
+        }
+        for tie in &request.ties {
+            check_identifier(&tie.name)
+                .map_err(|error| error.with_help("give the name of an input port"))?;
+        }
+        Ok(request)
+    }
+}
