@@ -4,7 +4,7 @@ use super::checks::{self, Checks};
 use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use super::{Choice, remark, summary};
+use super::{Choice, core_summary, remark};
 use crate::automaton::analysis::period_text;
 use crate::commands::generate::{Period, Report, Request, Streams, generate};
 use crate::design::CoreOptions;
@@ -56,7 +56,7 @@ impl Gen {
 
 fn table(report: &Report) -> Output {
     let mut output = Output::default();
-    summary::lines(&mut output, &report.summary);
+    core_summary::lines(&mut output, &report.summary);
     if let Some(Period(period)) = &report.period {
         output.line("period", period.as_ref().map_or("unknown".to_owned(), period_text));
     }

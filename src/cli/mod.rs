@@ -3,6 +3,7 @@
 mod analyze;
 mod bist;
 mod checks;
+mod core_summary;
 mod coverage;
 mod describe;
 mod destination;

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
+use super::core_summary::Summary;
 use super::delivery::{Delivered, Delivery};
 use super::remark::{OnRemark, Remark};
-use super::summary::Summary;
 use super::verify::{self, verify};
 use crate::design::{Design, Spec};
 use crate::emit::hdl::{self, spare_input};

@@ -2,6 +2,7 @@
 
 pub mod bist;
 pub mod circuit;
+pub mod core_summary;
 pub mod delivery;
 pub mod doctor;
 pub mod fit;

@@ -1,0 +1,20 @@
+//! The lines with which `gen` describes a core's automaton.
+
+use super::output::Output;
+use crate::automaton::binary::Boundary;
+use crate::commands::core_summary::{Rules, Summary};
+use crate::design::value_name;
+
+pub fn lines(output: &mut Output, summary: &Summary) {
+    output.line("width", summary.width);
+    output.line("polynomial", summary.polynomial.as_deref().unwrap_or(""));
+    output.line("rules", summary.rule_texts.join(","));
+    if let Rules::Binary { rule_string, boundary, inject, .. } = &summary.rules {
+        output.line("rule string", rule_string.as_deref().unwrap_or(""));
+        if *boundary != Boundary::Null {
+            output.line("boundary", value_name(boundary));
+        }
+        output.line("injected", inject.join(", "));
+    }
+    output.line("maximal", format!("{}: {}", summary.maximal, summary.reason));
+}

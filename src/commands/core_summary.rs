@@ -1,0 +1,64 @@
+//! The keys with which `gen` describes a core's automaton.
+
+use serde::Serialize;
+
+use crate::automaton::analysis::Reason;
+use crate::automaton::any::AnyAutomaton;
+use crate::automaton::binary::Boundary;
+use crate::math::algebra::Verdict;
+use crate::progress::Progress;
+
+#[derive(Serialize)]
+pub struct Summary {
+    pub width: usize,
+    pub field: u8,
+    pub polynomial: Option<String>,
+    #[serde(flatten)]
+    pub rules: Rules,
+    #[serde(skip)]
+    pub rule_texts: Vec<String>,
+    pub maximal: Verdict,
+    pub reason: Reason,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Rules {
+    Binary {
+        rules: Vec<u8>,
+        rule_string: Option<String>,
+        boundary: Boundary,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        inject: Vec<String>,
+    },
+    Gfq {
+        rules: Vec<[u8; 3]>,
+    },
+}
+
+impl Summary {
+    pub fn new(subject: &AnyAutomaton, progress: &dyn Progress) -> Self {
+        let rules = match subject {
+            AnyAutomaton::Binary(analysis) => {
+                let automaton = analysis.automaton();
+                Rules::Binary {
+                    rules: automaton.rules().to_vec(),
+                    rule_string: automaton.hybrid_mask().map(|mask| mask.bit_string()),
+                    boundary: automaton.boundary(),
+                    inject: automaton.injections().iter().map(ToString::to_string).collect(),
+                }
+            }
+            AnyAutomaton::Gfq(analysis) => Rules::Gfq { rules: analysis.automaton.rules.clone() },
+        };
+        let maximality = subject.maximality(progress);
+        Self {
+            width: subject.cells(),
+            field: subject.q(),
+            polynomial: subject.polynomial_text(),
+            rules,
+            rule_texts: subject.rule_texts(),
+            maximal: maximality.verdict,
+            reason: maximality.reason,
+        }
+    }
+}
