@@ -1,7 +1,8 @@
 //! Maximal-length cellular automata as synthesizable RTL, with the period established.
 //!
 //! A [`Spec`] holds the same keys as a spec file. It resolves to an [`Automaton`] to study and
-//! step, or to a [`Core`] to write and verify.
+//! step, or to a [`Core`] to write, model and verify. [`Polynomial`], [`Search`] and [`Circuit`]
+//! stand on their own. Turn off the default feature `cli` to leave out the command line.
 //!
 //! ```
 //! let spec: mlca::Spec = r#"
@@ -19,9 +20,15 @@
 //! # Ok::<(), mlca::Error>(())
 //! ```
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only the commands use some parts")
+)]
+
 mod api;
 mod automaton;
 mod bist;
+#[cfg(feature = "cli")]
 mod cli;
 mod commands;
 mod design;
@@ -40,6 +47,7 @@ mod verify;
 
 pub use api::*;
 /// The entry point of the `mlca` binary. It is not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, ErrorKind};

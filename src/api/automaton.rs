@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use num_bigint::BigUint;
+
 use crate::automaton::any::{self as subject, AnyAutomaton};
+use crate::commands::phase::phase;
 use crate::error::Error;
 use crate::math::algebra::{Bits, Verdict};
 use crate::progress::Silent;
@@ -27,7 +30,10 @@ pub struct Automaton {
 impl Automaton {
     #[cfg(feature = "rust-hdl")]
     pub(crate) fn binary(&self) -> Option<(&crate::automaton::binary::Automaton, &Bits)> {
-        Some((self.subject.binary()?.automaton(), &self.seed))
+        match &self.subject {
+            AnyAutomaton::Binary(analysis) => Some((analysis.automaton(), &self.seed)),
+            AnyAutomaton::Gfq(_) => None,
+        }
     }
 
     /// The number of cells.
@@ -52,7 +58,47 @@ impl Automaton {
 
     /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
     pub fn period(&self) -> Option<String> {
-        self.subject.orbit(&self.seed, &Silent).map(|orbit| orbit.period.to_string())
+        self.cycle_length().map(|period| period.to_string())
+    }
+
+    /// [`period`](Self::period) as a number.
+    pub fn cycle_length(&self) -> Option<BigUint> {
+        self.subject.orbit(&self.seed, &Silent).map(|orbit| orbit.period)
+    }
+
+    /// Each length that a cycle has, ascending, with the number of such cycles. `None` if they are
+    /// unknown, or too many to list.
+    ///
+    /// ```
+    /// // The polynomial is (x+1)(x^3+x+1).
+    /// let automaton = mlca::Spec::builder().rules("150,90,90,90").build().automaton()?;
+    /// let cycles = [(1u8, 2u8), (7, 2)].map(|(length, count)| (length.into(), count.into()));
+    /// assert_eq!(automaton.cycles(), Some(cycles.to_vec()));
+    /// # Ok::<(), mlca::Error>(())
+    /// ```
+    pub fn cycles(&self) -> Option<Vec<(BigUint, BigUint)>> {
+        let cycles = match &self.subject {
+            AnyAutomaton::Binary(analysis) => analysis.cycles(&Silent),
+            AnyAutomaton::Gfq(analysis) => analysis.cycles(),
+        };
+        Some(cycles?.lengths?.into_iter().collect())
+    }
+
+    /// The first state that steps to itself. A maximal automaton has at most one.
+    pub fn lockup_state(&self) -> Option<State> {
+        self.subject.lockup().map(State)
+    }
+
+    /// How many clocks each cell's sequence lags that of `pivot`. `None` above 128 cells.
+    ///
+    /// ```
+    /// let automaton = mlca::Spec::builder().rules("150,150,90,150").build().automaton()?;
+    /// assert_eq!(automaton.delays(0)?, Some([0u8, 3, 13, 10].map(Into::into).to_vec()));
+    /// # Ok::<(), mlca::Error>(())
+    /// ```
+    pub fn delays(&self, pivot: usize) -> Result<Option<Vec<BigUint>>, Error> {
+        let delays = phase(&self.subject, pivot, &Silent)?.delays;
+        Ok(delays.map(|delays| delays.into_iter().map(|delay| delay.0).collect()))
     }
 
     /// The endless run of states, starting with the seed.
@@ -62,7 +108,12 @@ impl Automaton {
 
     /// The run from `steps` steps after the seed, found by jump-ahead.
     pub fn states_after(&self, steps: u128) -> Result<States, Error> {
-        Ok(States(self.subject.states(&self.subject.jump(&self.seed, &steps.into())?)))
+        self.states_from(&steps.into())
+    }
+
+    /// As [`states_after`](Self::states_after), for any number of steps.
+    pub fn states_from(&self, steps: &BigUint) -> Result<States, Error> {
+        Ok(States(self.subject.states(&self.subject.jump(&self.seed, steps)?)))
     }
 }
 
@@ -86,6 +137,12 @@ impl State {
     /// The bits, 64 to a word: bit i of the port is bit `i % 64` of word `i / 64`.
     pub fn words(&self) -> &[u64] {
         self.0.words()
+    }
+}
+
+impl From<&State> for BigUint {
+    fn from(state: &State) -> Self {
+        state.0.to_number()
     }
 }
 

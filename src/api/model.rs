@@ -81,10 +81,7 @@ impl Model {
 
     /// The present value of an output port, such as `state`.
     pub fn output(&self, port: &str) -> Result<BigUint> {
-        let value = slot(&self.layout.outputs, port, "output")?.read(self.outputs.words());
-        Ok(BigUint::from_bytes_le(&Vec::from_iter(
-            value.words().iter().flat_map(|word| word.to_le_bytes()),
-        )))
+        Ok(slot(&self.layout.outputs, port, "output")?.read(self.outputs.words()).to_number())
     }
 
     /// The inputs of a free run, with its enable cleared.

@@ -36,13 +36,6 @@ impl Iterator for States {
 }
 
 impl AnyAutomaton {
-    pub fn binary(&self) -> Option<&Analysis> {
-        match self {
-            Self::Binary(analysis) => Some(analysis),
-            Self::Gfq(_) => None,
-        }
-    }
-
     /// For a `feature`, such as a flag, that has no meaning over GF(q).
     pub fn require_binary(&self, feature: &str) -> Result<&Analysis> {
         match self {

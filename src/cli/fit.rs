@@ -56,9 +56,7 @@ pub struct Fit {
 
 impl Fit {
     pub fn run(mut self) -> anyhow::Result<()> {
-        let is_rtl = |path: &mut PathBuf| {
-            path.extension().is_some_and(|e| ["v", "sv", "vhd", "vhdl"].iter().any(|x| e == *x))
-        };
+        let is_rtl = |path: &mut PathBuf| crate::design::Language::of_file(path).is_some();
         self.rtl.splice(..0, self.choice.spec.take_if(is_rtl));
         let report = fit(&self.request()?, &Terminal::default(), &remark::show)?;
         Ok(table(&report).show(&self.format, &report)?)

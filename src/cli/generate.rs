@@ -4,9 +4,8 @@ use super::checks::{self, Checks};
 use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use super::{Choice, core_summary, remark};
-use crate::automaton::analysis::period_text;
-use crate::commands::generate::{Period, Report, Request, Streams, generate};
+use super::{Choice, remark, summary};
+use crate::commands::generate::{Report, Request, Streams, generate};
 use crate::design::CoreOptions;
 use crate::error::Error;
 
@@ -56,9 +55,9 @@ impl Gen {
 
 fn table(report: &Report) -> Output {
     let mut output = Output::default();
-    core_summary::lines(&mut output, &report.summary);
-    if let Some(Period(period)) = &report.period {
-        output.line("period", period.as_ref().map_or("unknown".to_owned(), period_text));
+    summary::lines(&mut output, &report.summary);
+    if let Some(period) = &report.period {
+        summary::period(&mut output, period.as_ref());
     }
     output.line("seed", &report.seed);
     if let Some(Streams { count, stride }) = &report.streams {

@@ -3,7 +3,6 @@
 mod analyze;
 mod bist;
 mod checks;
-mod core_summary;
 mod coverage;
 mod describe;
 mod destination;

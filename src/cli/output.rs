@@ -1,10 +1,9 @@
-//! Results as aligned text or as JSON, built once.
+//! A report as aligned text or as JSON.
 
 use std::io::{self, Write};
 
 use clap::Args;
 use serde::Serialize;
-use serde_json::{Map, Value};
 
 use crate::error::Error;
 
@@ -19,44 +18,21 @@ pub struct Format {
 #[derive(Default)]
 pub struct Output {
     lines: Vec<(String, String)>,
-    keys: Map<String, Value>,
 }
 
 impl Output {
-    /// A JSON key without a line of text.
-    pub fn key(&mut self, key: &str, value: impl Serialize) -> &mut Self {
-        self.keys.insert(key.to_owned(), serde_json::to_value(value).unwrap_or(Value::Null));
-        self
-    }
-
-    /// A line of text without a JSON key.
+    /// An empty text has no line.
     pub fn line(&mut self, label: &str, text: impl ToString) -> &mut Self {
         self.lines.push((label.to_owned(), text.to_string()));
         self
     }
 
-    /// A key, and a line that spells the same value. A null has no line.
-    pub fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
-        self.key(key, value);
-        let text = match &self.keys[key] {
-            Value::Null => return self,
-            Value::Bool(value) => if *value { "yes" } else { "no" }.to_owned(),
-            Value::String(text) => text.clone(),
-            other => other.to_string().trim_matches(['[', ']']).replace('"', ""),
-        };
-        self.line(&key.replace('_', " "), text)
+    pub fn optional(&mut self, label: &str, text: Option<impl ToString>) -> &mut Self {
+        self.line(label, text.map(|text| text.to_string()).unwrap_or_default())
     }
 
-    pub fn take_lines(&mut self, other: &Self) {
-        self.lines.extend(other.lines.iter().cloned());
-    }
-
-    pub fn take_keys(&mut self, other: &Self) {
-        self.keys.extend(other.keys.clone());
-    }
-
-    pub fn json(&self) -> Value {
-        Value::Object(self.keys.clone())
+    pub fn yes_or_no(&mut self, label: &str, value: bool) -> &mut Self {
+        self.line(label, if value { "yes" } else { "no" })
     }
 
     pub fn text(&self) -> String {
@@ -87,18 +63,6 @@ impl Output {
         let printed = self.show(format, report);
         failure.map_or(Ok(()), Err)?;
         Ok(printed?)
-    }
-
-    /// Prints, and then fails. A closed pipe must not hide the failure.
-    pub fn print_then(&self, format: &Format, failure: Option<Error>) -> anyhow::Result<()> {
-        let printed = self.print(format);
-        failure.map_or(Ok(()), Err)?;
-        Ok(printed?)
-    }
-
-    pub fn print(&self, format: &Format) -> io::Result<()> {
-        let text = if format.json { format!("{}\n", self.json()) } else { self.text() };
-        io::stdout().write_all(text.as_bytes())
     }
 }
 

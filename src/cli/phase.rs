@@ -1,12 +1,10 @@
 use clap::Args;
-use serde_json::json;
 
 use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use crate::automaton::phase::{Closest, Phases};
+use crate::commands::phase::{Pair, phase};
 use crate::design::Need;
-use crate::error::Error;
 use crate::math::algebra::MAX_LOG_DEGREE;
 use crate::notation::joined;
 
@@ -31,31 +29,22 @@ impl Phase {
     pub fn run(self) -> anyhow::Result<()> {
         let progress = Terminal::default();
         let subject = self.choice.spec()?.subject(Need::Any, &progress)?;
-        let analysis = subject.binary().ok_or_else(|| {
-            Error::input("phase is computed for binary automata only", "drop --field")
-        })?;
-        let phases = Phases::new(analysis, self.pivot)?;
-        let delays = phases.delays(&progress)?;
-        let mut output = Output::default();
-        output.field("width", analysis.automaton().width()).field("pivot", self.pivot);
-        output.key(
-            "delays",
-            delays.as_ref().map(|delays| Vec::from_iter(delays.iter().map(ToString::to_string))),
-        );
-        let listed = delays.as_ref().map(|delays| {
-            joined(delays.iter().enumerate().map(|(cell, d)| format!("cell {cell}: {d}")), "\n")
-        });
-        output.line("delays", listed.unwrap_or(format!("computed only to {MAX_LOG_DEGREE} cells")));
-        match delays.map_or_else(|| phases.closest(), |delays| Closest::of_delays(&delays)) {
-            Closest::Pair { cells: [a, b], clocks } => output
-                .key("closest", json!({"cells": [a, b], "clocks": clocks.to_string()}))
-                .key("separation_at_least", clocks.to_string())
-                .line("closest", format!("cells {a} and {b}, with a separation of {clocks}")),
-            Closest::AtLeast(clocks) => output
-                .key("closest", ())
-                .key("separation_at_least", clocks.to_string())
-                .line("closest", format!("every two cells are at least {clocks} clocks apart")),
+        let (report, mut output) = (phase(&subject, self.pivot, &progress)?, Output::default());
+        let delays = match &report.delays {
+            Some(delays) => joined(
+                delays.iter().enumerate().map(|(cell, delay)| format!("cell {cell}: {}", delay.0)),
+                "\n",
+            ),
+            None => format!("computed only to {MAX_LOG_DEGREE} cells"),
         };
-        Ok(output.print(&self.format)?)
+        let clocks = &report.separation_at_least.0;
+        let closest = match report.closest {
+            Some(Pair { cells: [a, b], .. }) => {
+                format!("cells {a} and {b}, with a separation of {clocks}")
+            }
+            None => format!("every two cells are at least {clocks} clocks apart"),
+        };
+        output.line("width", report.width).line("pivot", report.pivot);
+        Ok(output.line("delays", delays).line("closest", closest).show(&self.format, &report)?)
     }
 }

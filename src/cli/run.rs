@@ -5,8 +5,7 @@ use clap::Args;
 use super::Choice;
 use super::output::Format;
 use super::progress::Terminal;
-
-use crate::design::Need;
+use crate::commands::run::run;
 use crate::notation::{parse_count, parse_number};
 
 /// Print states of the model, starting with the seed
@@ -31,9 +30,7 @@ pub struct Run {
 impl Run {
     pub fn run(self) -> anyhow::Result<()> {
         let (steps, skip) = (parse_count(&self.steps)?, parse_number(&self.skip)?);
-        let spec = self.choice.spec()?;
-        let subject = spec.subject(Need::Any, &Terminal::default())?;
-        let states = subject.states(&subject.jump(&spec.seed(&subject)?, &skip)?);
+        let states = run(&self.choice.spec()?, &skip, &Terminal::default())?;
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         if self.format.json {
             write!(out, "{{\"states\":[")?;

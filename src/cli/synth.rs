@@ -3,7 +3,7 @@ use clap::Args;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary};
-use crate::design::Need;
+use crate::commands::synth::synth;
 
 /// Find the rule vector for a polynomial or a width
 #[derive(Args)]
@@ -20,11 +20,10 @@ pub struct Synth {
 
 impl Synth {
     pub fn run(self) -> anyhow::Result<()> {
-        let (spec, progress) = (self.choice.spec()?, Terminal::default());
-        let subject = spec.subject(Need::Maximal, &progress)?;
-        let mut output = Output::default();
-        summary::describe(&mut output, &subject, &progress);
-        summary::period(&mut output, summary::seeded_period(&spec, &subject, &progress)?.as_ref());
-        Ok(output.print(&self.format)?)
+        let (report, mut output) =
+            (synth(&self.choice.spec()?, &Terminal::default())?, Output::default());
+        summary::lines(&mut output, &report.summary);
+        summary::period(&mut output, report.period.as_ref());
+        Ok(output.show(&self.format, &report)?)
     }
 }

@@ -135,8 +135,7 @@ impl Request {
     }
 
     fn measure_text(&self, text: &str, design: &Design) -> Result<Figures> {
-        let extension = design.language.extension();
-        self.measure(|workspace| Rtl::from_text(workspace, text, extension, &design.name))
+        self.measure(|workspace| Rtl::from_text(workspace, text, design.language, &design.name))
     }
 
     fn measure(&self, rtl: impl FnOnce(&Workspace) -> Result<Rtl>) -> Result<Figures> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use num_bigint::BigUint;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use super::core_summary::Summary;
+use super::decimal::Decimal;
 use super::delivery::{Delivered, Delivery};
 use super::remark::{OnRemark, Remark};
+use super::summary::Summary;
 use super::verify::{self, verify};
 use crate::design::{Design, Spec};
 use crate::emit::hdl::{self, spare_input};
@@ -27,9 +27,9 @@ pub struct Request {
 pub struct Report {
     #[serde(flatten)]
     pub summary: Summary,
-    /// The model's period. It is left out if checks are asked for, since they establish the RTL's.
+    /// The model's period, if known. It is left out if checks are asked for, which give the RTL's.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub period: Option<Period>,
+    pub period: Option<Option<Decimal>>,
     pub seed: String,
     #[serde(flatten)]
     pub streams: Option<Streams>,
@@ -38,15 +38,6 @@ pub struct Report {
     /// `None` also if the files are stale.
     #[serde(flatten)]
     pub verified: Option<Verified>,
-}
-
-/// `None` if it is unknown.
-pub struct Period(pub Option<BigUint>);
-
-impl Serialize for Period {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.as_ref().map(BigUint::to_string).serialize(serializer)
-    }
 }
 
 #[derive(Serialize)]
@@ -90,7 +81,7 @@ pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark)
         };
         Verified::new(designs.iter().map(check).collect())
     });
-    let period = Period(first.orbit.as_ref().map(|orbit| orbit.period.clone()));
+    let period = first.orbit.as_ref().map(|orbit| Decimal(orbit.period.clone()));
     Ok(Report {
         summary,
         period: checks.is_none().then_some(period),

@@ -4,7 +4,6 @@ use super::shifter::Shifter;
 use super::{Data, Enable, Kind, Language, Reset, Role, port};
 use crate::automaton::analysis::Reason;
 use crate::automaton::any::AnyAutomaton;
-use crate::automaton::binary::Automaton;
 use crate::automaton::model::Orbit;
 use crate::automaton::prng::OutputStage;
 use crate::math::algebra::{Bits, Verdict};
@@ -42,11 +41,6 @@ pub struct Companions {
 }
 
 impl Design {
-    /// `None` over GF(q).
-    pub fn automaton(&self) -> Option<&Automaton> {
-        self.subject.binary().map(|analysis| analysis.automaton())
-    }
-
     /// The number of flip-flops.
     pub fn width(&self) -> usize {
         self.seed.width()

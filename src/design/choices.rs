@@ -1,6 +1,8 @@
 //! The keys that take one of a few words. Match on `Kind` and `Language` without a wildcard or
 //! `==`, so that the compiler finds every place that a new one touches.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 /// What a core does.
@@ -57,8 +59,17 @@ pub enum Language {
 }
 
 impl Language {
-    /// `verify` and `fit` read files, so they know a language by this alone. A new extension also
-    /// goes into `netlist::Rtl`, which takes any that it does not know for Verilog.
+    /// The language that a file's extension stands for, in any case.
+    pub(crate) fn of_file(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "v" => Some(Self::Verilog),
+            "sv" => Some(Self::Systemverilog),
+            "vhd" | "vhdl" => Some(Self::Vhdl),
+            _ => None,
+        }
+    }
+
+    /// [`Self::of_file`] must know it too.
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Verilog => "v",

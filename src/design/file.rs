@@ -152,7 +152,8 @@ fn is_rtl(path: &Path, text: &str) -> bool {
         ["endmodule", "end entity", "end architecture"].iter().any(|end| line.starts_with(end))
     };
     path.is_file()
-        && (["v", "sv", "vg", "vh", "svh", "vhd", "vhdl"].iter().any(|known| extension == *known)
+        && (super::Language::of_file(path).is_some()
+            || ["vg", "vh", "svh"].iter().any(|known| extension == *known)
             || text.lines().any(ends_a_unit))
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::design::value_name;
+use crate::design::{Language, value_name};
 use crate::error::{Error, Result};
 use crate::host::{Source, Tool, Workspace};
 use crate::netlist::Rtl;
@@ -137,7 +137,11 @@ impl Technology {
             rtl.top
         );
         self.map(workspace, rtl, &flatten)?;
-        Ok(Rtl { sources: vec![Source::derived("modelled.v")], top: rtl.top.clone() })
+        Ok(Rtl {
+            sources: vec![Source::derived("modelled.v")],
+            top: rtl.top.clone(),
+            language: Language::Verilog,
+        })
     }
 }
 

@@ -50,7 +50,7 @@ impl Source {
         Self { path: name.into(), sha256: String::new(), copy: name.to_owned() }
     }
 
-    pub fn is_vhdl(&self) -> bool {
+    fn is_vhdl(&self) -> bool {
         self.copy.ends_with(".vhd")
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::design::check_identifier;
+use crate::design::{Language, check_identifier};
 use crate::error::{Error, Result};
 use crate::host::{Source, Workspace};
 use crate::netlist::ghdl;
@@ -11,48 +11,47 @@ use crate::netlist::ghdl;
 pub struct Rtl {
     pub sources: Vec<Source>,
     pub top: String,
+    pub language: Language,
 }
 
 impl Rtl {
+    /// A file with an unknown extension is taken for Verilog.
     pub fn read(workspace: &Workspace, files: &[PathBuf], top: &str) -> Result<Self> {
         check_identifier(top)?;
-        let extension = |file: &PathBuf| {
-            let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-            if extension == "vhd" || extension == "vhdl" { "vhd" } else { "v" }
+        let language = |file: &PathBuf| match Language::of_file(file).unwrap_or_default() {
+            // The tools read both as SystemVerilog, so they mix.
+            Language::Verilog | Language::Systemverilog => Language::Verilog,
+            Language::Vhdl => Language::Vhdl,
         };
-        let files: Vec<_> = files.iter().map(|file| (file.as_path(), extension(file))).collect();
-        let rtl = Self { sources: workspace.sources().add(&files)?, top: top.to_owned() };
-        if rtl.is_vhdl() && !rtl.sources.iter().all(Source::is_vhdl) {
+        let named: Vec<_> =
+            files.iter().map(|file| (file.as_path(), language(file).extension())).collect();
+        let (sources, first) = (workspace.sources().add(&named)?, files.first().map(language));
+        if files.iter().any(|file| Some(language(file)) != first) {
             return Err(Error::input(
                 "the files mix VHDL and Verilog",
                 "give files of one language",
             ));
         }
-        Ok(rtl)
+        Ok(Self { sources, top: top.to_owned(), language: first.unwrap_or_default() })
     }
 
     /// Text of our own making.
     pub fn from_text(
         workspace: &Workspace,
         text: &str,
-        extension: &str,
+        language: Language,
         top: &str,
     ) -> Result<Self> {
-        let name = format!("generated.{extension}");
+        let name = format!("generated.{}", language.extension());
         workspace.write(&name, text)?;
-        Ok(Self { sources: vec![Source::derived(&name)], top: top.to_owned() })
+        Ok(Self { sources: vec![Source::derived(&name)], top: top.to_owned(), language })
     }
 
-    pub fn is_vhdl(&self) -> bool {
-        self.sources.iter().any(Source::is_vhdl)
-    }
-
-    /// VHDL goes through GHDL's synthesis.
     pub fn into_verilog(self, workspace: &Workspace) -> Result<Self> {
-        if !self.is_vhdl() {
-            return Ok(self);
-        }
-        let (source, top) = ghdl::to_verilog(workspace, &self.sources, &self.top)?;
-        Ok(Self { sources: vec![source], top })
+        let (source, top) = match self.language {
+            Language::Verilog | Language::Systemverilog => return Ok(self),
+            Language::Vhdl => ghdl::to_verilog(workspace, &self.sources, &self.top)?,
+        };
+        Ok(Self { sources: vec![source], top, language: Language::Verilog })
     }
 }

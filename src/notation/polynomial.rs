@@ -15,7 +15,7 @@ use crate::limits::MAX_DEGREE;
 use crate::math::algebra::{Bits, Poly};
 
 /// A notation for a polynomial over GF(2). The examples are all the same polynomial.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -32,6 +32,11 @@ pub enum PolyFormat {
     Reversed,
     /// 0x8E: the constant term is implied
     Koopman,
+}
+
+impl PolyFormat {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Expr, Self::Exponents, Self::Hex, Self::Normal, Self::Reversed, Self::Koopman];
 }
 
 impl fmt::Display for PolyFormat {

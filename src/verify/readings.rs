@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::Failure;
 use super::ports::TiedPort;
 use super::proof::{Caveats, Proof, Prover, unprovable};
+use crate::design::Language;
 use crate::design::reference::Behaviour;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Workspace, verilator};
@@ -46,11 +47,14 @@ impl<'a> Readings<'a> {
         let sources = workspace.sources().all();
         let texts = sources.iter().map(|source| workspace.read_text(&source.copy));
         let texts = texts.collect::<Result<Vec<_>>>()?;
-        if written.is_vhdl() {
-            let texts = &texts[..written.sources.len()];
-            readings.has_unread_code = texts.iter().any(|text| vhdl::depends_on_the_tool(text));
-            readings.unlisted = texts.iter().find_map(|text| vhdl::unlisted(text));
-            return Ok(readings);
+        match written.language {
+            Language::Verilog | Language::Systemverilog => {}
+            Language::Vhdl => {
+                let texts = &texts[..written.sources.len()];
+                readings.has_unread_code = texts.iter().any(|text| vhdl::depends_on_the_tool(text));
+                readings.unlisted = texts.iter().find_map(|text| vhdl::unlisted(text));
+                return Ok(readings);
+            }
         }
         let differs = texts.iter().any(|text| verilog::depends_on_the_tool(text));
         if differs || texts.iter().any(|text| verilog::has_explicit_lists(text)) {

@@ -10,8 +10,8 @@ use super::readings::Readings;
 use super::simulator::Simulator;
 use super::{Depth, Evidence, Failure, Report, Request, Tie, lockstep, walk};
 use crate::automaton::analysis::period_text;
-use crate::design::Design;
 use crate::design::reference::{Behaviour, Layout, default_clocks};
+use crate::design::{Design, Language};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
 use crate::host::{Tool, Workspace};
@@ -71,7 +71,11 @@ impl Run<'_> {
         }
         let (mut rtl, mut ties) = (written.clone(), request.ties.clone());
         self.report.assumes.extend(ties.iter().map(Tie::to_string));
-        if written.is_vhdl() {
+        let needs_ghdl = match written.language {
+            Language::Verilog | Language::Systemverilog => false,
+            Language::Vhdl => true,
+        };
+        if needs_ghdl {
             ties.iter_mut().for_each(|tie| tie.name.make_ascii_lowercase());
             self.lockstep_in_ghdl(workspace, &written, &ties)?;
             if is_quick && request.netlist.is_none() {

@@ -11,6 +11,7 @@ mod grade;
 mod hardening;
 mod independence;
 mod library_model;
+mod library_search;
 mod library_spec;
 mod library_testing;
 mod packaging;

@@ -40,6 +40,21 @@ fn the_schema_takes_every_released_spec_and_example_but_no_mistake() {
     }
 }
 
+#[test]
+fn without_the_feature_cli_the_library_has_no_terminal_crate() {
+    let crates = |flags: &str| {
+        let tree = "tree --locked --offline --edges normal --prefix none --manifest-path";
+        Sandbox::new()
+            .tool(&format!("\"{}\" {tree} \"{ROOT}/Cargo.toml\" {flags}", env!("CARGO")))
+            .ok()
+            .stdout
+    };
+    let (whole, library) = (crates(""), crates("--no-default-features"));
+    for name in ["clap", "anyhow", "indicatif", "annotate-snippets", "signal-hook"] {
+        assert!(whole.contains(name) && !library.contains(name), "{name}");
+    }
+}
+
 pub fn source_of(path: &Path) -> String {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| source_of(&entry.unwrap().path())).collect(),

@@ -175,6 +175,11 @@ impl Automaton {
         function
     }
 
+    /// How many inputs the rules read in all.
+    pub fn cost(&self) -> usize {
+        (0..self.width()).map(|cell| self.rule_function(cell).support().len()).sum()
+    }
+
     /// The class of the base.
     pub fn rule_class(&self) -> Class {
         let all = (0..self.width()).fold(0, |all, cell| all | self.coefficients(cell));

@@ -6,6 +6,15 @@ use super::{Automaton, Boundary, Class, rule};
 use crate::math::algebra::{Bits, Poly};
 
 impl Automaton {
+    /// The rows of T, for linear or complemented rules.
+    pub fn matrix(&self) -> Vec<Bits> {
+        let entry =
+            |row, column| self.neighbours(row).contains(&Some(column)) && self.entry(row, column);
+        (0..self.width())
+            .map(|row| Bits::from_fn(self.width(), |column| entry(row, column)))
+            .collect()
+    }
+
     /// Whether the rule of cell `row` has cell `column` as a linear term.
     pub fn entry(&self, row: usize, column: usize) -> bool {
         let coefficients = self.coefficients(row);

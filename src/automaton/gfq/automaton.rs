@@ -42,6 +42,21 @@ impl FieldAutomaton {
             .filter_map(|(input, factor)| Some((input?, factor)).filter(|_| factor != 0))
     }
 
+    /// The sum of the coefficients that have an effect.
+    pub fn cost(&self) -> usize {
+        (0..self.width()).flat_map(|cell| self.terms(cell)).map(|term| usize::from(term.1)).sum()
+    }
+
+    /// The rows of T.
+    pub fn matrix(&self) -> Vec<Vec<u8>> {
+        let row = |cell| {
+            let mut row = vec![0; self.width()];
+            self.terms(cell).for_each(|(column, factor)| row[column] = factor);
+            row
+        };
+        (0..self.width()).map(row).collect()
+    }
+
     /// The polynomials of all the cells and of all but the last:
     /// D(k) = (x - d(k)) D(k-1) - a(k) b(k-1) D(k-2).
     pub fn continuants(&self) -> [FieldPoly; 2] {

@@ -123,18 +123,3 @@ impl<'a> Counter<'a> {
         tally
     }
 }
-
-impl Census {
-    /// The names of a row's leading columns, and of its counts.
-    pub fn columns(self) -> (&'static [&'static str], [&'static str; 4]) {
-        let usual = ["automata", "reducible", "irreducible", "primitive"];
-        match self {
-            Self::Weights => (&["rule_150_cells"], usual),
-            Self::Conjugates => (
-                &["fewer_rule_150_cells"],
-                ["pairs", "both_maximal", "one_maximal", "neither_maximal"],
-            ),
-            Self::Concatenations => (&["left_width", "maximal_parts"], usual),
-        }
-    }
-}

@@ -37,6 +37,12 @@ pub struct Shard {
     pub count: usize,
 }
 
+impl Default for Shard {
+    fn default() -> Self {
+        Self { index: 0, count: 1 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// Every unit was done.

@@ -14,7 +14,7 @@ use crate::limits::MAX_CORE_CELLS;
 use crate::math::algebra::{Bits, FactorTable, Verdict, is_prime, primitivity};
 
 /// From one p-configuration to another, in 2^`log2_steps` steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Hop {
     pub from: usize,
     pub to: usize,
@@ -48,7 +48,6 @@ pub fn special_mask(n: usize, is_150: bool) -> Bits {
 }
 
 pub struct Guesses {
-    pub width: usize,
     /// For CA(90') and CA(150').
     pub procedures: [bool; 2],
     pub maximal: [Verdict; 2],
@@ -65,7 +64,6 @@ pub fn guess(width: usize, table: &FactorTable) -> Guesses {
         .map(|is_150| primitivity(&polynomial_of(&special_mask(width, is_150)), table).verdict());
     let is_odd = width % 2 == 1;
     Guesses {
-        width,
         procedures,
         maximal,
         strategies: [ca_90 && is_odd, ca_150 && is_odd, ca_90 && ca_150],

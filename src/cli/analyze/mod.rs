@@ -1,22 +1,16 @@
 //! `mlca analyze`.
 
-mod binary;
-mod field;
+mod properties;
 mod quality;
 
 use clap::Args;
-use serde_json::json;
 
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary, unused};
-use crate::automaton::analysis::{Cycles, period_text};
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::search::strategy::p_configurations;
-use crate::design::{CoreOptions, Kind, Need};
-use crate::error::Error;
-use crate::math::algebra::{Factor, product_text};
-use crate::notation::joined;
+use crate::commands::analyze::{Request, analyze};
+use crate::design::CoreOptions;
+use crate::notation::{joined, parse_count};
 
 /// Report the properties of any automaton
 #[derive(Args)]
@@ -53,64 +47,30 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> anyhow::Result<()> {
-        let (spec, progress) = (self.choice.spec_with(&self.core)?, Terminal::default());
-        let has_stage = spec.core.kind == Some(Kind::Prng)
-            || spec.core.channels.is_some()
-            || spec.automaton.inject.is_some()
-            || self.shapes_a_stage();
-        let design = (self.quality || has_stage || self.samples.is_some())
-            .then(|| spec.model(Kind::Generator, Need::Any, &progress))
-            .transpose()?;
-        if let Some(design) = &design {
-            unused::remark_on_hidden_shifter(&self.core, design);
-        }
-        let mut subject = design.as_ref().map_or_else(
-            || spec.subject(Need::Any, &progress),
-            |design| Ok(design.subject.clone()),
-        )?;
-        let seed = self.walk.then(|| spec.seed(&subject)).transpose()?;
-        let walked = match (&mut subject, seed) {
-            (_, None) => None,
-            (AnyAutomaton::Binary(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
-            (AnyAutomaton::Gfq(analysis), Some(seed)) => Some(analysis.walk(&seed, &progress)?),
+        let request = Request {
+            spec: self.choice.spec_with(&self.core)?,
+            walk: self.walk,
+            matrix: self.matrix,
+            p_configurations: self.p_configurations,
+            quality: self.quality || self.shapes_a_stage(),
+            samples: self.samples.as_deref().map(parse_count).transpose()?,
         };
-        let mut output = Output::default();
-        summary::describe(&mut output, &subject, &progress);
-        let period = match walked {
-            Some(period) => Some(period.into()),
-            None => summary::seeded_period(&spec, &subject, &progress)?,
-        };
-        summary::period(&mut output, period.as_ref());
-        if let Some(period) = walked {
-            output
-                .key("walked", period.to_string())
-                .line("walked", format!("{period} states, each one compared"));
+        let on_design = |design: &_| unused::remark_on_hidden_shifter(&self.core, design);
+        let (report, mut output) =
+            (analyze(&request, &on_design, &Terminal::default())?, Output::default());
+        summary::lines(&mut output, &report.automaton.summary);
+        summary::period(&mut output, report.automaton.period.as_ref());
+        let walked =
+            report.walked.as_ref().map(|count| format!("{} states, each one compared", count.0));
+        properties::lines(output.optional("walked", walked), &report.properties);
+        let hops = report.p_configurations.iter().flatten();
+        let hops =
+            hops.map(|hop| format!("p^{} to p^{} in 2^{} steps", hop.from, hop.to, hop.log2_steps));
+        output.line("p-configurations", joined(hops, "\n"));
+        if let Some(measurements) = &report.quality {
+            quality::lines(&mut output, measurements);
         }
-        match &subject {
-            AnyAutomaton::Binary(analysis) => {
-                binary::describe(&mut output, analysis, self.matrix, &progress)?
-            }
-            AnyAutomaton::Gfq(analysis) => field::describe(&mut output, analysis, self.matrix),
-        }
-        if self.p_configurations {
-            let analysis = subject
-                .binary()
-                .ok_or_else(|| Error::input("p-configurations are binary", "drop --field"))?;
-            let hops = p_configurations(analysis.automaton())?;
-            let listed = hops
-                .iter()
-                .map(|hop| json!({"from": hop.from, "to": hop.to, "log2_steps": hop.log2_steps}));
-            let lines = hops
-                .iter()
-                .map(|hop| format!("p^{} to p^{} in 2^{} steps", hop.from, hop.to, hop.log2_steps));
-            output
-                .key("p_configurations", Vec::from_iter(listed))
-                .line("p-configurations", joined(lines, "\n"));
-        }
-        if let Some(design) = &design {
-            quality::describe(&mut output, design, self.samples.as_deref())?;
-        }
-        Ok(output.print(&self.format)?)
+        Ok(output.show(&self.format, &report)?)
     }
 
     /// Only building the stage uses these flags, or finds that there is none for them.
@@ -118,41 +78,4 @@ impl Analyze {
         let CoreOptions { taps, separation, out_bits, spacing, mix, .. } = &self.core;
         taps.is_some() || separation.is_some() || out_bits.or(*spacing).is_some() || mix.is_some()
     }
-}
-
-fn factors<P: std::fmt::Display>(output: &mut Output, factors: Option<Vec<Factor<P>>>) {
-    let entry = |factor: &Factor<P>| json!({"polynomial": factor.poly.to_string(), "multiplicity": factor.multiplicity});
-    output
-        .key("factors", factors.as_ref().map(|factors| Vec::from_iter(factors.iter().map(entry))));
-    if let Some(factors) =
-        factors.filter(|factors| factors.len() > 1 || factors[0].multiplicity > 1)
-    {
-        output.line("factors", product_text(factors));
-    }
-}
-
-fn cycles(output: &mut Output, cycles: Option<Cycles>) {
-    let Some(Cycles { lengths, shortest, longest, cyclic_states }) = cycles else {
-        output.key("cycles", ()).key("cycle_summary", ()).line("cycles", "unknown");
-        return;
-    };
-    let listed = lengths
-        .iter()
-        .flatten()
-        .map(|(length, count)| json!({"length": length.to_string(), "count": count.to_string()}));
-    output.key("cycles", lengths.as_ref().map(|_| listed.collect::<Vec<_>>()));
-    let [shortest_key, longest_key, states_key] =
-        [&shortest, &longest, &cyclic_states].map(ToString::to_string);
-    output.key(
-        "cycle_summary",
-        json!({"shortest": shortest_key, "longest": longest_key, "cyclic_states": states_key}),
-    );
-    let text = match &lengths {
-        Some(lengths) => joined(
-            lengths.iter().map(|(length, n)| format!("{n} of length {}", period_text(length))),
-            "\n",
-        ),
-        None => format!("too many lengths to list: from {shortest} to {}", period_text(&longest)),
-    };
-    output.line("cycles", text).line("states on cycles", period_text(&cyclic_states));
 }

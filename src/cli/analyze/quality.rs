@@ -1,47 +1,12 @@
-//! The linear complexity and correlation of a core's outputs.
+//! The lines for the linear complexity and correlation of a core's outputs.
 
-use serde_json::json;
-
-use crate::automaton::prng::Quality;
 use crate::cli::output::Output;
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::limits::MAX_QUALITY_SAMPLES;
-use crate::notation::{joined, parse_count};
+use crate::commands::analyze::quality::Measurements;
+use crate::notation::joined;
 
-const USUAL_SAMPLES: u64 = 1 << 14;
-/// Bounds the memory for the samples of all outputs together.
-const MAX_TOTAL_BITS: u64 = 1 << 32;
-
-pub fn describe(output: &mut Output, design: &Design, samples: Option<&str>) -> Result<()> {
-    let (port, stage) = design.observed();
-    let samples = samples.map_or(Ok(USUAL_SAMPLES), parse_count)?;
-    let most = MAX_QUALITY_SAMPLES.min(MAX_TOTAL_BITS / stage.bits.len() as u64);
-    if !(1..=most).contains(&samples) {
-        return Err(Error::input(
-            format!("--samples is limited to 1 to {most} here"),
-            "choose a number in that range",
-        ));
-    }
-    let quality = Quality::measure(&design.subject, &stage, &design.origin(), samples as usize);
-    let is_bound = Vec::from_iter(
-        quality.linear_complexity.iter().map(|&value| quality.is_lower_bound(value)),
-    );
-    let rounded = |value: f64| (value * 1e4).round() / 1e4;
-    output.key("measured_port", port).key("samples", quality.samples);
-    output
-        .key("linear_complexity", &quality.linear_complexity)
-        .key("linear_complexity_is_lower_bound", &is_bound);
-    output.key(
-        "correlation",
-        Vec::from_iter(quality.correlation.iter().map(|&value| rounded(value))),
-    );
-    let lagged = quality
-        .lagged
-        .iter()
-        .map(|&(value, lag)| json!({"correlation": rounded(value), "lag": lag}));
-    output.key("lagged_correlation", Vec::from_iter(lagged));
-
+pub fn lines(output: &mut Output, measurements: &Measurements) {
+    let (port, quality) = (measurements.measured_port, &measurements.exact);
+    let is_bound = measurements.linear_complexity_is_lower_bound.iter().copied();
     let bound = format!("about {} or more", quality.samples / 2);
     let texts = Vec::from_iter(
         (quality.linear_complexity.iter().zip(is_bound))
@@ -74,5 +39,4 @@ pub fn describe(output: &mut Output, design: &Design, samples: Option<&str>) -> 
             ),
         );
     }
-    Ok(())
 }

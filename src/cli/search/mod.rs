@@ -7,20 +7,20 @@ mod primitive;
 mod rows;
 mod strategy;
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
+use serde::Serialize;
 
 use super::checks::seconds;
 use super::progress::Terminal;
-use crate::automaton::search::{Budget, Ending, Shard, in_order};
-use crate::design::{odd_field, read_factors};
-use crate::error::{Error, Result};
+use crate::automaton::search::Shard;
+use crate::commands::search::{Scope, Sink};
+use crate::design::read_factors;
+use crate::error::Result;
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::math::algebra::FactorTable;
-use crate::progress::Task;
 use rows::{RowFormat, Rows};
 
 /// Search for automata and polynomials, on all cores
@@ -99,59 +99,20 @@ fn widths(text: &str) -> Result<RangeInclusive<usize>, String> {
     }
 }
 
-fn check_width(width: usize, allowed: RangeInclusive<usize>) -> Result<()> {
-    match allowed.contains(&width) {
-        true => Ok(()),
-        false => Err(Error::input(
-            format!("this search is limited to widths {} to {}", allowed.start(), allowed.end()),
-            "choose a width in that range",
-        )),
-    }
-}
-
 impl Common {
-    fn table(&self) -> Result<FactorTable> {
-        Ok(self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default())
-    }
-
-    fn require_binary(&self, what: &str) -> Result<()> {
-        odd_field(self.field)?.map_or(Ok(()), |_| {
-            Err(Error::input(format!("{what} is defined for binary automata only"), "drop --field"))
-        })
-    }
-
-    fn rows(&self, default: RowFormat) -> Rows {
-        Rows::new(if self.json { RowFormat::Json } else { self.format.unwrap_or(default) })
-    }
-
-    /// Runs this shard's units, and hands each result to `sink` until that returns false.
-    /// Returns whether all units were done.
-    fn run<U: Send, R: Send>(
+    /// Prints the rows of a search, as `line` spells them if the format is text. Also counts them.
+    fn run<R: Serialize, T>(
         &self,
-        units: impl Iterator<Item = U> + Send,
-        work: impl Fn(U, &Budget) -> Option<R> + Sync,
-        mut sink: impl FnMut(R, &Terminal) -> anyhow::Result<bool>,
-    ) -> anyhow::Result<bool> {
-        let units = units.skip(self.shard.index).step_by(self.shard.count);
+        default: RowFormat,
+        line: impl Fn(&R) -> String,
+        search: impl FnOnce(&Scope, Sink<R>, &Terminal) -> Result<T>,
+    ) -> anyhow::Result<(T, u64)> {
+        let table = self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default();
+        let scope = Scope { field: self.field, table, shard: self.shard, budget: self.budget };
+        let format = if self.json { RowFormat::Json } else { self.format.unwrap_or(default) };
         let progress = Terminal::default();
-        let task = Task::start(&progress, "searching", units.size_hint().1.unwrap_or(0) as u64);
-        let mut outcome = Ok(true);
-        let ending = in_order(units, self.budget, work, |result| {
-            task.advance(1);
-            outcome = sink(result, &progress);
-            if matches!(outcome, Ok(true)) {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        });
-        outcome?;
-        if ending == Ending::OutOfTime {
-            Err(Error::unestablished(
-                "the budget ran out, so the search is incomplete: more results may exist",
-                "raise --budget, or spread the search with --shard",
-            ))?;
-        }
-        Ok(ending == Ending::Exhausted)
+        let mut rows = Rows::new(format, &progress);
+        let outcome = search(&scope, &mut |found| rows.print(found, &line), &progress);
+        rows.finish(outcome)
     }
 }

@@ -1,16 +1,15 @@
 //! Results printed one by one, as they are found.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use clap::ValueEnum;
-use serde_json::Value;
+use serde::Serialize;
+use serde_json::{Map, Value};
 
-use crate::automaton::binary::Automaton;
-use crate::automaton::gfq::FieldAutomaton;
-use crate::automaton::search::polynomial_of;
-use crate::cli::output::Output;
 use crate::cli::progress::Terminal;
-use crate::math::algebra::{Bits, Verdict, all_ones};
+use crate::commands::search::row::Row;
+use crate::error::Result;
 use crate::notation::joined;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -22,75 +21,58 @@ pub enum RowFormat {
     Csv,
 }
 
-pub struct Row {
-    pub keys: Output,
-    pub text: String,
-}
-
-impl Row {
-    /// The keys of `synth` for an automaton over GF(q).
-    pub fn field(automaton: &FieldAutomaton, maximal: Verdict) -> Self {
-        let (mut keys, p, n) =
-            (Output::default(), automaton.characteristic().to_string(), automaton.width());
-        keys.key("width", n)
-            .key("polynomial", &p)
-            .key("rules", &automaton.rules)
-            .key("field", automaton.field.order());
-        keys.key("maximal", maximal).key(
-            "period",
-            (maximal == Verdict::Yes).then(|| automaton.field.group_size(n).to_string()),
-        );
-        Self { keys, text: format!("{}  {p}", automaton.rule_texts().join(",")) }
-    }
-
-    /// The keys of `synth` for a null-boundary 90/150 automaton.
-    pub fn hybrid(mask: &Bits, maximal: Verdict) -> Self {
-        let (mut keys, p) = (Output::default(), polynomial_of(mask).to_string());
-        keys.key("width", mask.width())
-            .key("polynomial", &p)
-            .key("rules", Automaton::hybrid(mask).rules());
-        keys.key("rule_string", mask.bit_string()).key("maximal", maximal);
-        keys.key("period", (maximal == Verdict::Yes).then(|| all_ones(mask.width()).to_string()));
-        Self { keys, text: format!("{}  {p}", mask.bit_string()) }
-    }
-}
-
-pub struct Rows {
+pub struct Rows<'a> {
     format: RowFormat,
-    pub count: u64,
+    progress: &'a Terminal,
+    count: u64,
+    failure: Option<io::Error>,
 }
 
-impl Rows {
-    pub fn new(format: RowFormat) -> Self {
-        Self { format, count: 0 }
+impl<'a> Rows<'a> {
+    pub fn new(format: RowFormat, progress: &'a Terminal) -> Self {
+        Self { format, progress, count: 0, failure: None }
     }
 
-    pub fn print(
+    /// Ends the search if the rows cannot be written.
+    pub fn print<R: Serialize>(
         &mut self,
-        rows: impl IntoIterator<Item = Row>,
-        progress: &Terminal,
-    ) -> io::Result<()> {
+        rows: Vec<R>,
+        line: impl Fn(&R) -> String,
+    ) -> ControlFlow<()> {
         let mut text = String::new();
         for row in rows {
-            let json = row.keys.json();
-            let keys = || json.as_object().into_iter().flatten();
-            if matches!(self.format, RowFormat::Csv) && self.count == 0 {
-                text += &(joined(keys().map(|(key, _)| key), ",") + "\n");
-            }
             text += &match self.format {
-                RowFormat::Text => row.text,
-                RowFormat::Json => json.to_string(),
-                RowFormat::Csv => joined(keys().map(|(_, value)| csv_field(value)), ","),
+                RowFormat::Text => line(&row),
+                RowFormat::Json => serde_json::to_string(&row).unwrap_or_default(),
+                RowFormat::Csv => {
+                    let columns = columns(&row);
+                    let header = (self.count == 0).then(|| joined(columns.keys(), ",") + "\n");
+                    header.unwrap_or_default() + &joined(columns.values().map(csv_field), ",")
+                }
             };
             text.push('\n');
             self.count += 1;
         }
-        if text.is_empty() {
-            Ok(())
-        } else {
-            progress.suspend(|| io::stdout().write_all(text.as_bytes()))
+        if !text.is_empty() {
+            self.failure = self.progress.suspend(|| io::stdout().write_all(text.as_bytes())).err();
         }
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+
+    /// The search's outcome and the count of rows, unless writing failed first.
+    pub fn finish<T>(self, outcome: Result<T>) -> anyhow::Result<(T, u64)> {
+        self.failure.map_or(Ok(()), Err)?;
+        Ok((outcome?, self.count))
+    }
+}
+
+/// The rules, and the polynomial if there is one.
+pub fn automaton_line(row: &Row) -> String {
+    joined(row.rules.text().iter().chain(&row.polynomial), "  ")
+}
+
+pub fn columns(row: &impl Serialize) -> Map<String, Value> {
+    serde_json::to_value(row).and_then(serde_json::from_value).unwrap_or_default()
 }
 
 /// Lists are separated by spaces. No value of ours holds a quote or a line break.

@@ -2,9 +2,9 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
-use super::rows::{Row, RowFormat};
+use super::rows::RowFormat;
 use super::{Common, widths};
-use crate::automaton::search::strategy::{Guesses, guess, is_sophie_germain, special_mask};
+use crate::commands::search::strategy::{Row, strategy};
 use crate::math::algebra::Verdict;
 use crate::notation::joined;
 
@@ -29,39 +29,29 @@ pub struct Strategy {
 
 impl Strategy {
     pub fn run(self) -> anyhow::Result<()> {
-        self.common.require_binary("this search")?;
-        let (table, mut rows) = (self.common.table()?, self.common.rows(RowFormat::Text));
-        let widths = self.widths.filter(|&width| !self.sophie_germain || is_sophie_germain(width));
-        let search = |width, _: &_| Some(row(&guess(width, &table)));
-        self.common.run(widths, search, |row, progress| {
-            Ok(rows.print([row], progress).map(|()| true)?)
-        })?;
-        Ok(())
+        let run = self.common.run(RowFormat::Text, line, |scope, sink, progress| {
+            strategy(self.widths, self.sophie_germain, scope, sink, progress)
+        });
+        run.map(drop)
     }
 }
 
-/// The keys of `synth` describe CA(90').
-fn row(&Guesses { width, procedures, maximal, strategies }: &Guesses) -> Row {
-    let mut row = Row::hybrid(&special_mask(width, false), maximal[0]);
-    row.text = format!("{width:<4}");
-    for (rule, (passes, maximal)) in [90, 150].into_iter().zip(procedures.into_iter().zip(maximal))
+fn line(row: &Row) -> String {
+    let mut text = format!("{:<4}", row.automaton.width);
+    for (rule, passes, maximal) in
+        [(90, row.procedure_90, row.maximal_90), (150, row.procedure_150, row.maximal_150)]
     {
-        row.keys.key(&format!("procedure_{rule}"), passes).key(&format!("maximal_{rule}"), maximal);
         let guess = match (passes, maximal) {
             (true, Verdict::No) => "passes*",
             (true, _) => "passes",
             (false, _) => "fails",
         };
-        row.text += &format!("  CA({rule}') {guess:<7} maximal {:<7}", maximal.to_string());
+        text += &format!("  CA({rule}') {guess:<7} maximal {:<7}", maximal.to_string());
     }
-    for (number, declares) in (1..).zip(strategies) {
-        row.keys.key(&format!("strategy_{number}"), declares);
-    }
-    row.keys.key("sophie_germain", is_sophie_germain(width));
+    let strategies = [row.strategy_1, row.strategy_2, row.strategy_3];
     if strategies.contains(&true) {
-        row.text +=
+        text +=
             &format!("  strategy {}", joined((1..=3).filter(|number| strategies[number - 1]), ","));
     }
-    row.text.truncate(row.text.trim_end().len());
-    row
+    text.trim_end().to_owned()
 }

@@ -46,10 +46,11 @@ impl<'a> Stimulus<'a> {
             _ => Role::Data,
         };
         let width = design.width();
-        let lockup = design
-            .automaton()
-            .and_then(|a| a.spliced().cloned())
-            .or_else(|| design.subject.lockup());
+        let spliced = match &design.subject {
+            AnyAutomaton::Binary(analysis) => analysis.automaton().spliced().cloned(),
+            AnyAutomaton::Gfq(_) => None,
+        };
+        let lockup = spliced.or_else(|| design.subject.lockup());
         let mut corners = vec![Bits::zero(width), Bits::from_fn(width, |_| true)];
         for mut state in lockup.into_iter() {
             corners.push(state.clone());

@@ -43,6 +43,12 @@ impl Bits {
         (value.bits() <= width as u64).then(|| Self::from_words(width, value.to_u64_digits()))
     }
 
+    pub fn to_number(&self) -> BigUint {
+        BigUint::from_bytes_le(&Vec::from_iter(
+            self.words().iter().flat_map(|word| word.to_le_bytes()),
+        ))
+    }
+
     pub fn resized(&self, width: usize) -> Self {
         Self::from_words(width, self.words.clone())
     }

@@ -1,4 +1,4 @@
-//! The keys with which `gen` describes a core's automaton.
+//! The keys with which every command describes an automaton.
 
 use serde::Serialize;
 

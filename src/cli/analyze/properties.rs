@@ -1,0 +1,84 @@
+//! The lines for an automaton's structure, fixed points and cycles.
+
+use crate::automaton::analysis::period_text;
+use crate::cli::output::Output;
+use crate::commands::analyze::properties::{Cell, CycleTable, Particulars, Properties};
+use crate::math::algebra::{Factor, product_text};
+use crate::notation::{abridged, joined};
+
+pub fn lines(output: &mut Output, properties: &Properties) {
+    let Properties { class, reversible, cost, factors, particulars, lockup_state, .. } = properties;
+    output.line("class", class).yes_or_no("reversible", *reversible).line("cost", cost);
+    let factors = factors
+        .iter()
+        .flatten()
+        .map(|each| Factor { poly: &each.polynomial, multiplicity: each.multiplicity });
+    let factors: Vec<_> = factors.collect();
+    if factors.iter().map(|factor| factor.multiplicity).sum::<usize>() > 1 {
+        output.line("factors", product_text(factors));
+    }
+    let only = lockup_state.as_deref().unwrap_or("none");
+    match particulars {
+        Particulars::Binary {
+            minimal_polynomial,
+            is_derogatory,
+            mirror,
+            conjugate,
+            fixed_point_count,
+            fixed_points,
+        } => {
+            output.optional(
+                "minimal polynomial",
+                minimal_polynomial.as_ref().filter(|_| *is_derogatory),
+            );
+            output.line("mirror", joined(mirror, ","));
+            output.optional("conjugate", conjugate.as_ref().map(|rules| joined(rules, ",")));
+            let (count, states) = (&fixed_point_count.0, fixed_points.join(", "));
+            let more = if *count > fixed_points.len().into() { ", ..." } else { "" };
+            match fixed_points.len() {
+                0 | 1 => output.line("lock-up state", only),
+                _ => output.line("lock-up states", format!("{count}: {states}{more}")),
+            }
+        }
+        Particulars::Gfq { fixed_point_count, .. } => {
+            output.line("fixed point count", &fixed_point_count.0).line("lock-up state", only)
+        }
+    };
+    cycles(output, &properties.cycles);
+    output.line(
+        "non-linear cells",
+        joined(properties.cells.iter().enumerate().filter_map(cell), "\n"),
+    );
+    output.optional("matrix", properties.matrix.as_ref().map(|rows| rows.join("\n")));
+    output.optional("inversion", properties.inversion.as_ref());
+}
+
+fn cell((index, cell): (usize, &Cell)) -> Option<String> {
+    let Some(function) = &cell.function else {
+        return Some(format!("cell {index}: too many terms to expand"));
+    };
+    let degree = cell.degree.filter(|&degree| degree > 1)?;
+    let (inputs, terms) = (joined(function.support(), ","), abridged(&function.to_string()));
+    Some(format!("cell {index}: degree {degree}, reads {inputs}: {terms}"))
+}
+
+fn cycles(output: &mut Output, table: &CycleTable) {
+    let Some(summary) = &table.cycle_summary else {
+        output.line("cycles", "unknown");
+        return;
+    };
+    let text = match &table.cycles {
+        Some(cycles) => joined(
+            cycles
+                .iter()
+                .map(|each| format!("{} of length {}", each.count.0, period_text(&each.length.0))),
+            "\n",
+        ),
+        None => format!(
+            "too many lengths to list: from {} to {}",
+            summary.shortest.0,
+            period_text(&summary.longest.0)
+        ),
+    };
+    output.line("cycles", text).line("states on cycles", period_text(&summary.cyclic_states.0));
+}

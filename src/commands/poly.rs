@@ -1,0 +1,91 @@
+//! `poly`: whether a polynomial is primitive, and how each notation writes it.
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::decimal::Decimal;
+use crate::design::odd_field;
+use crate::error::{Error, Result};
+use crate::limits::MAX_CORE_CELLS;
+use crate::math::algebra::gfq::{self, Field};
+use crate::math::algebra::{
+    FactorTable, Primitivity, Verdict, factorize, primitivity, product_text,
+};
+use crate::notation::{PolyFormat, parse_field_polynomial, parse_polynomial, spell_polynomial};
+
+#[derive(Default)]
+pub struct Request<'a> {
+    pub text: &'a str,
+    pub format: Option<PolyFormat>,
+    /// For notations that leave it out.
+    pub degree: Option<usize>,
+    pub field: Option<u64>,
+    pub table: FactorTable,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    pub polynomial: String,
+    pub degree: usize,
+    pub irreducible: bool,
+    pub primitive: Verdict,
+    pub order: Option<Decimal>,
+    /// Why primitivity is unknown, if it is.
+    #[serde(skip)]
+    pub reason: Option<String>,
+    pub factorization: Option<String>,
+    #[serde(flatten)]
+    pub binary: Option<Spellings>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Spellings {
+    pub reciprocal: String,
+    /// `None` where a notation cannot write this polynomial.
+    pub notations: IndexMap<PolyFormat, Option<String>>,
+}
+
+pub fn poly(request: &Request) -> Result<Report> {
+    let Request { text, format, degree, field, table } = request;
+    let Some(field) = odd_field(*field)? else {
+        let p = parse_polynomial(text, *format, *degree)?;
+        let report = verdicts(p.to_string(), 2, p.degree(), &primitivity(&p, table));
+        let can_split = !report.irreducible && p.degree() <= MAX_CORE_CELLS;
+        let notations = PolyFormat::ALL.map(|format| (format, spell_polynomial(&p, format))).into();
+        return Ok(Report {
+            factorization: can_split.then(|| product_text(factorize(&p))),
+            binary: Some(Spellings { reciprocal: p.reciprocal().to_string(), notations }),
+            ..report
+        });
+    };
+    if format.is_some_and(|format| format != PolyFormat::Expr) {
+        return Err(Error::input(
+            "--poly-format is defined for binary polynomials only",
+            "drop it",
+        ));
+    }
+    let p = parse_field_polynomial(text, field, *degree)?;
+    let report = verdicts(p.to_string(), field.order(), p.degree(), &gfq::primitivity(&p, table));
+    Ok(Report {
+        factorization: (!report.irreducible).then(|| product_text(gfq::factorize(&p))),
+        ..report
+    })
+}
+
+fn verdicts(polynomial: String, q: u8, degree: usize, primitivity: &Primitivity) -> Report {
+    let order = match primitivity {
+        Primitivity::Primitive => Some(Field::new(q).group_size(degree)),
+        Primitivity::Imprimitive(order) => order.clone(),
+        Primitivity::Reducible | Primitivity::Undecided => None,
+    };
+    Report {
+        polynomial,
+        degree,
+        irreducible: *primitivity != Primitivity::Reducible,
+        primitive: primitivity.verdict(),
+        order: order.map(Decimal),
+        reason: (*primitivity == Primitivity::Undecided).then(|| primitivity.describe(q, degree)),
+        factorization: None,
+        binary: None,
+    }
+}

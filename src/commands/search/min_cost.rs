@@ -1,0 +1,75 @@
+//! For each width, the maximal automaton with the fewest cells that read themselves.
+
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+
+use super::{Scope, Sink, check_width, row};
+use crate::automaton::gfq;
+use crate::automaton::search::{Budget, min_cost_within};
+use crate::design::{check_field_width, odd_field};
+use crate::error::{Error, Result};
+use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use crate::math::algebra::Verdict;
+use crate::math::algebra::gfq::Field;
+use crate::notation::{abridged, joined};
+use crate::progress::Progress;
+
+#[derive(Serialize)]
+pub struct Row {
+    #[serde(flatten)]
+    pub automaton: row::Row,
+    pub self_reading_cells: Option<Vec<usize>>,
+}
+
+/// A width that is not factored has a row too, and makes this fail at the end.
+pub fn min_cost(
+    widths: RangeInclusive<usize>,
+    scope: &Scope,
+    sink: Sink<Row>,
+    progress: &dyn Progress,
+) -> Result<()> {
+    let (table, field) = (&scope.table, odd_field(scope.field)?);
+    [widths.start(), widths.end()]
+        .into_iter()
+        .try_for_each(|&end| check_width(end, MIN_CELLS..=MAX_CORE_CELLS))?;
+    field.map(|_| check_field_width(*widths.end())).transpose()?;
+    let q = field.map_or(2, Field::order);
+    let search = |width: usize, budget: &Budget| {
+        let absent = |maximal| Row {
+            automaton: row::Row::absent(q, width, maximal),
+            self_reading_cells: None,
+        };
+        if !table.is_complete(q.into(), width) {
+            return Some(absent(Verdict::Unknown));
+        }
+        let (automaton, cells) = match field.map(|field| gfq::min_cost(field, width, table, budget))
+        {
+            None => {
+                let mask = min_cost_within(width, table, budget)?;
+                (row::Row::hybrid(&mask, Verdict::Yes), mask.ones().collect())
+            }
+            Some(Some(found)) => (
+                row::Row::over_gfq(&found, Verdict::Yes),
+                (0..width).filter(|&cell| found.rules[cell][1] == 1).collect(),
+            ),
+            Some(None) => return (!budget.is_spent()).then(|| absent(Verdict::No)),
+        };
+        Some(Row { automaton, self_reading_cells: Some(cells) })
+    };
+    let mut unfactored = Vec::new();
+    let pass = |row: Row| {
+        unfactored
+            .extend((row.automaton.maximal == Verdict::Unknown).then_some(row.automaton.width));
+        Ok(sink(vec![row]))
+    };
+    scope.run(widths, search, pass, progress)?;
+    if unfactored.is_empty() {
+        return Ok(());
+    }
+    let cause = format!(
+        "{q}^n - 1 is not factored for these widths: {}",
+        abridged(&joined(unfactored, ", "))
+    );
+    Err(Error::unestablished(cause, "supply the factors with --factors"))
+}
