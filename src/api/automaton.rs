@@ -71,7 +71,7 @@ impl Automaton {
     ///
     /// ```
     /// // The polynomial is (x+1)(x^3+x+1).
-    /// let automaton = mlca::Spec::builder().rules("150,90,90,90").build().automaton()?;
+    /// let automaton = mlca::Spec::builder().rules([150, 90, 90, 90]).build().automaton()?;
     /// let cycles = [(1u8, 2u8), (7, 2)].map(|(length, count)| (length.into(), count.into()));
     /// assert_eq!(automaton.cycles(), Some(cycles.to_vec()));
     /// # Ok::<(), mlca::Error>(())
@@ -92,7 +92,7 @@ impl Automaton {
     /// How many clocks each cell's sequence lags that of `pivot`. `None` above 128 cells.
     ///
     /// ```
-    /// let automaton = mlca::Spec::builder().rules("150,150,90,150").build().automaton()?;
+    /// let automaton = mlca::Spec::builder().rules([150, 150, 90, 150]).build().automaton()?;
     /// assert_eq!(automaton.delays(0)?, Some([0u8, 3, 13, 10].map(Into::into).to_vec()));
     /// # Ok::<(), mlca::Error>(())
     /// ```

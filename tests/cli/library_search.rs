@@ -20,7 +20,8 @@ fn there_are_as_many_primitive_polynomials_as_eulers_function_gives() {
 fn each_find_has_its_period_when_stepped() {
     let nonlinear = Search::nonlinear(6).into_iter().take(2).map(Result::unwrap);
     for find in finds(Search::min_cost(2..=9)).into_iter().chain(nonlinear) {
-        let automaton = Spec::builder().rules(&find.rules.unwrap()).build().automaton().unwrap();
+        let automaton =
+            Spec::builder().rules_text(find.rules.unwrap()).build().automaton().unwrap();
         let seed = automaton.states().next().unwrap();
         let steps = automaton.states().skip(1).position(|state| state == seed).unwrap() + 1;
         assert_eq!((steps + 1, find.period), (1 << find.width, Some(steps.into())));
