@@ -3,6 +3,7 @@
 #[path = "../tests/common/mod.rs"]
 mod common;
 
+mod ambiguous;
 mod current_tools;
 mod docs;
 mod downstream;

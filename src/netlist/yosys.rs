@@ -5,33 +5,36 @@ use std::path::Path;
 use super::json::Netlist;
 use crate::error::{Error, Result};
 use crate::host::FOUND_MODULES;
-use crate::host::{Source, Tool, Workspace};
+use crate::host::{SourceFile, Tool, Workspace};
 use crate::notation::joined;
 
 const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_values.v");
 
+/// Deferring spares the modules that are not used, which in a cell library can take minutes. As
+/// registers, a memory reads `x` past its end, where Yosys's own mapping would wrap the address.
+const EXACT: &str = "-defer -mem2reg";
+
 /// The script line that reads the sources.
-pub fn read_sources(sources: &[Source]) -> String {
+pub fn read_sources(sources: &[SourceFile]) -> String {
     read_with("", sources)
 }
 
-fn read_with(options: &str, sources: &[Source]) -> String {
+fn read_with(options: &str, sources: &[SourceFile]) -> String {
     let files = joined(sources.iter().map(|source| &source.copy), " ");
     format!("read_verilog -sv {options} {} {files} {FOUND_MODULES}", crate::host::SHARED_MACRO)
 }
 
 /// Flattens `top` to single gates, latches and flip-flops. Nothing is optimized, because Yosys's
 /// optimizations may give undefined values and conflicting drivers a convenient meaning.
-pub fn elaborate(workspace: &Workspace, sources: &[Source], top: &str) -> Result<Netlist> {
-    // Deferring spares the modules that are not used, which in a cell library can take minutes.
-    let read = read_with("-defer", sources);
+pub fn elaborate(workspace: &Workspace, sources: &[SourceFile], top: &str) -> Result<Netlist> {
+    let read = read_with(EXACT, sources);
     elaborate_after(workspace, &read, top)
 }
 
 /// As [`elaborate`], from one text that needs no other file of source.
 pub fn elaborate_text(workspace: &Workspace, text: &str, top: &str) -> Result<Netlist> {
     workspace.write("whole-text.v", text)?;
-    elaborate_after(workspace, "read_verilog -sv -defer whole-text.v", top)
+    elaborate_after(workspace, &format!("read_verilog -sv {EXACT} whole-text.v"), top)
 }
 
 fn elaborate_after(workspace: &Workspace, read: &str, top: &str) -> Result<Netlist> {
@@ -60,7 +63,7 @@ fn elaborate_after(workspace: &Workspace, read: &str, top: &str) -> Result<Netli
 /// to name. An `x` is the designer's "any value", and becomes 0.
 pub fn elaborate_circuit(
     workspace: &Workspace,
-    sources: &[Source],
+    sources: &[SourceFile],
     top: Option<&str>,
 ) -> Result<Netlist> {
     let hierarchy =
