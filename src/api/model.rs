@@ -59,7 +59,7 @@ impl Core {
 impl Model {
     /// The inputs by priority, and then the outputs. The clock is not among them.
     pub fn ports(&self) -> Vec<Port> {
-        let slots = self.layout.inputs.fields.iter().chain(&self.layout.outputs.fields);
+        let slots = self.layout.inputs.slots.iter().chain(&self.layout.outputs.slots);
         let port = |Slot { port, .. }: &Slot| Port {
             name: port.name,
             width: port.width(),
@@ -87,7 +87,7 @@ impl Model {
     /// The inputs of a free run, with its enable cleared.
     fn inactive(&self) -> Vec<u64> {
         let [_, _, mut record] = free_running(&self.design, &self.layout);
-        self.layout.inputs.field(port::ENABLE).inspect(|slot| slot.write(&mut record, &[1]));
+        self.layout.inputs.slot(port::ENABLE).inspect(|slot| slot.write(&mut record, &[1]));
         record
     }
 
@@ -120,8 +120,8 @@ impl Model {
 }
 
 fn slot<'a>(record: &'a Record, name: &str, direction: &str) -> Result<&'a Slot> {
-    record.field(name).ok_or_else(|| {
-        let names = joined(record.fields.iter().map(|slot| slot.port.name), ", ");
+    record.slot(name).ok_or_else(|| {
+        let names = joined(record.slots.iter().map(|slot| slot.port.name), ", ");
         Error::input(
             format!("the core has no {direction} `{name}`"),
             format!("use one of: {names}"),

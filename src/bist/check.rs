@@ -10,7 +10,7 @@ use super::{FaultList, Plan, Prediction, equivalence};
 use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
-use crate::host::{Pipes, Source, Tool, Workspace};
+use crate::host::{Pipes, SourceFile, Tool, Workspace};
 use crate::math::random::SplitMix64;
 use crate::netlist::circuit::PortBit;
 
@@ -65,7 +65,12 @@ pub fn check_wrapper(
         let workspace = Workspace::new(time_limit)?;
         let injected: Vec<_> = sample.iter().map(|&fault| faults.collapsed[fault]).collect();
         workspace.write("faulty.v", wrapper_text(plan, &prediction.signature, &injected)?)?;
-        simulate(plan, &workspace, Source::derived("faulty.v"), &Vec::from_iter(1..=sample.len()))
+        simulate(
+            plan,
+            &workspace,
+            SourceFile::derived("faulty.v"),
+            &Vec::from_iter(1..=sample.len()),
+        )
     };
     let (good, faulty) = rayon::join(on_disk, with_faults);
 
@@ -139,7 +144,7 @@ fn sample(prediction: &Prediction, size: usize) -> Vec<usize> {
 fn simulate(
     plan: &Plan,
     workspace: &Workspace,
-    wrapper: Source,
+    wrapper: SourceFile,
     numbers: &[usize],
 ) -> Result<Vec<Outcome>> {
     let bench = Bench {
@@ -148,8 +153,9 @@ fn simulate(
         has_faults: numbers.iter().any(|&number| number > 0),
     };
     workspace.write("bench.v", render(&bench)?)?;
-    let program = Model::translate(workspace, &[wrapper, Source::derived("bench.v")], BENCH_TOP)?
-        .build(HARNESS, Effort::Usual)?;
+    let program =
+        Model::translate(workspace, &[wrapper, SourceFile::derived("bench.v")], BENCH_TOP)?
+            .build(HARNESS, Effort::Usual)?;
     let arguments =
         [plan.clocks() + 8].into_iter().chain(numbers.iter().map(|&number| number as u64));
     let job = workspace.start(

@@ -6,7 +6,7 @@
 use super::Plan;
 use super::wrapper::Names;
 use crate::error::{Error, Result};
-use crate::host::{Source, Workspace};
+use crate::host::{SourceFile, Workspace};
 use crate::math::logic::{Formula, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::circuit::PortBit;
@@ -14,7 +14,7 @@ use crate::netlist::gates::{Frame, Gates};
 use crate::netlist::json::Netlist;
 use crate::netlist::{sat, yosys};
 
-pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[Source]) -> Result<()> {
+pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[SourceFile]) -> Result<()> {
     let netlist = yosys::elaborate(workspace, wrapper, &plan.name)?;
     let mut formula = Formula::default();
     let faults = differences(plan, &netlist, &mut formula).map_err(|obstacle| {

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 
 use crate::design::Design;
 use crate::error::Error;
-use crate::host::Source;
+use crate::host::SourceFile;
 use crate::host::files::{GeneratedFile, write_generated};
 use crate::math::algebra::Verdict;
 use crate::progress::Progress;
@@ -105,7 +105,7 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
         }
         None => error,
     });
-    let checked = |source: &Source| CheckedFile {
+    let checked = |source: &SourceFile| CheckedFile {
         path: source.path.display().to_string(),
         sha256: source.sha256.clone(),
     };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::design::{Language, value_name};
 use crate::error::{Error, Result};
-use crate::host::{Source, Tool, Workspace};
+use crate::host::{SourceFile, Tool, Workspace};
 use crate::netlist::Rtl;
 use crate::netlist::yosys;
 
@@ -138,7 +138,7 @@ impl Technology {
         );
         self.map(workspace, rtl, &flatten)?;
         Ok(Rtl {
-            sources: vec![Source::derived("modelled.v")],
+            sources: vec![SourceFile::derived("modelled.v")],
             top: rtl.top.clone(),
             language: Language::Verilog,
         })

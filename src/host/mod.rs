@@ -17,7 +17,7 @@ pub use cache::folder as cache_folder;
 pub use catalog::Tool;
 pub use job::Job;
 pub use process::{Running, widen_pipe};
-pub use sources::{ADAPTED, FOUND_MODULES, Source, missing_file};
+pub use sources::{ADAPTED, FOUND_MODULES, SourceFile, missing_file};
 pub use workspace::{Pipes, Workspace};
 
 /// Defined for Verilator and Yosys alike. Without it, Verilator cannot read Yosys's iCE40 models.

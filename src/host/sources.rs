@@ -37,14 +37,14 @@ const COMPLAINTS: [(&str, &str, Missing); 8] = [
 ];
 
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct SourceFile {
     pub path: PathBuf,
     pub sha256: String,
     /// The name of the copy in the workspace.
     pub copy: String,
 }
 
-impl Source {
+impl SourceFile {
     /// A file that we or a tool made in the workspace.
     pub fn derived(name: &str) -> Self {
         Self { path: name.into(), sha256: String::new(), copy: name.to_owned() }
@@ -57,9 +57,9 @@ impl Source {
 
 pub struct Sources {
     folder: PathBuf,
-    named: Vec<Source>,
+    named: Vec<SourceFile>,
     /// What the named files include, instantiate or load.
-    found: Vec<Source>,
+    found: Vec<SourceFile>,
     /// The copies that [`FOUND_MODULES`] includes.
     modules: Vec<String>,
 }
@@ -71,7 +71,7 @@ impl Sources {
     }
 
     /// The named files in order, and then the others by path.
-    pub fn all(&self) -> Vec<Source> {
+    pub fn all(&self) -> Vec<SourceFile> {
         let mut found = self.found.clone();
         found.sort_by(|a, b| a.path.cmp(&b.path));
         [self.named.clone(), found].concat()
@@ -83,7 +83,7 @@ impl Sources {
     }
 
     /// Copies files in, under names that are safe in any tool's script.
-    pub fn add(&mut self, files: &[(&Path, &str)]) -> Result<Vec<Source>> {
+    pub fn add(&mut self, files: &[(&Path, &str)]) -> Result<Vec<SourceFile>> {
         let (first, mut contents) = (self.named.len(), Vec::new());
         for &(path, extension) in files {
             let (source, bytes) = read(path, format!("source{}.{extension}", self.named.len()))?;
@@ -151,7 +151,7 @@ impl Sources {
     }
 
     /// Copies a text file, with the names of the files that it reads changed to their copies'.
-    fn copy_text(&mut self, source: &Source, bytes: &[u8]) -> Result<()> {
+    fn copy_text(&mut self, source: &SourceFile, bytes: &[u8]) -> Result<()> {
         let (text, mut edits) = (decode(bytes), Edits::default());
         for span in if source.is_vhdl() { Vec::new() } else { verilog::file_names(&text) } {
             // A name that leads nowhere may be in code that is switched off. If not, a tool objects.
@@ -218,9 +218,9 @@ fn complaints(log: &str) -> impl Iterator<Item = (&str, Missing)> {
     })
 }
 
-fn read(path: &Path, copy: String) -> Result<(Source, Vec<u8>)> {
+fn read(path: &Path, copy: String) -> Result<(SourceFile, Vec<u8>)> {
     let bytes = read_bytes(path, MAX_RTL_BYTES)?;
-    Ok((Source { path: path.to_owned(), sha256: sha256(&bytes), copy }, bytes))
+    Ok((SourceFile { path: path.to_owned(), sha256: sha256(&bytes), copy }, bytes))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

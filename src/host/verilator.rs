@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::sources::FOUND_MODULES;
-use super::{Source, Tool, Workspace, cache};
+use super::{SourceFile, Tool, Workspace, cache};
 use crate::error::{Error, Result};
 use crate::host::files::sha256;
 
@@ -45,7 +45,7 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn translate(workspace: &'a Workspace, sources: &[Source], top: &str) -> Result<Self> {
+    pub fn translate(workspace: &'a Workspace, sources: &[SourceFile], top: &str) -> Result<Self> {
         let mut arguments =
             vec!["--cc", "--prefix", "Vcore", "--Mdir", MODEL_FOLDER, "--top-module", top];
         // Undefined values become random ones. Short functions keep compile time linear.
@@ -142,13 +142,13 @@ impl<'a> Model<'a> {
     }
 }
 
-fn source_arguments(sources: &[Source]) -> impl Iterator<Item = &str> {
+fn source_arguments(sources: &[SourceFile]) -> impl Iterator<Item = &str> {
     let files = sources.iter().map(|source| source.copy.as_str());
     [super::SHARED_MACRO].into_iter().chain(files).chain([FOUND_MODULES])
 }
 
 /// The sources as a simulator reads them, with macros and includes expanded.
-pub fn preprocess(workspace: &Workspace, sources: &[Source]) -> Result<String> {
+pub fn preprocess(workspace: &Workspace, sources: &[SourceFile]) -> Result<String> {
     let arguments = ["-E", "-P"].into_iter().chain(source_arguments(sources));
     workspace.output(Tool::VERILATOR, arguments)
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::sources::{self, Source, Sources};
+use super::sources::{self, SourceFile, Sources};
 use super::{Job, Running, Tool};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::cleanup::{Guard, Resource, registry};
@@ -157,7 +157,7 @@ impl Workspace {
 
     /// Puts the user's paths back in place of the copies' names.
     pub fn restore_paths(&self, text: &str) -> String {
-        let restore = |text: String, source: &Source| {
+        let restore = |text: String, source: &SourceFile| {
             text.replace(&source.copy, &source.path.display().to_string())
         };
         let text = text.replace(&format!("{}/source", sources::ADAPTED), "source");

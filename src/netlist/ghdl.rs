@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::design::is_verilog_word;
 use crate::error::{Error, Result};
-use crate::host::{ADAPTED, Source, Tool, Workspace};
+use crate::host::{ADAPTED, SourceFile, Tool, Workspace};
 use crate::netlist::ghdl_repair;
 use crate::notation::rtl::vhdl;
 
@@ -20,9 +20,9 @@ pub fn make(workspace: &Workspace, files: &[&str], top: &str) -> Result<()> {
 /// ports are in lower case.
 pub fn to_verilog(
     workspace: &Workspace,
-    sources: &[Source],
+    sources: &[SourceFile],
     top: &str,
-) -> Result<(Source, String)> {
+) -> Result<(SourceFile, String)> {
     let texts = sources.iter().map(|source| workspace.read_text(&source.copy));
     let mut texts = texts.collect::<Result<Vec<_>>>()?;
     // GHDL copies names as they are, even those that Verilog reserves.
@@ -58,5 +58,5 @@ pub fn to_verilog(
         Error::unestablished("GHDL wrote no Verilog", "check that GHDL works on its own")
     })?;
     workspace.write("from_vhdl.v", verilog)?;
-    Ok((Source::derived("from_vhdl.v"), module))
+    Ok((SourceFile::derived("from_vhdl.v"), module))
 }

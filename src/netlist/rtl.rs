@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use crate::design::{Language, check_identifier};
 use crate::error::{Error, Result};
-use crate::host::{Source, Workspace};
+use crate::host::{SourceFile, Workspace};
 use crate::netlist::ghdl;
 
 #[derive(Clone)]
 pub struct Rtl {
-    pub sources: Vec<Source>,
+    pub sources: Vec<SourceFile>,
     pub top: String,
     pub language: Language,
 }
@@ -44,7 +44,7 @@ impl Rtl {
     ) -> Result<Self> {
         let name = format!("generated.{}", language.extension());
         workspace.write(&name, text)?;
-        Ok(Self { sources: vec![Source::derived(&name)], top: top.to_owned(), language })
+        Ok(Self { sources: vec![SourceFile::derived(&name)], top: top.to_owned(), language })
     }
 
     pub fn into_verilog(self, workspace: &Workspace) -> Result<Self> {

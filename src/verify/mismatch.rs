@@ -65,18 +65,18 @@ impl Mismatch {
         expected_record: Vec<u64>,
     ) -> Box<Self> {
         let seen = &trace[trace.len() - 1].outputs;
-        let fields = &layout.outputs.fields;
-        let field =
-            fields.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&fields[0]);
-        let (expected, actual) = (field.read(&expected_record), field.read(seen));
+        let slots = &layout.outputs.slots;
+        let slot =
+            slots.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&slots[0]);
+        let (expected, actual) = (slot.read(&expected_record), slot.read(seen));
         let per_cell =
-            if field.port.name == crate::design::port::STATE { layout.bits_per_cell } else { 1 };
+            if slot.port.name == crate::design::port::STATE { layout.bits_per_cell } else { 1 };
         let mut cells: Vec<_> = (0..actual.width())
             .filter(|&bit| expected.get(bit) != actual.get(bit))
             .map(|bit| bit / per_cell)
             .collect();
         cells.dedup();
-        let (port, layout) = (field.port.name, layout.clone());
+        let (port, layout) = (slot.port.name, layout.clone());
         Box::new(Self {
             check,
             moment,
@@ -125,16 +125,16 @@ impl Mismatch {
         };
         let cells = joined(self.cells.iter().take(16), ", ");
         let last = &self.trace[self.trace.len() - 1];
-        let input = |field: &Slot| match field.port.range {
-            None => format!("{}={:x}", field.port.name, field.read(&last.inputs)),
-            Some(_) => format!("{}={}", field.port.name, field.read(&last.inputs)),
+        let input = |slot: &Slot| match slot.port.range {
+            None => format!("{}={:x}", slot.port.name, slot.read(&last.inputs)),
+            Some(_) => format!("{}={}", slot.port.name, slot.read(&last.inputs)),
         };
         let from = if self.clock().is_some() { self.trace.len().saturating_sub(2) } else { 0 };
         let message = format!(
             "the {check} found a mismatch {when}: `{port}` differs in {unit}{plural} {cells}{more}\n\
              model   {expected}\nRTL     {actual}\nfrom    {}\ninputs  {}",
-            self.layout.outputs.fields[0].read(&self.trace[from].outputs),
-            joined(self.layout.inputs.fields.iter().map(input), " "),
+            self.layout.outputs.slots[0].read(&self.trace[from].outputs),
+            joined(self.layout.inputs.slots.iter().map(input), " "),
         );
         Error::failed(
             message,
@@ -150,18 +150,18 @@ impl Mismatch {
         vcd.timescale(1, vcd::TimescaleUnit::NS)?;
         vcd.add_module("core")?;
         let clock = vcd.add_wire(1, crate::design::port::CLOCK)?;
-        let mut declare = |fields: &[Slot], prefix: &str| -> io::Result<Vec<_>> {
-            let wire = |field: &Slot| {
+        let mut declare = |slots: &[Slot], prefix: &str| -> io::Result<Vec<_>> {
+            let wire = |slot: &Slot| {
                 Ok((
-                    vcd.add_wire(field.bits.len() as u32, &format!("{prefix}{}", field.port.name))?,
-                    field.clone(),
+                    vcd.add_wire(slot.bits.len() as u32, &format!("{prefix}{}", slot.port.name))?,
+                    slot.clone(),
                 ))
             };
-            fields.iter().map(wire).collect()
+            slots.iter().map(wire).collect()
         };
-        let inputs = declare(&self.layout.inputs.fields, "")?;
-        let outputs = declare(&self.layout.outputs.fields, "")?;
-        let models = declare(&self.layout.outputs.fields, "model_")?;
+        let inputs = declare(&self.layout.inputs.slots, "")?;
+        let outputs = declare(&self.layout.outputs.slots, "")?;
+        let models = declare(&self.layout.outputs.slots, "model_")?;
         vcd.upscope()?;
         vcd.enddefinitions()?;
 
@@ -173,8 +173,8 @@ impl Mismatch {
             for (wires, record) in
                 [(&inputs, &event.inputs), (&outputs, &event.outputs), (&models, model)]
             {
-                for (id, field) in wires {
-                    vcd.change_vector(*id, field.read(record).iter().rev().map(vcd::Value::from))?;
+                for (id, slot) in wires {
+                    vcd.change_vector(*id, slot.read(record).iter().rev().map(vcd::Value::from))?;
                 }
             }
         }

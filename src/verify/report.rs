@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::{Mismatch, Tie};
 use crate::error::Error;
 use crate::fit::Technology;
-use crate::host::Source;
+use crate::host::SourceFile;
 use crate::limits::DEFAULT_TOOL_TIME;
 
 /// How far a verification goes.
@@ -77,7 +77,7 @@ impl Request {
 #[derive(Debug, Default)]
 pub struct Report {
     /// Every file that was read.
-    pub sources: Vec<Source>,
+    pub sources: Vec<SourceFile>,
     /// Each check, and what it established.
     pub findings: Vec<(&'static str, String)>,
     pub clocks: u64,

@@ -10,7 +10,7 @@ use crate::design::reference::{Layout, Slot, flag, idle};
 use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
-use crate::host::{Job, Pipes, Source, Tool, Workspace, missing_file};
+use crate::host::{Job, Pipes, SourceFile, Tool, Workspace, missing_file};
 use crate::math::algebra::Bits;
 use crate::netlist::Rtl;
 use crate::netlist::ghdl;
@@ -56,8 +56,8 @@ fn vhdl_literal(value: &Bits) -> String {
 
 impl VhdlHarness<'_> {
     fn connections(&self) -> impl Iterator<Item = (&Slot, &'static str)> {
-        let inputs = self.layout.inputs.fields.iter().map(|field| (field, "inputs"));
-        inputs.chain(self.layout.outputs.fields.iter().map(|field| (field, "outputs")))
+        let inputs = self.layout.inputs.slots.iter().map(|slot| (slot, "inputs"));
+        inputs.chain(self.layout.outputs.slots.iter().map(|slot| (slot, "outputs")))
     }
 }
 
@@ -92,7 +92,7 @@ impl<'a> Simulator<'a> {
         if is_strobed {
             let wrapper = StrobedWrapper { layout: &layout, ties, top: &rtl.top };
             workspace.write("strobed-core.v", render(&wrapper)?)?;
-            let sources = [&rtl.sources[..], &[Source::derived("strobed-core.v")]].concat();
+            let sources = [&rtl.sources[..], &[SourceFile::derived("strobed-core.v")]].concat();
             model = Model::translate(workspace, &sources, STROBED_TOP)?;
         }
         workspace.write("ports.h", render(&PortsHeader { layout: &layout, ties, is_strobed })?)?;

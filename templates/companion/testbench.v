@@ -10,38 +10,38 @@
 module {{ name }}_tb;
 
   reg clk = 1'b0;
-{%- for field in bench.fields() %}
-  {% if field.port.is_output %}wire{% else %}reg{% endif %} {{ self::verilog_range(field) }}{{ field.port.name }};
+{%- for slot in bench.slots() %}
+  {% if slot.port.is_output %}wire{% else %}reg{% endif %} {{ self::verilog_range(slot) }}{{ slot.port.name }};
 {%- endfor %}
   integer clocks_done = 0;
 
   {{ name }} core_under_test (
     .clk(clk)
-{%- for field in bench.fields() %},
-    .{{ field.port.name }}({{ field.port.name }})
+{%- for slot in bench.slots() %},
+    .{{ slot.port.name }}({{ slot.port.name }})
 {%- endfor %}
   );
 
   // Holds the inputs for some clocks, then compares the outputs.
   task check(
     input integer clocks
-{%- for field in bench.fields() %},
-    input {{ self::verilog_range(field) }}{{ field.port.name }}_value
+{%- for slot in bench.slots() %},
+    input {{ self::verilog_range(slot) }}{{ slot.port.name }}_value
 {%- endfor %}
   );
     begin
-{%- for field in bench.layout.inputs.fields %}
-      {{ field.port.name }} = {{ field.port.name }}_value;
+{%- for slot in bench.layout.inputs.slots %}
+      {{ slot.port.name }} = {{ slot.port.name }}_value;
 {%- endfor %}
       repeat (clocks) begin
         #1 clk = 1'b1;
         #1 clk = 1'b0;
       end
       clocks_done = clocks_done + clocks;
-{%- for field in bench.layout.outputs.fields %}
-      if ({{ field.port.name }} !== {{ field.port.name }}_value) begin
-        $fatal(1, "FAIL after %0d clocks: {{ field.port.name }} is %h, expected %h",
-               clocks_done, {{ field.port.name }}, {{ field.port.name }}_value);
+{%- for slot in bench.layout.outputs.slots %}
+      if ({{ slot.port.name }} !== {{ slot.port.name }}_value) begin
+        $fatal(1, "FAIL after %0d clocks: {{ slot.port.name }} is %h, expected %h",
+               clocks_done, {{ slot.port.name }}, {{ slot.port.name }}_value);
       end
 {%- endfor %}
     end

@@ -11,14 +11,14 @@ end entity;
 
 architecture bench of {{ name }}_tb is
   signal clk : std_logic := '0';
-{%- for field in bench.fields() %}
-  signal {{ field.port.name }} : {{ vhdl::type_of(*field.port.range) }};
+{%- for slot in bench.slots() %}
+  signal {{ slot.port.name }} : {{ vhdl::type_of(*slot.port.range) }};
 {%- endfor %}
 begin
   core_under_test : entity work.{{ name }} port map (
     clk => clk
-{%- for field in bench.fields() %},
-    {{ field.port.name }} => {{ field.port.name }}
+{%- for slot in bench.slots() %},
+    {{ slot.port.name }} => {{ slot.port.name }}
 {%- endfor %}
   );
 
@@ -28,13 +28,13 @@ begin
     -- Holds the inputs for some clocks, then compares the outputs.
     procedure check (
       clocks : positive
-{%- for field in bench.fields() %};
-      {{ field.port.name }}_value : {{ vhdl::type_of(*field.port.range) }}
+{%- for slot in bench.slots() %};
+      {{ slot.port.name }}_value : {{ vhdl::type_of(*slot.port.range) }}
 {%- endfor %}
     ) is
     begin
-{%- for field in bench.layout.inputs.fields %}
-      {{ field.port.name }} <= {{ field.port.name }}_value;
+{%- for slot in bench.layout.inputs.slots %}
+      {{ slot.port.name }} <= {{ slot.port.name }}_value;
 {%- endfor %}
       for i in 1 to clocks loop
         wait for 1 ns;
@@ -43,9 +43,9 @@ begin
         clk <= '0';
       end loop;
       clocks_done := clocks_done + clocks;
-{%- for field in bench.layout.outputs.fields %}
-      assert {{ field.port.name }} = {{ field.port.name }}_value
-        report "FAIL after " & integer'image(clocks_done) & " clocks: {{ field.port.name }} differs"
+{%- for slot in bench.layout.outputs.slots %}
+      assert {{ slot.port.name }} = {{ slot.port.name }}_value
+        report "FAIL after " & integer'image(clocks_done) & " clocks: {{ slot.port.name }} differs"
         severity failure;
 {%- endfor %}
     end procedure;

@@ -15,9 +15,9 @@ architecture harness of \mlca lockstep\ is
 begin
   core_under_test : entity work.{{ top }} port map (
     clk => clk
-{%- for (field, record) in connections() %},
-    {{ field.port.name }} => {{ record }}(
-    {%- if field.port.range.is_some() %}{{ field.bits.end - 1 }} downto {% endif %}{{ field.bits.start }})
+{%- for (slot, record) in connections() %},
+    {{ slot.port.name }} => {{ record }}(
+    {%- if slot.port.range.is_some() %}{{ slot.bits.end - 1 }} downto {% endif %}{{ slot.bits.start }})
 {%- endfor %}
 {%- for tie in ties %},
     {{ tie.name }} => {{ self::vhdl_literal(tie.value) }}

@@ -4,34 +4,34 @@
 module {{ self::STROBED_TOP }} (
   input wire mlca_strobe,
   input wire clk
-{%- for field in layout.inputs.fields %},
-  input wire [{{ field.bits.len() - 1 }}:0] {{ field.port.name }}
+{%- for slot in layout.inputs.slots %},
+  input wire [{{ slot.bits.len() - 1 }}:0] {{ slot.port.name }}
 {%- endfor %}
 {%- for tie in ties %},
   input wire [{{ tie.value.width() - 1 }}:0] {{ tie.name }}
 {%- endfor %}
-{%- for field in layout.outputs.fields %},
-  output wire [{{ field.bits.len() - 1 }}:0] {{ field.port.name }}
+{%- for slot in layout.outputs.slots %},
+  output wire [{{ slot.bits.len() - 1 }}:0] {{ slot.port.name }}
 {%- endfor %}
 );
 
   reg \clk-held = 0;
   always @(posedge mlca_strobe or negedge mlca_strobe) \clk-held <= clk;
-{%- for field in layout.inputs.fields %}
-  reg [{{ field.bits.len() - 1 }}:0] \{{ field.port.name }}-held = 0;
-  always @(posedge mlca_strobe or negedge mlca_strobe) \{{ field.port.name }}-held <= {{ field.port.name }};
+{%- for slot in layout.inputs.slots %}
+  reg [{{ slot.bits.len() - 1 }}:0] \{{ slot.port.name }}-held = 0;
+  always @(posedge mlca_strobe or negedge mlca_strobe) \{{ slot.port.name }}-held <= {{ slot.port.name }};
 {%- endfor %}
 
   {{ top }} \core-under-test (
     .clk(\clk-held )
-{%- for field in layout.inputs.fields %},
-    .{{ field.port.name }}(\{{ field.port.name }}-held )
+{%- for slot in layout.inputs.slots %},
+    .{{ slot.port.name }}(\{{ slot.port.name }}-held )
 {%- endfor %}
 {%- for tie in ties %},
     .{{ tie.name }}({{ tie.name }})
 {%- endfor %}
-{%- for field in layout.outputs.fields %},
-    .{{ field.port.name }}({{ field.port.name }})
+{%- for slot in layout.outputs.slots %},
+    .{{ slot.port.name }}({{ slot.port.name }})
 {%- endfor %}
   );
 

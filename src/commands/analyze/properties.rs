@@ -143,7 +143,7 @@ impl Properties {
             factors: Some(factors(gfq::factorize(&analysis.polynomial))),
             particulars: Particulars::Gfq {
                 mirror: automaton.mirror().rules,
-                fixed_point_count: Decimal(analysis.fixed_point_count().into()),
+                fixed_point_count: Decimal(analysis.fixed_point_count()),
             },
             lockup_state: Some(Bits::zero(automaton.width() * automaton.field.bits()).to_string()),
             cycles: analysis.cycles().map(CycleTable::from).unwrap_or_default(),

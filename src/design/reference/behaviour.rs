@@ -113,8 +113,8 @@ impl<'a> Behaviour<'a> {
             self.reset(logic, inputs, visible);
         }
         let mut drive = |name, value: &[L::Bit]| {
-            if let Some(field) = record.field(name) {
-                rest[field.bits.start - state.len()..][..value.len()].copy_from_slice(value);
+            if let Some(slot) = record.slot(name) {
+                rest[slot.bits.start - state.len()..][..value.len()].copy_from_slice(value);
             }
         };
         drive(port::LOCKUP, self.at_lockup(logic, visible).as_slice());

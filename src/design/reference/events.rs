@@ -61,8 +61,8 @@ impl<'a> EventStimulus<'a> {
 /// The inputs at time 0. Reset is not asserted yet, so that asserting it makes an edge.
 pub fn idle(design: &Design, layout: &Layout) -> Vec<u64> {
     let mut record = vec![0; layout.inputs.words];
-    if let Some(field) = design.reset.port().and_then(|name| layout.inputs.field(name)) {
-        field.write(&mut record, &[design.reset.is_low().into()]);
+    if let Some(slot) = design.reset.port().and_then(|name| layout.inputs.slot(name)) {
+        slot.write(&mut record, &[design.reset.is_low().into()]);
     }
     record
 }

@@ -17,7 +17,7 @@ impl Slot {
         Bits::from_fn(self.bits.len(), |bit| words::bit(record, self.bits.start + bit))
     }
 
-    /// The field must still be zero.
+    /// The slot must still be zero.
     pub fn write(&self, record: &mut [u64], value: &[u64]) {
         words::xor_shifted(record, value, self.bits.start);
     }
@@ -26,7 +26,7 @@ impl Slot {
 /// The inputs or the outputs of one clock.
 #[derive(Clone, Debug)]
 pub struct Record {
-    pub fields: Vec<Slot>,
+    pub slots: Vec<Slot>,
     pub words: usize,
 }
 
@@ -42,17 +42,17 @@ impl Record {
             };
             Slot { port, bits: start..start + width }
         };
-        let fields = ports.map(&mut place).collect();
-        Self { fields, words: end.div_ceil(64) }
+        let slots = ports.map(&mut place).collect();
+        Self { slots, words: end.div_ceil(64) }
     }
 
-    pub fn field(&self, name: &str) -> Option<&Slot> {
-        self.fields.iter().find(|field| field.port.name == name)
+    pub fn slot(&self, name: &str) -> Option<&Slot> {
+        self.slots.iter().find(|slot| slot.port.name == name)
     }
 
     /// A port's part of a record that is spread out to one value for each bit.
     pub fn get<'a, B>(&self, bits: &'a [B], name: &str) -> Option<&'a [B]> {
-        self.field(name).map(|field| &bits[field.bits.clone()])
+        self.slot(name).map(|slot| &bits[slot.bits.clone()])
     }
 
     pub fn bit<B: Copy>(&self, bits: &[B], name: &str) -> Option<B> {

@@ -38,7 +38,7 @@ pub struct Stimulus<'a> {
 
 impl<'a> Stimulus<'a> {
     pub fn new(design: &'a Design, layout: &'a Layout, seed: u64) -> Self {
-        let role = |field: &Slot| match field.port.name {
+        let role = |slot: &Slot| match slot.port.name {
             name if Some(name) == design.reset.port() => Role::Reset,
             port::ENABLE => Role::Enable,
             port::LOAD | port::SHIFT => Role::Override,
@@ -57,7 +57,7 @@ impl<'a> Stimulus<'a> {
             state.flip(0);
             corners.push(state);
         }
-        let roles = layout.inputs.fields.iter().map(role).collect();
+        let roles = layout.inputs.slots.iter().map(role).collect();
         Self { design, layout, roles, corners, random: SplitMix64::new(seed), clock: 0 }
     }
 
@@ -69,7 +69,7 @@ impl<'a> Stimulus<'a> {
         for inputs in records.chunks_exact_mut(record.words) {
             let is_storm = self.clock & (8 * storm - 1) < storm;
             let mut dice = self.random.word();
-            for (field, &role) in record.fields.iter().zip(&self.roles) {
+            for (slot, &role) in record.slots.iter().zip(&self.roles) {
                 let roll = dice & 15;
                 dice >>= 4;
                 let level = match role {
@@ -79,18 +79,18 @@ impl<'a> Stimulus<'a> {
                     Role::Enable => roll < if is_storm { 8 } else { 14 },
                     Role::Override => is_storm && roll < 4,
                     Role::Seed if roll < self.corners.len() as u64 => {
-                        field.write(inputs, self.corners[roll as usize].words());
+                        slot.write(inputs, self.corners[roll as usize].words());
                         continue;
                     }
                     Role::Seed | Role::Data => {
-                        let value = &mut value[..field.bits.len().div_ceil(64)];
+                        let value = &mut value[..slot.bits.len().div_ceil(64)];
                         value.fill_with(|| self.random.word());
-                        words::truncate(value, field.bits.len());
-                        field.write(inputs, value);
+                        words::truncate(value, slot.bits.len());
+                        slot.write(inputs, value);
                         continue;
                     }
                 };
-                inputs[field.bits.start / 64] |= u64::from(level) << (field.bits.start % 64);
+                inputs[slot.bits.start / 64] |= u64::from(level) << (slot.bits.start % 64);
             }
             self.clock += 1;
         }
@@ -104,15 +104,15 @@ pub fn free_running(design: &Design, layout: &Layout) -> [Vec<u64>; 3] {
     [(true, false, false), (false, is_kicked, is_kicked), (false, true, false)].map(
         |(resets, steps, has_data)| {
             let mut record = vec![0; layout.inputs.words];
-            for field in &layout.inputs.fields {
-                match (field.port.name, &design.subject) {
+            for slot in &layout.inputs.slots {
+                match (slot.port.name, &design.subject) {
                     (port::RULE, AnyAutomaton::Binary(analysis)) => {
-                        field.write(&mut record, analysis.automaton().self_reading_cells().words())
+                        slot.write(&mut record, analysis.automaton().self_reading_cells().words())
                     }
-                    (port::ENABLE, _) => field.write(&mut record, &[steps.into()]),
-                    (port::DATA, _) => field.write(&mut record, &[has_data.into()]),
+                    (port::ENABLE, _) => slot.write(&mut record, &[steps.into()]),
+                    (port::DATA, _) => slot.write(&mut record, &[has_data.into()]),
                     (name, _) if Some(name) == design.reset.port() => {
-                        field.write(&mut record, &[(resets != design.reset.is_low()).into()])
+                        slot.write(&mut record, &[(resets != design.reset.is_low()).into()])
                     }
                     _ => {}
                 }

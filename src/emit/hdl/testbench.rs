@@ -30,21 +30,21 @@ struct VhdlBench<'a> {
 }
 
 impl Bench<'_> {
-    fn fields(&self) -> impl Iterator<Item = &Slot> {
-        self.layout.inputs.fields.iter().chain(&self.layout.outputs.fields)
+    fn slots(&self) -> impl Iterator<Item = &Slot> {
+        self.layout.inputs.slots.iter().chain(&self.layout.outputs.slots)
     }
 }
 
-fn verilog_range(field: &Slot) -> String {
-    field.port.range.map_or(String::new(), |width| format!("[{}:0] ", width - 1))
+fn verilog_range(slot: &Slot) -> String {
+    slot.port.range.map_or(String::new(), |width| format!("[{}:0] ", width - 1))
 }
 
 pub fn testbench(design: &Design) -> Result<String> {
     let layout = Layout::new(design);
-    let literal = |field: &Slot, record: &[u64]| {
-        let value = field.read(record);
+    let literal = |slot: &Slot, record: &[u64]| {
+        let value = slot.read(record);
         let parts = pieces(&value).into_iter().map(|piece| format!("{}'h{piece:x}", piece.width()));
-        match (design.language, field.port.range) {
+        match (design.language, slot.port.range) {
             (Language::Vhdl, None) => format!("'{value:x}'"),
             (Language::Vhdl, Some(_)) => vhdl::literal(&value),
             (Language::Verilog | Language::Systemverilog, _) => match parts.len() {
@@ -54,8 +54,8 @@ pub fn testbench(design: &Design) -> Result<String> {
         }
     };
     let call = |GoldenVector { clocks, inputs, outputs }: &GoldenVector| {
-        let inputs = layout.inputs.fields.iter().map(|field| literal(field, inputs));
-        let outputs = layout.outputs.fields.iter().map(|field| literal(field, outputs));
+        let inputs = layout.inputs.slots.iter().map(|slot| literal(slot, inputs));
+        let outputs = layout.outputs.slots.iter().map(|slot| literal(slot, outputs));
         wrap(
             &format!("check({clocks}, {});", joined(inputs.chain(outputs), ", ")),
             COLUMNS,

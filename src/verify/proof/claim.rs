@@ -83,10 +83,9 @@ impl Claim {
         for is_high in [false, true] {
             builder.add_events(is_high, &held, &storage, &changed)?;
         }
-        let fields = &behaviour.layout.inputs.fields;
-        let scalars = fields.iter().filter(|field| field.bits.len() == 1);
-        let controls =
-            scalars.flat_map(|field| [held[field.bits.start], changed[field.bits.start]]);
+        let slots = &behaviour.layout.inputs.slots;
+        let scalars = slots.iter().filter(|slot| slot.bits.len() == 1);
+        let controls = scalars.flat_map(|slot| [held[slot.bits.start], changed[slot.bits.start]]);
         let state = [builder.packed(&held), storage].concat();
         let Builder { formula, events, transitions, observations, .. } = builder;
         let system =
@@ -104,7 +103,7 @@ impl Builder<'_> {
     fn free_inputs(&mut self) -> Vec<Wire> {
         let record = &self.behaviour.layout.inputs;
         let mut inputs = vec![Wire::FALSE; 64 * record.words];
-        for bit in record.fields.iter().flat_map(|field| field.bits.clone()) {
+        for bit in record.slots.iter().flat_map(|slot| slot.bits.clone()) {
             inputs[bit] = self.formula.variable();
         }
         inputs
@@ -112,13 +111,13 @@ impl Builder<'_> {
 
     /// A record of inputs without its padding.
     fn packed(&self, inputs: &[Wire]) -> Vec<Wire> {
-        let fields = self.behaviour.layout.inputs.fields.iter();
-        fields.flat_map(|field| &inputs[field.bits.clone()]).copied().collect()
+        let slots = self.behaviour.layout.inputs.slots.iter();
+        slots.flat_map(|slot| &inputs[slot.bits.clone()]).copied().collect()
     }
 
     fn ports(&self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
-        let fields = self.behaviour.layout.inputs.fields.iter();
-        let ports = (fields.map(|field| (field.port.name, inputs[field.bits.clone()].to_vec())))
+        let slots = self.behaviour.layout.inputs.slots.iter();
+        let ports = (slots.map(|slot| (slot.port.name, inputs[slot.bits.clone()].to_vec())))
             .chain(self.ties.iter().map(|tie| (tie.name.as_str(), self.formula.word(&tie.value))))
             .chain([(port::CLOCK, vec![self.formula.constant(is_high)])]);
         let mut drive = Vec::new();
@@ -145,9 +144,8 @@ impl Builder<'_> {
     fn outputs(&self, nets: &Nets) -> Vec<Wire> {
         let record = &self.behaviour.layout.outputs;
         let mut outputs = vec![Wire::FALSE; 64 * record.words];
-        for (field, signals) in record.fields.iter().zip(&self.hardware.outputs) {
-            field
-                .bits
+        for (slot, signals) in record.slots.iter().zip(&self.hardware.outputs) {
+            slot.bits
                 .clone()
                 .zip(signals)
                 .for_each(|(bit, &signal)| outputs[bit] = nets.get(signal));

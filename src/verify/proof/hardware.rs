@@ -17,13 +17,13 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(netlist: Netlist, layout: &Layout) -> Result<Self, Obstacle> {
-        for field in layout.inputs.fields.iter().chain(&layout.outputs.fields) {
-            let name = field.port.name;
-            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(field.bits.len()) {
+        for slot in layout.inputs.slots.iter().chain(&layout.outputs.slots) {
+            let name = slot.port.name;
+            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(slot.bits.len()) {
                 return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
             }
         }
-        let ports = layout.outputs.fields.iter().map(|field| &netlist.ports[field.port.name]);
+        let ports = layout.outputs.slots.iter().map(|slot| &netlist.ports[slot.port.name]);
         let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
         let cone = Cone::new(&netlist, &mut outputs)?;
         Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })
