@@ -19,7 +19,9 @@ pub struct Nonlinear {
 }
 
 impl Nonlinear {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(mut self) -> anyhow::Result<()> {
+        // Each find is walked, so the file is not even read.
+        self.common.factors = None;
         let run = self.common.run(RowFormat::Text, automaton_line, |scope, sink, progress| {
             nonlinear(self.width, self.count, scope, sink, progress)
         });
