@@ -51,6 +51,18 @@ fn a_latch_clock_gate_is_proved() {
 }
 
 #[test]
+fn a_flip_flop_that_only_holds_keeps_its_initial_value() {
+    let edits = |first: &str| {
+        let declared = format!("signal test : std_logic{first}; signal step");
+        let held =
+            "test <= test when rising_edge(clk); state <= not state_q when test = '1' else state_q";
+        verify("", &[("signal step", &declared), ("state <= state_q", held)], "")
+    };
+    edits(" := '0'").ok();
+    edits("").exits(1);
+}
+
+#[test]
 fn the_others_choice_of_a_selection_is_proved() {
     let select = |others: &str| {
         format!("hit <= '1' when state_q = x\"deadbeef\" else '0'; both <= hit & en;

@@ -43,7 +43,8 @@ pub fn defaults(vhdl: &str) -> HashMap<String, String> {
     vhdl.split(" select ").skip(1).filter_map(default).collect()
 }
 
-/// Restores the default of each `case`, wide constants, and the signs of signed operations.
+/// Restores the default of each `case`, wide constants, the signs of signed operations, and
+/// flip-flops that only hold.
 pub fn repaired(verilog: &str, defaults: &HashMap<String, String>) -> Result<String> {
     let (mut text, mut previous) = (String::new(), "");
     for line in verilog.lines() {
@@ -54,11 +55,20 @@ pub fn repaired(verilog: &str, defaults: &HashMap<String, String>) -> Result<Str
             })?;
             text += &format!("      default: {target} <= {value};\n");
         }
-        text += &with_signs(&with_wide_constants(line));
+        text += &with_signs(&with_wide_constants(without_self_assignment(line)));
         text.push('\n');
         previous = line;
     }
     Ok(text)
+}
+
+/// A flip-flop that never changes comes as a wire that drives itself.
+fn without_self_assignment(line: &str) -> &str {
+    match Vec::from_iter(line.split([' ', ';']).filter(|word| !word.is_empty()))[..] {
+        ["assign", target, "=", source, "//", _] if target == source => "",
+        [target, "=", source, "//", "(isignal)"] if target == source => ";",
+        _ => line,
+    }
 }
 
 /// Constants of over 32 bits come as `"0101"`, which Verilog would read as text.
