@@ -40,6 +40,7 @@ mod limits;
 mod math;
 mod netlist;
 mod notation;
+mod period;
 mod progress;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;

@@ -16,8 +16,14 @@ pub const MAX_ENUMERATED_CELLS: usize = 30;
 pub const MAX_LANE_WALK_LOG2: u64 = 48;
 /// log2 of the longest cycle that is walked one state after another, in the model or the RTL.
 pub const MAX_SERIAL_WALK_LOG2: u64 = 40;
+/// log2 of the most steps that `period` walks a non-linear machine.
+pub const MAX_PERIOD_WALK_LOG2: usize = 36;
+/// The most states in which a machine may depart from its matrix, and still be followed by algebra.
+pub const MAX_EXCEPTIONS: usize = 64;
 /// How long a tool may run without progress, unless `--time-limit` says otherwise.
 pub const DEFAULT_TOOL_TIME: Duration = Duration::from_secs(600);
+/// The flip-flops that feed back on each other in a design that `period` reads.
+pub const MAX_STATE_BITS: usize = 32_768;
 pub const MAX_CHANNELS: usize = 16_384;
 /// log2 of the table that certifies a phase shifter: its channels times the root of its separation.
 pub const MAX_SHIFTER_STEPS_LOG2: u64 = 23;

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <testsuites>
-  <testsuite name="mlca verify" tests="{{ cases.len() }}" failures="{{ count("failure") }}" errors="{{ count("error") }}">
+  <testsuite name="{{ name }}" tests="{{ cases.len() }}" failures="{{ count("failure") }}" errors="{{ count("error") }}">
 {%- for case in cases %}
     <testcase classname="mlca" name="{{ case.name }}" time="{{ "{:.3}"|format(case.seconds) }}">
 {%- if !case.properties.is_empty() %}

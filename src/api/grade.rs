@@ -9,6 +9,7 @@ use crate::commands::grade::PatternSource;
 use crate::error::Error;
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::math::algebra::words;
+use crate::netlist::RtlInput;
 use crate::progress::Silent;
 
 /// A circuit to grade. Its flip-flops count as full scan.
@@ -44,7 +45,8 @@ impl Circuit {
         if files.is_empty() {
             return Err(Error::input("no file of the circuit is given", "give at least one"));
         }
-        bist::Circuit::read(&files, top, DEFAULT_TOOL_TIME).map(Self)
+        let input = RtlInput { top: top.map(str::to_owned), ..RtlInput::of_files(files) };
+        bist::Circuit::read(&input, DEFAULT_TOOL_TIME).map(Self)
     }
 
     /// Parses the text of a `.bench` file.

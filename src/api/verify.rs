@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use crate::design::check_identifier;
 use crate::error::Error;
 use crate::fit::{Target, Technology};
-use crate::verify::{Depth, Request, Tie};
+use crate::netlist::{RtlInput, Tie};
+use crate::verify::{Depth, Request};
 
 /// The RTL that [`Core::verify_with`](super::Core::verify_with) checks, with the options of
 /// `mlca verify`.
@@ -43,7 +43,11 @@ impl VerifyRequest {
     /// These Verilog or VHDL files, at the standard depth.
     pub fn new(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let files = files.into_iter().map(|file| file.as_ref().to_owned()).collect();
-        Self { request: Request::new(files, Depth::Standard), netlist: None, liberty: None }
+        Self {
+            request: Request::new(RtlInput::of_files(files), Depth::Standard),
+            netlist: None,
+            liberty: None,
+        }
     }
 
     /// How far the verification goes.
@@ -54,13 +58,13 @@ impl VerifyRequest {
 
     /// The top module, if it is not named as the core is.
     pub fn top(mut self, module: impl Into<String>) -> Self {
-        self.request.top = Some(module.into());
+        self.request.rtl.top = Some(module.into());
         self
     }
 
     /// Holds an input that the core lacks at a value. Call it once for each such input.
     pub fn tie(mut self, input: impl Into<String>, value: impl Into<BigUint>) -> Self {
-        self.request.ties.push(Tie { name: input.into(), value: value.into() });
+        self.request.ports.ties.push(Tie { name: input.into(), value: value.into() });
         self
     }
 
@@ -94,8 +98,9 @@ impl VerifyRequest {
 
     pub(super) fn checked(&self) -> Result<Request, Error> {
         let netlist = Technology::choose(self.netlist, self.liberty.clone())?;
-        let request = Request { netlist, ..self.request.clone() };
-        if request.files.is_empty() {
+        let mut request = Request { netlist, ..self.request.clone() };
+        request.rtl.liberty.clone_from(&self.liberty);
+        if request.rtl.files.is_empty() {
             return Err(Error::input("no RTL file is given", "give at least one"));
         }
         if request.clocks.is_some_and(|clocks| clocks < 2) {
@@ -103,10 +108,6 @@ impl VerifyRequest {
         }
         if !(1e-3..=1e9).contains(&request.time_limit.as_secs_f64()) {
             return Err(Error::input("the time limit is out of range", "give 1 ms to 10^9 s"));
-        }
-        for tie in &request.ties {
-            check_identifier(&tie.name)
-                .map_err(|error| error.with_help("give the name of an input port"))?;
         }
         Ok(request)
     }

@@ -10,9 +10,10 @@ use super::{FaultList, Plan, Prediction, equivalence};
 use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
-use crate::host::{Pipes, SourceFile, Tool, Workspace};
+use crate::host::{Pipes, Tool, Workspace};
 use crate::math::random::SplitMix64;
 use crate::netlist::circuit::PortBit;
+use crate::netlist::{Rtl, RtlInput, UsualTop};
 
 const HARNESS: &str = include_str!("../../templates/harness/self_test.cpp");
 const BENCH_TOP: &str = "mlca_self_test_bench";
@@ -56,8 +57,12 @@ pub fn check_wrapper(
     let sample = sample(prediction, sample_size);
     let on_disk = || {
         let workspace = Workspace::new(time_limit)?;
-        let source = workspace.sources().add(&[(file, "v")])?.remove(0);
-        equivalence::prove(plan, &workspace, std::slice::from_ref(&source))?;
+        let source = Rtl::read(
+            &workspace,
+            &RtlInput::of_files(vec![file.to_owned()]),
+            UsualTop::Named(&plan.name),
+        )?;
+        equivalence::prove(plan, &workspace, &source)?;
         // Twice, since a second test starts from what the first one left.
         simulate(plan, &workspace, source, &[0, 0])
     };
@@ -68,7 +73,7 @@ pub fn check_wrapper(
         simulate(
             plan,
             &workspace,
-            SourceFile::derived("faulty.v"),
+            Rtl::generated("faulty.v", &plan.name),
             &Vec::from_iter(1..=sample.len()),
         )
     };
@@ -144,7 +149,7 @@ fn sample(prediction: &Prediction, size: usize) -> Vec<usize> {
 fn simulate(
     plan: &Plan,
     workspace: &Workspace,
-    wrapper: SourceFile,
+    wrapper: Rtl,
     numbers: &[usize],
 ) -> Result<Vec<Outcome>> {
     let bench = Bench {
@@ -154,7 +159,7 @@ fn simulate(
     };
     workspace.write("bench.v", render(&bench)?)?;
     let program =
-        Model::translate(workspace, &[wrapper, SourceFile::derived("bench.v")], BENCH_TOP)?
+        Model::translate(workspace, &wrapper.inside("bench.v", BENCH_TOP).sources, BENCH_TOP)?
             .build(HARNESS, Effort::Usual)?;
     let arguments =
         [plan.clocks() + 8].into_iter().chain(numbers.iter().map(|&number| number as u64));

@@ -6,16 +6,16 @@
 use super::Plan;
 use super::wrapper::Names;
 use crate::error::{Error, Result};
-use crate::host::{SourceFile, Workspace};
+use crate::host::Workspace;
 use crate::math::logic::{Formula, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::circuit::PortBit;
 use crate::netlist::gates::{Frame, Gates};
 use crate::netlist::json::Netlist;
-use crate::netlist::{sat, yosys};
+use crate::netlist::{Rtl, sat, yosys};
 
-pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &[SourceFile]) -> Result<()> {
-    let netlist = yosys::elaborate(workspace, wrapper, &plan.name)?;
+pub fn prove(plan: &Plan, workspace: &Workspace, wrapper: &Rtl) -> Result<()> {
+    let netlist = yosys::elaborate(workspace, wrapper)?;
     let mut formula = Formula::default();
     let faults = differences(plan, &netlist, &mut formula).map_err(|obstacle| {
         Error::unestablished(

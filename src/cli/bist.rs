@@ -52,7 +52,7 @@ impl Bist {
         let mut spec = self.choice.spec()?;
         spec.core.separation = self.separation.map(Into::into);
         let request = Request {
-            circuit: self.grading.circuit(),
+            circuit: self.grading.circuit()?,
             name: self.name,
             spec,
             patterns,

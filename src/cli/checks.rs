@@ -10,6 +10,7 @@ use crate::automaton::analysis::period_text;
 use crate::commands::verify::{Report, Run};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fit::{Target, Technology};
+use crate::netlist::RtlInput;
 use crate::notation::parse_count;
 use crate::verify::{Depth, Request};
 
@@ -25,9 +26,9 @@ pub struct Checks {
     /// Check the netlist that Yosys makes for this target, in place of the RTL: ice40 or liberty
     #[arg(long, value_name = "TARGET", hide_possible_values = true)]
     netlist: Option<Target>,
-    /// Check the netlist for the standard cells of this library
+    /// The standard cells of a netlist, or those to map RTL to before it is checked
     #[arg(long, value_name = "FILE")]
-    liberty: Option<PathBuf>,
+    pub liberty: Option<PathBuf>,
     /// The length of the lockstep run [default: 2^20, fewer for wide cores]
     #[arg(long, value_name = "N")]
     clocks: Option<String>,
@@ -57,7 +58,7 @@ impl Checks {
             || self.time_limit.is_some()
     }
 
-    pub fn request(&self, files: Vec<PathBuf>, top: Option<String>) -> Result<Request> {
+    pub fn request(&self, rtl: RtlInput) -> Result<Request> {
         let clocks = self.clocks.as_deref().map(parse_count).transpose()?;
         if clocks.is_some_and(|clocks| clocks < 2) {
             return Err(Error::input("--clocks leaves no clock to compare", "give 2 or more"));
@@ -67,9 +68,8 @@ impl Checks {
             (_, true) => Depth::Exhaustive,
             _ => Depth::Standard,
         };
-        let usual = Request::new(files, depth);
+        let usual = Request::new(rtl, depth);
         Ok(Request {
-            top,
             netlist: Technology::choose(self.netlist, self.liberty.clone())?,
             clocks,
             stimulus_seed: self.stimulus_seed.unwrap_or(usual.stimulus_seed),

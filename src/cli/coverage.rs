@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::checks::seconds;
 use super::output::Output;
+use super::reading::Reading;
 use crate::bist::{CurveFile, Tally};
 use crate::commands::circuit::{CircuitFiles, CircuitSummary, PatternCount};
 use crate::error::Result;
@@ -15,15 +16,12 @@ use crate::notation::parse_count;
 
 #[derive(Args)]
 pub struct Grading {
-    /// A .bench or Verilog file
-    #[arg(value_name = "CIRCUIT")]
-    circuit: PathBuf,
-    /// Another Verilog file that the circuit needs; repeat it for several
+    /// The circuit: a .bench file, or RTL or a netlist that Yosys reads
+    #[arg(value_name = "CIRCUIT", required_unless_present_any = ["rtl", "lists"])]
+    circuit: Option<PathBuf>,
+    /// The standard cells of a netlist
     #[arg(long, value_name = "FILE")]
-    rtl: Vec<PathBuf>,
-    /// The top module of a Verilog circuit [default: the one that Yosys finds]
-    #[arg(long, value_name = "MODULE")]
-    top: Option<String>,
+    liberty: Option<PathBuf>,
     /// How many patterns to apply [default: 10000, or a whole --pattern-file]
     #[arg(long, value_name = "N")]
     patterns: Option<String>,
@@ -36,15 +34,16 @@ pub struct Grading {
     /// How long a tool may run [default: 600]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Grading {
-    pub fn circuit(&self) -> CircuitFiles {
-        CircuitFiles {
-            files: [std::slice::from_ref(&self.circuit), &self.rtl].concat(),
-            top: self.top.clone(),
+    pub fn circuit(&self) -> Result<CircuitFiles> {
+        Ok(CircuitFiles {
+            rtl: self.reading.input(self.circuit.as_slice(), self.liberty.as_deref())?,
             time_limit: self.time_limit.unwrap_or(DEFAULT_TOOL_TIME),
-        }
+        })
     }
 
     pub fn patterns(&self) -> Result<Option<PatternCount>> {

@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use super::checks::seconds;
 use super::output::{Format, Output};
 use super::progress::Terminal;
+use super::reading::Reading;
 use super::{Choice, remark};
 use crate::commands::fit::{Figures, Report, Request, fit};
 use crate::design::{CoreOptions, Spec};
@@ -13,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::fit::{Target, Technology};
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::notation::joined;
+use crate::notation::rtl::Format as RtlFormat;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Peer {
@@ -21,7 +23,8 @@ pub enum Peer {
 
 /// Synthesize, place and route, and report area and Fmax
 ///
-/// SPEC may also be a Verilog or VHDL file, such as a wrapper from `mlca bist`.
+/// The RTL is NAME.v beside the spec, or else the core as `gen` writes it. SPEC may also be RTL,
+/// such as a wrapper from `mlca bist`.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -37,12 +40,6 @@ pub struct Fit {
     /// Also measure a plain and a word-per-clock LFSR with the same polynomial, ports and enable
     #[arg(long, value_name = "PEER")]
     compare: Option<Peer>,
-    /// The RTL; repeat it for several files [default: NAME.v beside the spec, or as `gen` writes it]
-    #[arg(long, value_name = "FILE")]
-    rtl: Vec<PathBuf>,
-    /// The top module, if it is not named as the core or its file is
-    #[arg(long, value_name = "MODULE")]
-    top: Option<String>,
     /// How long a tool may run [default: 600]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -51,29 +48,30 @@ pub struct Fit {
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     core: CoreOptions,
 }
 
 impl Fit {
     pub fn run(mut self) -> anyhow::Result<()> {
-        let is_rtl = |path: &mut PathBuf| crate::design::Language::of_file(path).is_some();
-        self.rtl.splice(..0, self.choice.spec.take_if(is_rtl));
-        let report = fit(&self.request()?, &Terminal::default(), &remark::show)?;
+        let file = self.choice.spec.take_if(|path| RtlFormat::of_name(path).is_some());
+        let report = fit(&self.request(file.as_slice())?, &Terminal::default(), &remark::show)?;
         Ok(table(&report).show(&self.format, &report)?)
     }
 
-    fn request(&self) -> Result<Request> {
+    fn request(&self, files: &[PathBuf]) -> Result<Request> {
         let target = self.target.or(self.liberty.is_none().then_some(Target::Ice40Hx8k));
         let technology = Technology::choose(target, self.liberty.clone())?
             .ok_or_else(|| Error::internal("no target"))?;
         let spec = self.choice.spec_with(&self.core)?;
-        let is_only_rtl = spec.path.is_none() && !spec.has_flags && !self.rtl.is_empty();
+        let rtl = self.reading.input(files, None)?;
+        let is_only_rtl = spec.path.is_none() && !spec.has_flags && !rtl.files.is_empty();
         let unnamed = CoreOptions { name: None, ..self.core.clone() };
         Ok(Request {
             spec: (!is_only_rtl).then_some(spec),
             is_reshaped: Spec::default().with_flags(&self.choice.automaton, &unnamed)?.has_flags,
-            rtl: self.rtl.clone(),
-            top: self.top.clone(),
+            rtl,
             technology,
             with_lfsrs: self.compare.is_some(),
             time_limit: self.time_limit.unwrap_or(DEFAULT_TOOL_TIME),

@@ -46,7 +46,7 @@ impl Gen {
             folder: self.destination.folder(spec.folder()),
             spec,
             delivery: self.destination.delivery(),
-            checks: self.verify.then(|| self.checks.request(Vec::new(), None)).transpose()?,
+            checks: self.verify.then(|| self.checks.request(Default::default())).transpose()?,
         };
         let report = generate(&request, &Terminal::default(), &remark::show)?;
         table(&report).show_then(&self.format, &report, report.failure())

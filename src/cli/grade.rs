@@ -44,7 +44,7 @@ impl Grade {
         let spec = self.choice.spec()?;
         let request = Request {
             source: self.source(&spec)?,
-            circuit: self.grading.circuit(),
+            circuit: self.grading.circuit()?,
             curves: self.grading.curves()?,
         };
         let report = grade(&request, &Terminal::default(), &remark::show)?;

@@ -1,11 +1,15 @@
-//! Verification results as JUnit XML.
+//! The results of `verify` and `period` as JUnit XML.
 
+use std::path::Path;
 use std::time::Duration;
 
 use askama::Template;
 
+use crate::commands::period;
 use crate::commands::verify::SpecReport;
-use crate::error::ErrorKind;
+use crate::emit::hdl::render;
+use crate::error::{Error, ErrorKind, Result};
+use crate::host::files::Staged;
 
 pub struct Case {
     name: String,
@@ -20,6 +24,7 @@ pub struct Case {
 #[derive(Template)]
 #[template(path = "junit.xml")]
 pub struct Suite {
+    pub name: &'static str,
     pub cases: Vec<Case>,
 }
 
@@ -28,28 +33,59 @@ fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', " ")
 }
 
+/// `text` is the report as the terminal shows it.
 impl Case {
-    /// `text` is the report as the terminal shows it.
-    pub fn new(SpecReport { spec, core }: &SpecReport, time: Duration, text: &str) -> Self {
-        let problem = core.error.as_ref().map(|error| {
+    pub fn of_verify(SpecReport { spec, core }: &SpecReport, time: Duration, text: &str) -> Self {
+        let properties = (core.evidence.iter().map(|evidence| ("evidence", evidence.to_string())))
+            .chain(core.period.iter().map(|period| ("period", period.to_string())))
+            .chain(core.assumes.iter().map(|item| ("assumes", item.clone())))
+            .chain(core.not_shown.iter().map(|item| ("not_shown", item.clone())));
+        Self::new(spec.as_deref().unwrap_or("core"), time, text, properties, core.error.as_ref())
+    }
+
+    pub fn of_period(report: &period::Report, time: Duration, text: &str) -> Self {
+        let found = &report.found;
+        let properties = (found.evidence.iter().map(|evidence| ("evidence", evidence.to_string())))
+            .chain(found.period.iter().map(|period| ("period", period.to_string())))
+            .chain(found.state_bits.iter().map(|bits| ("state_bits", bits.to_string())))
+            .chain(found.maximal.iter().map(|verdict| ("maximal", verdict.to_string())))
+            .chain(report.assumes.iter().map(|item| ("assumes", item.clone())));
+        Self::new(
+            found.top.as_deref().unwrap_or("generator"),
+            time,
+            text,
+            properties,
+            report.error.as_ref(),
+        )
+    }
+
+    fn new(
+        name: &str,
+        time: Duration,
+        text: &str,
+        properties: impl Iterator<Item = (&'static str, String)>,
+        error: Option<&Error>,
+    ) -> Self {
+        let problem = error.map(|error| {
             let element = if error.kind() == ErrorKind::CheckFailed { "failure" } else { "error" };
             (element, printable(&format!("{error}\n{}", error.help().unwrap_or(""))))
         });
-        let properties = (core.evidence.iter().map(|evidence| ("evidence", evidence.to_string())))
-            .chain(core.period.iter().map(|period| ("period", period.to_string())))
-            .chain(core.assumes.iter().map(|item| ("assumes", printable(item))))
-            .chain(core.not_shown.iter().map(|item| ("not_shown", printable(item))));
+        let properties = properties.map(|(key, value)| (key, printable(&value))).collect();
         Self {
-            name: printable(spec.as_deref().unwrap_or("core")),
+            name: printable(name),
             seconds: time.as_secs_f64(),
             output: printable(text),
-            properties: properties.collect(),
+            properties,
             problem,
         }
     }
 }
 
 impl Suite {
+    pub fn write(&self, path: &Path) -> Result<()> {
+        Staged::write_report(path, render(self)?.as_bytes(), "<?xml")
+    }
+
     fn count(&self, element: &str) -> usize {
         self.cases
             .iter()

@@ -13,10 +13,12 @@ mod generate;
 mod grade;
 mod junit;
 mod output;
+mod period;
 mod phase;
 mod plot;
 mod poly;
 mod progress;
+mod reading;
 mod remark;
 mod run;
 mod schema;
@@ -42,6 +44,7 @@ const EXAMPLES: &str = "\
 Examples:
   mlca gen --poly \"x^32+x^22+x^2+x+1\" --name tpg -o out --verify
   mlca verify out/tpg.toml
+  mlca period rng.v --expect maximal
   mlca run --width 8 --steps 4
 
 Exit status: 0 done, 1 a check failed, 2 bad input, 3 could not be established.";
@@ -58,6 +61,7 @@ struct Cli {
 enum Command {
     Gen(generate::Gen),
     Verify(verify::Verify),
+    Period(period::Period),
     Synth(synth::Synth),
     Poly(poly::PolyCommand),
     Analyze(analyze::Analyze),
@@ -128,6 +132,7 @@ fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
     match command {
         Command::Gen(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Period(command) => command.run(),
         Command::Synth(command) => command.run(),
         Command::Poly(command) => command.run(),
         Command::Analyze(command) => command.run(),

@@ -9,13 +9,15 @@ use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::read_spec;
+use super::reading::{Ports, Reading};
 use crate::commands::verify::{Report, SpecReport, verify};
 use crate::design::{AutomatonOptions, CoreOptions};
 use crate::error::{Error, Result};
-use crate::host::files::Staged;
 use crate::verify::Request;
 
 /// Check the RTL on disk against the model, and establish its period
+///
+/// The RTL is NAME.v beside the spec, unless you name other files.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -26,20 +28,15 @@ pub struct Verify {
     /// Spec files. Flags override their keys
     #[arg(value_name = "SPEC")]
     specs: Vec<PathBuf>,
-    /// The RTL; repeat it for several files [default: NAME.v beside the spec]
-    #[arg(long, value_name = "FILE")]
-    rtl: Vec<PathBuf>,
-    /// The top module, if it is not named as the core is
-    #[arg(long, value_name = "MODULE")]
-    top: Option<String>,
-    /// Hold an input that the spec's core lacks at a value, as in scan_en=0; repeat it for several
-    #[arg(long, value_name = "NAME=VALUE")]
-    tie: Vec<String>,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     #[command(flatten)]
     format: Format,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    ports: Ports,
     #[command(flatten)]
     checks: Checks,
     #[command(flatten)]
@@ -50,7 +47,7 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> anyhow::Result<()> {
-        if self.specs.len() > 1 && (!self.rtl.is_empty() || self.top.is_some()) {
+        if self.specs.len() > 1 && self.reading.names_one_design() {
             Err(Error::input(
                 "--rtl and --top describe one core, but there are several specs",
                 "give one spec",
@@ -73,17 +70,13 @@ impl Verify {
                 output.line("spec", spec);
             }
             checks::lines(&mut output, &report.core);
-            cases.push(Case::new(&report, started.elapsed(), &output.text()));
+            cases.push(Case::of_verify(&report, started.elapsed(), &output.text()));
             // A closed pipe must not turn a later failure into a success.
             printed = printed.and(output.show(&self.format, &report));
             statuses.extend(report.core.error.as_ref().map(diagnostic::show));
         }
         if let Some(path) = &self.junit {
-            Staged::write_report(
-                path,
-                crate::emit::hdl::render(&Suite { cases })?.as_bytes(),
-                "<?xml",
-            )?;
+            Suite { name: "mlca verify", cases }.write(path)?;
         }
         statuses.into_iter().min().map_or(Ok(()), |status| Err(Reported(status)))?;
         Ok(printed?)
@@ -93,13 +86,11 @@ impl Verify {
         let spec = read_spec(path, &self.automaton, &self.core)?;
         let progress = Terminal::default();
         let design = spec.design(&progress)?;
-        let files = if self.rtl.is_empty() {
-            vec![spec.folder().join(design.rtl_file_name())]
-        } else {
-            self.rtl.clone()
-        };
-        let ties = self.tie.iter().map(|tie| tie.parse()).collect::<Result<_>>()?;
-        let request = Request { ties, ..self.checks.request(files, self.top.clone())? };
+        let mut rtl = self.reading.input(&[], self.checks.liberty.as_deref())?;
+        if rtl.files.is_empty() {
+            rtl.files.push(spec.folder().join(design.rtl_file_name()));
+        }
+        let request = Request { ports: self.ports.options()?, ..self.checks.request(rtl)? };
         Ok(verify(&design, &request, &progress))
     }
 }

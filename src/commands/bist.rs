@@ -80,7 +80,7 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
 
     let mut files = wrapper_files(&plan, &prediction.signature)?;
     spare_input(&mut files, &plan.generator, &spec, folder)?;
-    let mut inputs = request.circuit.files.clone();
+    let mut inputs = request.circuit.rtl.files.clone();
     inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
     let delivered = request.delivery.deliver(folder, &files, &inputs, on_remark)?;
     let runs = [("automaton", &prediction.coverage)];

@@ -1,6 +1,5 @@
 //! The circuit under test, as `grade` and `bist` read and describe it.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
@@ -9,19 +8,26 @@ use super::remark::{OnRemark, Remark};
 use crate::bist::Circuit;
 use crate::error::{Error, Result};
 use crate::limits::MAX_PATTERNS_LOG2;
+use crate::netlist::RtlInput;
 
 pub struct CircuitFiles {
-    pub files: Vec<PathBuf>,
-    pub top: Option<String>,
+    pub rtl: RtlInput,
     /// For each tool.
     pub time_limit: Duration,
 }
 
 impl CircuitFiles {
     pub fn read(&self, on_remark: OnRemark) -> Result<Circuit> {
-        let circuit = Circuit::read(&self.files, self.top.as_deref(), self.time_limit)?;
-        if circuit.source.is_none() && self.top.as_ref().is_some_and(|top| *top != circuit.name) {
+        let circuit = Circuit::read(&self.rtl, self.time_limit)?;
+        if circuit.source.is_none() && self.rtl.top.as_ref().is_some_and(|top| *top != circuit.name)
+        {
             on_remark(Remark::UnusedFlag { flag: "--top", why: "a .bench file has no modules" });
+        }
+        if circuit.source.is_none()
+            && (self.rtl.has_verilog_options() || self.rtl.liberty.is_some())
+        {
+            let flag = "-I, -D, --param, --slang or --liberty";
+            on_remark(Remark::UnusedFlag { flag, why: "a .bench file is read as it is" });
         }
         Ok(circuit)
     }

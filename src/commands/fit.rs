@@ -12,7 +12,7 @@ use crate::emit::hdl;
 use crate::error::{Error, Result};
 use crate::fit::{self, Fit, Technology, lfsr_pair};
 use crate::host::Workspace;
-use crate::netlist::Rtl;
+use crate::netlist::{Rtl, RtlInput, UsualTop, module_name};
 use crate::progress::Progress;
 
 pub struct Request {
@@ -20,9 +20,8 @@ pub struct Request {
     pub spec: Option<Spec>,
     /// Whether a flag other than the name was laid over the spec.
     pub is_reshaped: bool,
-    /// If empty: the RTL beside an unchanged spec, or else the core as `gen` writes it.
-    pub rtl: Vec<PathBuf>,
-    pub top: Option<String>,
+    /// Without files: the RTL beside an unchanged spec, or else the core as `gen` writes it.
+    pub rtl: RtlInput,
     pub technology: Technology,
     pub with_lfsrs: bool,
     pub time_limit: Duration,
@@ -79,7 +78,7 @@ pub fn fit(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> R
             let files = request.files_of(spec, &design, on_remark);
             (Some(design), files)
         }
-        None => (None, request.rtl.clone()),
+        None => (None, request.rtl.files.clone()),
     };
     let lfsrs = match (request.with_lfsrs, &design) {
         (false, _) => None,
@@ -91,12 +90,19 @@ pub fn fit(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> R
             ));
         }
     };
-    let stem = || Some(files.first()?.file_stem()?.to_string_lossy().into_owned());
-    let name = request.top.clone().or(design.as_ref().map(|design| design.name.clone()));
-    let name = name.or_else(stem).unwrap_or_default();
+    let usual = design
+        .as_ref()
+        .map(|design| design.name.clone())
+        .or(files.first().map(|file| module_name(file)));
+    let mut name = request.rtl.top.clone().or(usual).unwrap_or_default();
     let figures = match design.as_ref().filter(|_| files.is_empty()) {
         Some(design) => request.measure_text(&hdl::rtl(design)?.contents, design)?,
-        None => request.measure(|workspace| Rtl::read(workspace, &files, &name))?,
+        None => request.measure(|workspace| {
+            let input = RtlInput { files: files.clone(), ..request.rtl.clone() };
+            let rtl = Rtl::read(workspace, &input, UsualTop::Named(&name))?;
+            name.clone_from(&rtl.top);
+            Ok(rtl)
+        })?,
     };
     let peers = match lfsrs {
         Some(([plain, word], design)) => Some(Peers {
@@ -120,13 +126,20 @@ fn named(spec: &Spec) -> Spec {
 
 impl Request {
     fn files_of(&self, spec: &Spec, design: &Design, on_remark: OnRemark) -> Vec<PathBuf> {
-        let (mut files, beside) = (self.rtl.clone(), spec.folder().join(design.rtl_file_name()));
+        let (mut files, beside) =
+            (self.rtl.files.clone(), spec.folder().join(design.rtl_file_name()));
         if files.is_empty() && !spec.has_flags && beside.exists() {
             files.push(beside);
         }
         let unused = |flag, why| on_remark(Remark::UnusedFlag { flag, why });
-        if files.is_empty() && self.top.as_ref().is_some_and(|top| *top != design.name) {
+        if files.is_empty() && self.rtl.top.as_ref().is_some_and(|top| *top != design.name) {
             unused("--top", "the core is fitted as `mlca gen` writes it; see --rtl");
+        }
+        if files.is_empty() && self.rtl.has_verilog_options() {
+            unused(
+                "-I, -D, --param or --slang",
+                "the core is fitted as `mlca gen` writes it; see --rtl",
+            );
         }
         if self.is_reshaped && !files.is_empty() && !self.with_lfsrs {
             unused("a flag that describes the core", "the RTL is fitted as it is");

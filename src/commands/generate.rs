@@ -12,6 +12,7 @@ use super::verify::{self, verify};
 use crate::design::{Design, Spec};
 use crate::emit::hdl::{self, spare_input};
 use crate::error::{Error, Result};
+use crate::netlist::RtlInput;
 use crate::progress::Progress;
 use crate::verify::Request as Checks;
 
@@ -19,7 +20,7 @@ pub struct Request {
     pub spec: Spec,
     pub folder: PathBuf,
     pub delivery: Delivery,
-    /// How to check each core's RTL on disk, whose path takes the place of `files`.
+    /// How to check each core's RTL on disk, whose path takes the place of `rtl`.
     pub checks: Option<Checks>,
 }
 
@@ -77,7 +78,7 @@ pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark)
     let verified = checks.as_ref().filter(|_| delivered.failure().is_none()).and_then(|checks| {
         let check = |design: &Design| {
             let files = vec![folder.join(design.rtl_file_name())];
-            verify(design, &Checks { files, ..checks.clone() }, progress)
+            verify(design, &Checks { rtl: RtlInput::of_files(files), ..checks.clone() }, progress)
         };
         Verified::new(designs.iter().map(check).collect())
     });

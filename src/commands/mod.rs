@@ -9,6 +9,7 @@ pub mod doctor;
 pub mod fit;
 pub mod generate;
 pub mod grade;
+pub mod period;
 pub mod phase;
 pub mod plot;
 pub mod poly;

@@ -1,6 +1,5 @@
 //! `verify`: what the checks established about the RTL of one core.
 
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
@@ -12,6 +11,7 @@ use crate::error::Error;
 use crate::host::SourceFile;
 use crate::host::files::{GeneratedFile, write_generated};
 use crate::math::algebra::Verdict;
+use crate::notation::as_text;
 use crate::progress::Progress;
 use crate::verify::{self, Evidence, Mismatch, Request};
 
@@ -78,6 +78,12 @@ pub struct MismatchReport {
     pub vcd: Option<String>,
 }
 
+impl CheckedFile {
+    pub fn new(source: &SourceFile) -> Self {
+        Self { path: source.path.display().to_string(), sha256: source.sha256.clone() }
+    }
+}
+
 impl Report {
     pub fn refused(error: Error) -> Self {
         Self { error: Some(error), ..Self::default() }
@@ -88,7 +94,7 @@ impl Report {
 pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Report {
     let found = verify::verify(design, request, progress);
     let mismatch = found.mismatch.map(|mismatch| MismatchReport {
-        vcd: save_waveform(&mismatch, &request.files, &design.name)
+        vcd: save_waveform(&mismatch, &request.rtl.files, &design.name)
             .map(|path| path.display().to_string()),
         check: mismatch.check,
         clock: mismatch.clock(),
@@ -105,10 +111,6 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
         }
         None => error,
     });
-    let checked = |source: &SourceFile| CheckedFile {
-        path: source.path.display().to_string(),
-        sha256: source.sha256.clone(),
-    };
     let is_short = design.maximal != Verdict::Yes
         && found.period.as_ref().is_some_and(|period| *period != design.subject.full_period());
     Report {
@@ -121,7 +123,7 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
         assumes: found.assumes,
         not_shown: found.not_shown,
         run: Some(Run {
-            rtl: found.sources.iter().map(checked).collect(),
+            rtl: found.sources.iter().map(CheckedFile::new).collect(),
             checks: found.findings,
             mismatch,
             is_short,
@@ -139,10 +141,6 @@ fn save_waveform(mismatch: &Mismatch, rtl: &[PathBuf], name: &str) -> Option<Pat
     let folder =
         folders.into_iter().find(|folder| write_generated(folder, &file, false).is_ok())?;
     Some(folder.join(&file[0].name))
-}
-
-fn as_text<S: Serializer>(value: &Option<impl Display>, serializer: S) -> Result<S::Ok, S::Error> {
-    value.as_ref().map(ToString::to_string).serialize(serializer)
 }
 
 /// A check that ran twice appears once, with its last finding.

@@ -90,6 +90,7 @@ impl Spec {
             load: false,
             serial_seed: false,
             enable: Enable::Folded,
+            has_enable: true,
             orbit: None,
         };
         check_lockup(&design)?;

@@ -24,6 +24,8 @@ pub struct Design {
     pub load: bool,
     pub serial_seed: bool,
     pub enable: Enable,
+    /// Our cores always have one. `verify` may be told that somebody else's has none.
+    pub has_enable: bool,
     /// The lock-up state, if the core recovers from it.
     pub recover: Option<Bits>,
     pub programmable: bool,

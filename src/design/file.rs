@@ -41,8 +41,8 @@ impl Spec {
             true => Error::input(
                 format!("{name} is RTL, and a spec file is needed here"),
                 format!(
-                    "the RTL and its period are checked against a spec: `mlca verify SPEC.toml --rtl {name}`\n\
-                     `mlca gen` writes one beside each core; --poly or --rules with --name can stand in for it"
+                    "its period needs no spec: `mlca period {name}`\n\
+                     to check it against one: `mlca verify SPEC.toml --rtl {name}`; `mlca gen` writes a spec beside each core"
                 ),
             ),
             false => error.in_file(&name),

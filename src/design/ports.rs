@@ -84,7 +84,9 @@ impl Design {
             let purpose = format!("what {scan_in} takes in a shift; send the top bit first");
             add(port::SCAN_IN, false, None, &purpose);
         }
-        add(port::ENABLE, false, None, "one step");
+        if self.has_enable {
+            add(port::ENABLE, false, None, "one step");
+        }
         if self.programmable {
             add(port::RULE, false, cells, "bit i chooses rule 150 (1) or 90 (0) for cell i");
         }

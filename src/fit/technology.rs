@@ -3,13 +3,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::design::{Language, value_name};
+use crate::design::value_name;
 use crate::error::{Error, Result};
-use crate::host::{SourceFile, Tool, Workspace};
-use crate::netlist::Rtl;
-use crate::netlist::yosys;
-
-pub const LIBERTY_COPY: &str = "cells.lib";
+use crate::host::{Tool, Workspace};
+use crate::netlist::{LIBERTY_COPY, Rtl, yosys};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -107,13 +104,11 @@ impl Technology {
         if let Some(liberty) = &self.liberty {
             workspace.sources().add_data(liberty, LIBERTY_COPY)?;
         }
-        let (read, synthesis) =
-            (yosys::read_sources(&rtl.sources), self.synthesis(workspace, &rtl.top));
+        let synthesis = self.synthesis(workspace, &rtl.top);
         let script = format!(
-            "{read}\n{synthesis}\nwrite_verilog -noattr mapped.v\nwrite_json mapped.json\n{afterwards}"
+            "{synthesis}\nwrite_verilog -noattr mapped.v\nwrite_json mapped.json\n{afterwards}"
         );
-        workspace.write("map.ys", script)?;
-        workspace.run_on_sources(Tool::YOSYS, ["-q", "-s", "map.ys"]).map(drop)
+        yosys::run(workspace, rtl, "", &script).map(drop)
     }
 
     /// The mapped netlist with each cell replaced by the vendor's model of it.
@@ -137,11 +132,7 @@ impl Technology {
             rtl.top
         );
         self.map(workspace, rtl, &flatten)?;
-        Ok(Rtl {
-            sources: vec![SourceFile::derived("modelled.v")],
-            top: rtl.top.clone(),
-            language: Language::Verilog,
-        })
+        Ok(Rtl::generated("modelled.v", &rtl.top))
     }
 }
 

@@ -6,10 +6,10 @@ use askama::Template;
 use rayon::prelude::*;
 
 use super::Technology;
-use super::technology::LIBERTY_COPY;
 use crate::emit::hdl::render;
 use crate::error::{Error, Result};
 use crate::host::{Tool, Workspace};
+use crate::netlist::LIBERTY_COPY;
 use crate::netlist::json::Netlist;
 
 const HARNESS_TOP: &str = "mlca__harness";
@@ -23,7 +23,7 @@ const PERIOD_NS: f64 = 10.0;
 struct Harness<'a> {
     top: &'a str,
     /// Each port with what it connects to.
-    connections: Vec<(&'a str, String)>,
+    connections: Vec<(String, String)>,
     controls: usize,
     inputs: usize,
     outputs: usize,
@@ -57,7 +57,7 @@ pub fn fmax(
             connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
             *count += port.bits.len();
         }
-        harness.connections.push((name, connection));
+        harness.connections.push((crate::notation::rtl::verilog::escaped(name), connection));
     }
     if harness.outputs == 0 {
         return Err(Error::input(format!("`{top}` has no output to time"), "check the top module"));

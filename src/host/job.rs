@@ -72,8 +72,9 @@ impl Job<'_> {
 fn error_lines(log: &str) -> Vec<&str> {
     let is_error = |line: &&str| {
         // GHDL marks its errors only by their place.
-        let is_marked =
-            ["%Error", "ERROR", "Error:", "error:", ".vhd:"].iter().any(|mark| line.contains(mark));
+        let is_marked = ["%Error", "ERROR", "Error:", "error:", ".vhd:", ".vhdl:"]
+            .iter()
+            .any(|mark| line.contains(mark));
         is_marked && !line.contains("Exiting due to") && !line.contains("warning")
     };
     log.lines().filter(is_error).take(6).collect()

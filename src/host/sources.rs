@@ -5,13 +5,14 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::host::files::{Staged, read_bytes, sha256};
-use crate::limits::MAX_RTL_BYTES;
+use crate::host::Loaded;
+use crate::host::files::Staged;
 use crate::notation::decode;
-use crate::notation::rtl::{Edits, verilog};
+use crate::notation::rtl::{Edits, Format, verilog};
 
 /// Includes the files of the modules that were found by name. Tools read it after the sources.
 pub const FOUND_MODULES: &str = "found-modules.v";
+const MACROS: &str = "macros.v";
 /// The folder for copies that were changed for one tool's sake. They keep their names and lines.
 pub const ADAPTED: &str = "adapted";
 /// The tools' folder lies this deep in the scratch folder, so that `../` names stay inside.
@@ -25,7 +26,9 @@ enum Missing {
 }
 
 /// How the tools say that they lack something: the text before its name, and after.
-const COMPLAINTS: [(&str, &str, Missing); 8] = [
+const COMPLAINTS: [(&str, &str, Missing); 10] = [
+    ("ERROR: unknown module '", "'", Missing::Module),
+    ("ERROR: '", "': No such file or directory", Missing::Text),
     ("Cannot find file containing module: '", "'", Missing::Module),
     ("Module `\\", "' referenced in module", Missing::Module),
     ("Cannot find include file: ", "\n", Missing::Text),
@@ -49,14 +52,12 @@ impl SourceFile {
     pub fn derived(name: &str) -> Self {
         Self { path: name.into(), sha256: String::new(), copy: name.to_owned() }
     }
-
-    fn is_vhdl(&self) -> bool {
-        self.copy.ends_with(".vhd")
-    }
 }
 
 pub struct Sources {
     folder: PathBuf,
+    /// Those of `-I`.
+    include_folders: Vec<PathBuf>,
     named: Vec<SourceFile>,
     /// What the named files include, instantiate or load.
     found: Vec<SourceFile>,
@@ -66,7 +67,13 @@ pub struct Sources {
 
 impl Sources {
     pub fn new(folder: PathBuf) -> Result<Self> {
-        let sources = Self { folder, named: Vec::new(), found: Vec::new(), modules: Vec::new() };
+        let sources = Self {
+            folder,
+            include_folders: Vec::new(),
+            named: Vec::new(),
+            found: Vec::new(),
+            modules: Vec::new(),
+        };
         sources.write(FOUND_MODULES, b"").map(|()| sources)
     }
 
@@ -82,20 +89,40 @@ impl Sources {
         self.named.len() + self.found.len() + self.modules.len()
     }
 
+    pub fn search_also(&mut self, folders: &[PathBuf]) {
+        self.include_folders.extend_from_slice(folders);
+    }
+
     /// Copies files in, under names that are safe in any tool's script.
-    pub fn add(&mut self, files: &[(&Path, &str)]) -> Result<Vec<SourceFile>> {
-        let (first, mut contents) = (self.named.len(), Vec::new());
-        for &(path, extension) in files {
-            let (source, bytes) = read(path, format!("source{}.{extension}", self.named.len()))?;
-            self.named.push(source);
-            contents.push(bytes);
+    pub fn add(&mut self, files: Vec<(Loaded, Format)>) -> Result<Vec<SourceFile>> {
+        let first = self.named.len();
+        for (Loaded { path, sha256, .. }, format) in &files {
+            let copy = format!("source{}.{}", self.named.len(), format.extension());
+            self.named.push(SourceFile { path: path.clone(), sha256: sha256.clone(), copy });
         }
         let added = self.named[first..].to_vec();
-        added
-            .iter()
-            .zip(contents)
-            .try_for_each(|(source, bytes)| self.copy_text(source, &bytes))?;
+        for (source, (file, format)) in added.iter().zip(files) {
+            match format {
+                Format::Aiger => self.write(&source.copy, &file.bytes)?,
+                Format::Verilog | Format::SystemVerilog => self.copy_text(source, &file.bytes)?,
+                Format::Vhdl | Format::Blif | Format::Bench => {
+                    self.write(&source.copy, decode(&file.bytes).as_bytes())?;
+                }
+            }
+        }
         Ok(added)
+    }
+
+    /// A file of definitions, which may name files as any other does.
+    pub fn add_macros(&mut self, text: &str) -> Result<SourceFile> {
+        let source = SourceFile::derived(MACROS);
+        self.copy_text(&source, text.as_bytes()).map(|()| source)
+    }
+
+    /// The file that is named after a module, package or entity.
+    pub fn file_of(&self, unit: &str, extensions: &[&str]) -> Option<PathBuf> {
+        let mut names = extensions.iter().map(|extension| format!("{unit}.{extension}"));
+        names.find_map(|name| self.beside(&name, None).into_iter().next())
     }
 
     /// Copies a file that is not RTL, byte for byte.
@@ -112,8 +139,7 @@ impl Sources {
     pub fn supply(&mut self, log: &str, count: usize) -> Result<bool> {
         for (name, missing) in complaints(log) {
             if missing == Missing::Module {
-                let mut files = [".v", ".sv"].into_iter().map(|end| format!("{name}{end}"));
-                let path = files.find_map(|file| self.beside(&file, None).into_iter().next());
+                let path = self.file_of(name, &["v", "sv"]);
                 path.map(|path| self.add_module(&path)).transpose()?;
             } else if stays_inside(name) && !self.folder.join(name).exists() {
                 match &self.places(name, None)[..] {
@@ -153,7 +179,7 @@ impl Sources {
     /// Copies a text file, with the names of the files that it reads changed to their copies'.
     fn copy_text(&mut self, source: &SourceFile, bytes: &[u8]) -> Result<()> {
         let (text, mut edits) = (decode(bytes), Edits::default());
-        for span in if source.is_vhdl() { Vec::new() } else { verilog::file_names(&text) } {
+        for span in verilog::file_names(&text) {
             // A name that leads nowhere may be in code that is switched off. If not, a tool objects.
             if let Some(path) = self.places(&text[span.clone()], Some(&source.path)).first() {
                 let copy = self.copy_of(path).map_or_else(|| self.add_found(path, None), Ok)?;
@@ -175,11 +201,15 @@ impl Sources {
         Some(all.find(|source| is_same_file(&source.path, path))?.copy.clone())
     }
 
-    /// The files of this name beside `reader` or the named files, best first.
+    /// The files of this name, best first: beside `reader`, in the include folders, and beside the
+    /// named files.
     fn beside(&self, name: &str, reader: Option<&Path>) -> Vec<PathBuf> {
         let files = reader.into_iter().chain(self.named.iter().map(|source| source.path.as_path()));
         let mut places = Vec::<PathBuf>::new();
-        for path in files.map(|file| file.parent().unwrap_or(file).join(name)) {
+        let mut folders = Vec::from_iter(files.map(|file| file.parent().unwrap_or(file)));
+        let rank = folders.len().min(reader.iter().count());
+        folders.splice(rank..rank, self.include_folders.iter().map(PathBuf::as_path));
+        for path in folders.iter().map(|folder| folder.join(name)) {
             if path.is_file() && !places.iter().any(|known| is_same_file(known, &path)) {
                 places.push(path);
             }
@@ -219,8 +249,8 @@ fn complaints(log: &str) -> impl Iterator<Item = (&str, Missing)> {
 }
 
 fn read(path: &Path, copy: String) -> Result<(SourceFile, Vec<u8>)> {
-    let bytes = read_bytes(path, MAX_RTL_BYTES)?;
-    Ok((SourceFile { path: path.to_owned(), sha256: sha256(&bytes), copy }, bytes))
+    let Loaded { path, sha256, bytes } = Loaded::read(path)?;
+    Ok((SourceFile { path, sha256, copy }, bytes))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -6,7 +6,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::sources::FOUND_MODULES;
 use super::{SourceFile, Tool, Workspace, cache};
 use crate::error::{Error, Result};
 use crate::host::files::sha256;
@@ -30,6 +29,8 @@ pub enum Effort {
 #[derive(Debug, PartialEq, Eq)]
 pub struct ModelPort {
     pub name: String,
+    /// Its name in C++.
+    pub member: String,
     pub is_output: bool,
     pub width: usize,
 }
@@ -40,6 +41,8 @@ pub struct Model<'a> {
     pub ports: Vec<ModelPort>,
     /// Whether some signal depends on itself through logic or latches, if only in another bit.
     pub is_circular: bool,
+    /// Whether an array's index has more bits than the array needs.
+    pub has_wide_index: bool,
     /// Verilator's own headers and runtime sources.
     runtime: PathBuf,
 }
@@ -57,6 +60,7 @@ impl<'a> Model<'a> {
             "-Wno-style",
             "--no-assert",
             "-Wwarn-UNOPTFLAT",
+            "-Wwarn-WIDTH",
         ]);
         // The data-flow optimizer is slow on many one-bit assignments, and in Verilator 5.006 the
         // bit-tree optimizer loses an inversion inside some trees of XORs.
@@ -64,8 +68,9 @@ impl<'a> Model<'a> {
         arguments.extend(source_arguments(sources));
         // An earlier model's files would be compiled too.
         let _ = fs::remove_dir_all(workspace.path(MODEL_FOLDER));
-        let is_circular =
-            workspace.run_on_sources(Tool::VERILATOR, arguments)?.contains("-UNOPTFLAT");
+        let log = workspace.run_on_sources(Tool::VERILATOR, arguments)?;
+        let (is_circular, has_wide_index) =
+            (log.contains("-UNOPTFLAT"), log.lines().any(is_wide_index));
 
         let makefile = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.mk"))?;
         let root = makefile.lines().find_map(|line| line.strip_prefix("VERILATOR_ROOT = "));
@@ -73,7 +78,13 @@ impl<'a> Model<'a> {
             root.ok_or_else(|| Error::internal("Verilator did not say where it is installed"))?;
         let header = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.h"))?;
         let ports = header.lines().filter_map(parse_port).collect();
-        Ok(Self { workspace, ports, is_circular, runtime: Path::new(root).join("include") })
+        Ok(Self {
+            workspace,
+            ports,
+            is_circular,
+            has_wide_index,
+            runtime: Path::new(root).join("include"),
+        })
     }
 
     fn files(&self, extension: &str) -> Result<Vec<String>> {
@@ -144,7 +155,7 @@ impl<'a> Model<'a> {
 
 fn source_arguments(sources: &[SourceFile]) -> impl Iterator<Item = &str> {
     let files = sources.iter().map(|source| source.copy.as_str());
-    [super::SHARED_MACRO].into_iter().chain(files).chain([FOUND_MODULES])
+    [super::SHARED_MACRO].into_iter().chain(files)
 }
 
 /// The sources as a simulator reads them, with macros and includes expanded.
@@ -153,12 +164,44 @@ pub fn preprocess(workspace: &Workspace, sources: &[SourceFile]) -> Result<Strin
     workspace.output(Tool::VERILATOR, arguments)
 }
 
+/// Reads a warning such as `... of array[1:0] requires 1 bit index, not 2 bits.`
+fn is_wide_index(line: &str) -> bool {
+    let widths = || {
+        let (needed, given) = line.split_once("of array")?.1.split_once(" bit index, not ")?;
+        Some((
+            needed.rsplit(' ').next()?.parse::<u32>().ok()?,
+            given.split(' ').next()?.parse().ok()?,
+        ))
+    };
+    widths().is_some_and(|(needed, given)| needed < given)
+}
+
+/// Verilator puts a prefix on the keywords of C++, and spells other characters as `__0` and hex.
+fn source_name(member: &str) -> String {
+    let mut parts = member.trim_start_matches("__SYM__").split("__0");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |name, part| {
+        match part
+            .split_at_checked(2)
+            .and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)))
+        {
+            Some((byte, rest)) => format!("{name}{}{rest}", char::from(byte)),
+            None => format!("{name}__0{part}"),
+        }
+    })
+}
+
 /// Reads a declaration such as `VL_OUT8(&state,7,0);`.
 fn parse_port(line: &str) -> Option<ModelPort> {
     let (kind, arguments) = line.trim().strip_prefix("VL_")?.split_once('(')?;
     let is_output = kind.starts_with("OUT");
     let mut fields = arguments.split([',', ')']).filter(|_| is_output || kind.starts_with("IN"));
-    let name = fields.next()?.trim_start_matches('&').to_owned();
+    let member = fields.next()?.trim_start_matches('&').to_owned();
     let (high, low): (i64, i64) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
-    Some(ModelPort { name, is_output, width: high.abs_diff(low) as usize + 1 })
+    Some(ModelPort {
+        name: source_name(&member),
+        member,
+        is_output,
+        width: high.abs_diff(low) as usize + 1,
+    })
 }

@@ -8,7 +8,7 @@ use crate::host::{ADAPTED, SourceFile, Tool, Workspace};
 use crate::netlist::ghdl_repair;
 use crate::notation::rtl::vhdl;
 
-pub const OPTIONS: [&str; 2] = ["--std=08", "-frelaxed"];
+pub const OPTIONS: [&str; 3] = ["--std=08", "-frelaxed", "-fsynopsys"];
 
 /// Analyzes the files in an order that works, and elaborates `top`.
 pub fn make(workspace: &Workspace, files: &[&str], top: &str) -> Result<()> {
@@ -31,6 +31,21 @@ pub fn to_verilog(
         (signals.contains(name) && is_verilog_word(name)).then(|| format!("{name}_vhdl"))
     };
     texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, new_name));
+    let is_own = |name: &str| {
+        texts.iter().any(|text| text.to_ascii_lowercase().contains(&format!("function {name}")))
+    };
+    // GHDL 2.0 cannot synthesize the reductions of `std_logic_misc`, but knows the operators.
+    let reductions = Vec::from_iter(
+        ["and", "or", "xor", "nand", "nor", "xnor"]
+            .into_iter()
+            .filter(|it| !is_own(&format!("{it}_reduce"))),
+    );
+    let operator = |name: &str| {
+        name.strip_suffix("_reduce")
+            .filter(|it| reductions.contains(it))
+            .map(|it| format!("\"{it}\""))
+    };
+    texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, operator));
 
     let synthesize = |texts: &[String], format: &str| {
         let names: Vec<_> =

@@ -53,6 +53,8 @@ pub struct Attributes {
     /// The power-up value, most significant bit first.
     pub init: Option<serde_json::Value>,
     top: Option<de::IgnoredAny>,
+    /// Set on a variable that a clocked block assigns, and not on other names for it.
+    pub mlca_register: Option<de::IgnoredAny>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -71,12 +73,12 @@ pub struct NamedNet {
 impl NamedNet {
     /// The name of one bit, as the source indexes it.
     pub fn bit_name(&self, name: &str, bit: usize) -> String {
-        let index = if self.upto == 0 { bit } else { self.bits.len() - 1 - bit };
-        if self.bits.len() == 1 {
-            name.to_owned()
-        } else {
-            format!("{name}[{}]", self.offset + index as i64)
-        }
+        if self.bits.len() == 1 { name.to_owned() } else { format!("{name}[{}]", self.index(bit)) }
+    }
+
+    /// The source's index of a bit, counted from the least significant.
+    pub fn index(&self, bit: usize) -> i64 {
+        self.offset + if self.upto == 0 { bit } else { self.bits.len() - 1 - bit } as i64
     }
 }
 

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::json::Netlist;
-use crate::error::{Error, Result};
-use crate::host::FOUND_MODULES;
-use crate::host::{SourceFile, Tool, Workspace};
+use super::{Dialect, Rtl, slang};
+use crate::error::{Error, ErrorKind, Result};
+use crate::host::{SHARED_MACRO, Tool, Workspace};
 use crate::notation::joined;
 
 const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_values.v");
@@ -14,34 +14,63 @@ const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_v
 /// registers, a memory reads `x` past its end, where Yosys's own mapping would wrap the address.
 const EXACT: &str = "-defer -mem2reg";
 
-/// The script line that reads the sources.
-pub fn read_sources(sources: &[SourceFile]) -> String {
-    read_with("", sources)
+/// Reads the RTL with these options of `read_verilog`, runs `commands`, and returns the warnings.
+/// slang reads what Yosys cannot, and goes first where there are packages.
+pub fn run(workspace: &Workspace, rtl: &Rtl, options: &str, commands: &str) -> Result<String> {
+    let directly = |rtl: &Rtl| {
+        let files = joined(rtl.sources.iter().map(|source| &source.copy), " ");
+        workspace.write(
+            "script.ys",
+            format!("read_verilog -sv {options} {SHARED_MACRO} {files}\n{commands}"),
+        )?;
+        workspace.run_on_sources(Tool::YOSYS, ["-q", "-E", "read.d", "-s", "script.ys"])
+    };
+    let through_slang = || slang::translate(workspace, rtl);
+    let lacks_slang = |cause: String| Error::unestablished(cause, slang::HOW_TO_GET_IT);
+    let is_unread = |error: &Error| error.kind() == ErrorKind::BadInput;
+    match rtl.dialect {
+        Dialect::Generated => directly(rtl),
+        Dialect::Verilog | Dialect::SystemVerilog => directly(rtl).or_else(|error| {
+            match (is_unread(&error).then(through_slang), rtl.dialect) {
+                (Some(Some(Ok(translated))), _) => directly(&translated),
+                (Some(Some(Err(second))), Dialect::SystemVerilog) => Err(second),
+                (Some(None), Dialect::SystemVerilog) => {
+                    let help = format!("{}\n{}", error.help().unwrap_or(""), slang::HOW_TO_GET_IT);
+                    Err(error.with_help(help))
+                }
+                _ => Err(error),
+            }
+        }),
+        Dialect::WithPackages => match through_slang() {
+            Some(Ok(translated)) => directly(&translated),
+            Some(Err(error)) => directly(rtl).map_err(|_| error),
+            None => directly(rtl).map_err(|error| match is_unread(&error) {
+                true => lacks_slang(format!(
+                    "this SystemVerilog has packages, and without slang {error}"
+                )),
+                false => error,
+            }),
+        },
+        Dialect::Slang => directly(
+            &through_slang().ok_or_else(|| lacks_slang("no Yosys here has slang".to_owned()))??,
+        ),
+    }
 }
 
-fn read_with(options: &str, sources: &[SourceFile]) -> String {
-    let files = joined(sources.iter().map(|source| &source.copy), " ");
-    format!("read_verilog -sv {options} {} {files} {FOUND_MODULES}", crate::host::SHARED_MACRO)
+/// Of the modules that no other instantiates, the one that Yosys takes for the top.
+pub fn deepest_module(workspace: &Workspace, rtl: &Rtl) -> Result<String> {
+    let rtl = Rtl { dialect: Dialect::Generated, ..rtl.clone() };
+    run(workspace, &rtl, "", "hierarchy -auto-top\nproc\nwrite_json gates.json")?;
+    let name = Netlist::from_json(&workspace.read("gates.json")?)?.name;
+    crate::design::check_identifier(&name).map(|()| name)
 }
 
-/// Flattens `top` to single gates, latches and flip-flops. Nothing is optimized, because Yosys's
+/// Flattens the top to single gates, latches and flip-flops. Nothing is optimized, because Yosys's
 /// optimizations may give undefined values and conflicting drivers a convenient meaning.
-pub fn elaborate(workspace: &Workspace, sources: &[SourceFile], top: &str) -> Result<Netlist> {
-    let read = read_with(EXACT, sources);
-    elaborate_after(workspace, &read, top)
-}
-
-/// As [`elaborate`], from one text that needs no other file of source.
-pub fn elaborate_text(workspace: &Workspace, text: &str, top: &str) -> Result<Netlist> {
-    workspace.write("whole-text.v", text)?;
-    elaborate_after(workspace, &format!("read_verilog -sv {EXACT} whole-text.v"), top)
-}
-
-fn elaborate_after(workspace: &Workspace, read: &str, top: &str) -> Result<Netlist> {
+pub fn elaborate(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
     workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
     let mapping = "memory_map\ntechmap -max_iter 1 -map undefined-values.v";
-    let (netlist, log) =
-        to_gates(workspace, read, &format!("hierarchy -check -top {top}"), mapping)?;
+    let (netlist, log) = to_gates(workspace, rtl, EXACT, "-check", mapping)?;
     // Yosys takes a name with a dot for a new wire, where a simulator follows it.
     let implicit = log.lines().filter(|line| line.ends_with("' is implicitly declared."));
     match implicit
@@ -61,30 +90,25 @@ fn elaborate_after(workspace: &Workspace, read: &str, top: &str) -> Result<Netli
 
 /// As [`elaborate`], for a circuit to be tested. Memories and unknown modules stay, for the caller
 /// to name. An `x` is the designer's "any value", and becomes 0.
-pub fn elaborate_circuit(
-    workspace: &Workspace,
-    sources: &[SourceFile],
-    top: Option<&str>,
-) -> Result<Netlist> {
-    let hierarchy =
-        top.map_or("hierarchy -auto-top".to_owned(), |top| format!("hierarchy -top {top}"));
+pub fn elaborate_circuit(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
     let mapping = "tribuf\nmemory_map t:$mem* r:WR_PORTS=0 %i\ntechmap\nsetundef -zero";
-    Ok(to_gates(workspace, &read_sources(sources), &hierarchy, mapping)?.0)
+    Ok(to_gates(workspace, rtl, "", "", mapping)?.0)
 }
 
 /// Also returns Yosys's warnings.
 fn to_gates(
     workspace: &Workspace,
-    read: &str,
-    hierarchy: &str,
+    rtl: &Rtl,
+    reading: &str,
+    checking: &str,
     mapping: &str,
 ) -> Result<(Netlist, String)> {
     let script = [
-        read,
-        hierarchy,
+        &format!("hierarchy {checking} -top {}", rtl.top),
         "setattr -mod -unset keep_hierarchy",
         "setattr -unset keep_hierarchy",
         "proc",
+        "setattr -set mlca_register 1 t:$*dff* %co1:+[Q] w:* %i",
         "flatten -wb",
         "memory_collect",
         mapping,
@@ -92,9 +116,7 @@ fn to_gates(
         "dffunmap",
         "write_json gates.json",
     ];
-    workspace.write("elaborate.ys", script.join("\n"))?;
-    let log =
-        workspace.run_on_sources(Tool::YOSYS, ["-q", "-E", "read.d", "-s", "elaborate.ys"])?;
+    let log = run(workspace, rtl, reading, &script.join("\n"))?;
     // A memory image whose absolute path the RTL computes is read where it lies.
     let read = workspace.read_text("read.d")?.replace("\\ ", "\0");
     let is_image = |name: &&str| name.starts_with('/') && !name.ends_with(".v");

@@ -12,6 +12,10 @@ pub mod rtl;
 mod tests;
 mod words;
 
+use std::fmt::Display;
+
+use serde::{Serialize, Serializer};
+
 pub use decode::decode;
 pub use field::{parse_field_polynomial, parse_field_rules};
 pub use function::parse_injections;
@@ -34,6 +38,21 @@ pub fn abridged_to(text: &str, characters: usize) -> String {
 
 pub fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// For `serialize_with`: as a string, or null.
+pub fn as_text<S: Serializer>(
+    value: &Option<impl Display>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    value.as_ref().map(ToString::to_string).serialize(serializer)
+}
+
+pub fn always_as_text<S: Serializer>(
+    value: &impl Display,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
 }
 
 /// The candidate that `word` is most likely a misspelling of.

@@ -4,6 +4,7 @@
 //! rule tables, so one mistake cannot appear on both sides.
 
 mod checker;
+mod ghdl_harness;
 mod lockstep;
 mod mismatch;
 mod ports;
@@ -17,7 +18,6 @@ mod walk;
 
 use crate::error::Error;
 pub use mismatch::Mismatch;
-pub use ports::Tie;
 pub use report::{Depth, Evidence, Report, Request};
 pub use run::verify;
 

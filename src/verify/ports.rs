@@ -1,99 +1,153 @@
-//! The RTL's ports against the spec's, and the further inputs that are held constant.
+//! The RTL's ports against the spec's: which plays each role, and which further inputs are held.
 
-use std::fmt;
-use std::str::FromStr;
+use std::collections::HashMap;
 
-use num_bigint::BigUint;
-
-use crate::design::{Design, check_identifier};
+use crate::design::{Design, Reset, port};
 use crate::error::{Error, Result};
 use crate::host::verilator::ModelPort;
 use crate::math::algebra::Bits;
-use crate::notation::parse_number;
-
-/// `NAME=VALUE`, as the user gave it.
-#[derive(Clone, Debug)]
-pub struct Tie {
-    pub name: String,
-    pub value: BigUint,
-}
-
-impl FromStr for Tie {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (name, value) = text.split_once('=').ok_or_else(|| {
-            Error::input(
-                format!("`{}` has no value", text.escape_debug()),
-                "write it as --tie scan_en=0",
-            )
-        })?;
-        check_identifier(name.trim())
-            .map_err(|error| error.with_help("give the name of an input port"))?;
-        Ok(Self { name: name.trim().to_owned(), value: parse_number(value)? })
-    }
-}
-
-impl fmt::Display for Tie {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.name, self.value)
-    }
-}
+use crate::netlist::{PortOptions, PortRole, Tie};
 
 /// A tie that fits an input of the RTL.
 #[derive(Clone, Debug)]
 pub struct TiedPort {
     pub name: String,
+    /// Its name in Verilator's C++.
+    pub member: String,
     pub value: Bits,
 }
 
-/// Further outputs do no harm. A further input could change anything, so it must be tied.
-pub fn match_ports(design: &Design, found: &[ModelPort], ties: &[Tie]) -> Result<Vec<TiedPort>> {
-    let wanted = design.ports();
-    let is_further =
-        |other: &&ModelPort| !other.is_output && wanted.iter().all(|port| port.name != other.name);
-    let mut further: Vec<_> = found.iter().filter(is_further).collect();
-    let mut tie = |Tie { name, value }: &Tie| {
-        let Some(index) = further.iter().position(|port| port.name == *name) else {
-            return Err(Error::input(
-                format!("`{name}` cannot be tied"),
-                "tie only inputs that the RTL has and the spec's core does not, once each",
-            ));
-        };
-        let width = further.remove(index).width;
-        let value = Bits::from_number(width, value).ok_or_else(|| {
-            Error::input(
-                format!("{value} does not fit the {width}-bit input `{name}`"),
-                "correct --tie",
-            )
-        })?;
-        Ok(TiedPort { name: name.clone(), value })
-    };
-    let tied = ties.iter().map(&mut tie).collect::<Result<_>>()?;
+/// How the spec's core is connected to the RTL.
+#[derive(Default)]
+pub struct Connections {
+    /// The RTL's name and Verilator's, for each role.
+    players: HashMap<&'static str, (String, String)>,
+    pub ties: Vec<TiedPort>,
+}
 
-    let describe =
-        |is_output, width| format!("a {width}-bit {}", if is_output { "output" } else { "input" });
-    let mut faults = Vec::new();
-    for port in &wanted {
-        let (name, expected) = (port.name, describe(port.is_output, port.width()));
-        let other = found.iter().find(|other| other.name == name);
-        match other.map(|other| describe(other.is_output, other.width)) {
-            None => faults.push(format!("`{name}` is missing")),
-            Some(actual) if actual != expected => {
-                faults.push(format!("`{name}` is {actual}, not {expected}"))
-            }
-            Some(_) => {}
+/// The design with the ports that the roles call for: no enable, no reset, or the other polarity.
+pub fn with_roles(design: &Design, options: &PortOptions) -> Result<Design> {
+    let mut design = design.clone();
+    let named = |role| options.player(role).flatten().is_some();
+    design.reset = match (named("rst"), named("rst_n"), design.reset.is_async()) {
+        (true, true, _) => {
+            return Err(Error::input("both `rst` and `rst_n` are given", "give one reset"));
         }
-    }
-    let cure = match further.first().filter(|_| faults.is_empty()) {
-        Some(port) => format!("hold each further input constant, as in --tie {}=0", port.name),
-        None => {
-            "correct the spec, or wrap the core in a module that has the spec's ports".to_owned()
-        }
+        (true, _, false) => Reset::Sync,
+        (true, _, true) => Reset::Async,
+        (_, true, false) => Reset::SyncLow,
+        (_, true, true) => Reset::AsyncLow,
+        _ if options.player("rst").or(options.player("rst_n")).is_some() => Reset::None,
+        _ => design.reset,
     };
-    faults.extend(further.iter().map(|other| format!("`{}` is not in the spec", other.name)));
-    if faults.is_empty() {
-        return Ok(tied);
+    let ports = design.ports();
+    let roles = ports.iter().map(|port| port.name).chain(["rst", "rst_n"]);
+    options.check_roles(&Vec::from_iter(indexmap::IndexSet::<_>::from_iter(roles)))?;
+    for PortRole { role, .. } in options.roles.iter().filter(|it| it.name.is_none()) {
+        match role.as_str() {
+            port::ENABLE => design.has_enable = false,
+            "rst" | "rst_n" => {}
+            _ => {
+                return Err(Error::input(
+                    format!("the spec's core cannot do without `{role}`"),
+                    "name its port, or change the spec; `mlca period` needs no spec and no port for the state",
+                ));
+            }
+        }
     }
-    Err(Error::failed(format!("the ports differ from the spec's: {}", faults.join("; ")), cure))
+    Ok(design)
+}
+
+impl Connections {
+    /// The ports that the options name, before the RTL's own are known. Nothing is tied.
+    pub fn by_name(design: &Design, options: &PortOptions) -> Self {
+        let player = |role| options.player(role).flatten().unwrap_or(role).to_owned();
+        let players =
+            design.ports().into_iter().map(|port| (port.name, (player(port.name), String::new())));
+        Self { players: players.collect(), ties: Vec::new() }
+    }
+
+    /// Further outputs do no harm. A further input could change anything, so it must be tied.
+    pub fn new(design: &Design, found: &[ModelPort], options: &PortOptions) -> Result<Self> {
+        let mut connections = Self::by_name(design, options);
+        let mut unclaimed: Vec<_> = found.iter().collect();
+        let describe = |is_output, width| {
+            format!("a {width}-bit {}", if is_output { "output" } else { "input" })
+        };
+        let (mut faults, mut missing) = (Vec::new(), None);
+        for port in design.ports() {
+            let (name, member) = connections.players.entry(port.name).or_default();
+            let Some(index) = unclaimed.iter().position(|other| other.name == *name) else {
+                if options.player(port.name).is_some() {
+                    let names =
+                        crate::notation::joined(unclaimed.iter().map(|port| &port.name), ", ");
+                    let cause = format!(
+                        "the RTL has no port `{}` to play `{}`",
+                        name.escape_debug(),
+                        port.name
+                    );
+                    return Err(Error::input(
+                        cause,
+                        format!("give each role a port of its own: {names}"),
+                    ));
+                }
+                faults.push(format!("`{name}` is missing"));
+                missing.get_or_insert(port.name);
+                continue;
+            };
+            let other = unclaimed.remove(index);
+            member.clone_from(&other.member);
+            let (actual, expected) =
+                (describe(other.is_output, other.width), describe(port.is_output, port.width()));
+            faults.extend(
+                (actual != expected).then(|| format!("`{name}` is {actual}, not {expected}")),
+            );
+        }
+        unclaimed.retain(|port| !port.is_output);
+        connections.ties =
+            options.ties.iter().map(|it| tie(it, &mut unclaimed)).collect::<Result<_>>()?;
+        let cure = match (missing, unclaimed.first()) {
+            (Some(role), _) => format!(
+                "name the port that plays each role, as in --port {role}=NAME; --port en= says that there is no enable"
+            ),
+            (None, Some(port)) if faults.is_empty() => {
+                format!("hold each further input constant, as in --tie {}=0", port.name)
+            }
+            (None, _) => "correct the spec, or set the RTL's parameters with --param".to_owned(),
+        };
+        faults.extend(unclaimed.iter().map(|other| format!("`{}` is not in the spec", other.name)));
+        match faults.is_empty() {
+            true => Ok(connections),
+            false => Err(Error::failed(
+                format!("the ports differ from the spec's: {}", faults.join("; ")),
+                cure,
+            )),
+        }
+    }
+
+    /// The RTL's name for the port that plays a role.
+    pub fn name<'a>(&'a self, role: &'a str) -> &'a str {
+        self.players.get(role).map_or(role, |(name, _)| name)
+    }
+
+    pub fn member<'a>(&'a self, role: &'a str) -> &'a str {
+        self.players.get(role).map_or(role, |(_, member)| member)
+    }
+}
+
+fn tie(Tie { name, value }: &Tie, inputs: &mut Vec<&ModelPort>) -> Result<TiedPort> {
+    let Some(index) = inputs.iter().position(|port| port.name == *name) else {
+        return Err(Error::input(
+            format!("`{}` cannot be tied", name.escape_debug()),
+            "tie only inputs that the RTL has and the spec's core does not, once each",
+        ));
+    };
+    let ModelPort { width, member, .. } = inputs.remove(index);
+    let value = Bits::from_number(*width, value).ok_or_else(|| {
+        Error::input(
+            format!("{value} does not fit the {width}-bit input `{name}`"),
+            "correct --tie",
+        )
+    })?;
+    Ok(TiedPort { name: name.clone(), member: member.clone(), value })
 }

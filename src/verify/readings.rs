@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Failure;
-use super::ports::TiedPort;
+use super::ports::Connections;
 use super::proof::{Caveats, Proof, Prover, unprovable};
 use crate::design::Language;
 use crate::design::reference::Behaviour;
@@ -26,22 +26,19 @@ impl<'a> Readings<'a> {
     /// `written` is the RTL that `rtl` was translated from or is. A netlist has none.
     pub fn new(
         behaviour: &'a Behaviour<'a>,
-        ties: &'a [TiedPort],
+        connections: &'a Connections,
         workspace: &'a Workspace,
         rtl: &Rtl,
         written: Option<&Rtl>,
     ) -> Result<Self> {
         // Verilator has accepted these files, so a complaint of Yosys's is its own limit.
-        let netlist = yosys::elaborate(workspace, &rtl.sources, &rtl.top).map_err(|error| {
-            match error.kind() {
-                ErrorKind::BadInput => unprovable(
-                    &error,
-                    &format!("{}\nuse a later Yosys", error.help().unwrap_or("")),
-                ),
-                _ => error,
+        let netlist = yosys::elaborate(workspace, rtl).map_err(|error| match error.kind() {
+            ErrorKind::BadInput => {
+                unprovable(&error, &format!("{}\nuse a later Yosys", error.help().unwrap_or("")))
             }
+            _ => error,
         })?;
-        let provers = vec![Prover::new(behaviour, ties, workspace, netlist)?];
+        let provers = vec![Prover::new(behaviour, connections, workspace, netlist)?];
         let mut readings = Self { provers, has_unread_code: false, unlisted: None };
         let Some(written) = written else { return Ok(readings) };
         let sources = workspace.sources().all();
@@ -61,7 +58,10 @@ impl<'a> Readings<'a> {
             let text = verilator::preprocess(workspace, &rtl.sources)?;
             readings.unlisted = verilog::unlisted(&text, &rtl.top);
             let simulated = differs.then(|| {
-                yosys::elaborate_text(workspace, &verilog::logic_of(&text, &rtl.top), &rtl.top)
+                workspace.write("whole-text.v", verilog::logic_of(&text, &rtl.top))?;
+                let whole =
+                    Rtl { dialect: rtl.dialect, ..Rtl::generated("whole-text.v", &rtl.top) };
+                yosys::elaborate(workspace, &whole)
             });
             match simulated {
                 None => {}
@@ -69,7 +69,7 @@ impl<'a> Readings<'a> {
                     readings.has_unread_code = true
                 }
                 Some(netlist) => {
-                    readings.provers.push(Prover::new(behaviour, ties, workspace, netlist?)?)
+                    readings.provers.push(Prover::new(behaviour, connections, workspace, netlist?)?)
                 }
             }
         }

@@ -1,16 +1,16 @@
 //! What a verification is asked to do, and what it found.
 
 use std::fmt;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::{Mismatch, Tie};
+use super::Mismatch;
 use crate::error::Error;
 use crate::fit::Technology;
 use crate::host::SourceFile;
 use crate::limits::DEFAULT_TOOL_TIME;
+use crate::netlist::{PortOptions, RtlInput};
 
 /// How far a verification goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,11 +45,9 @@ impl fmt::Display for Evidence {
 
 #[derive(Clone, Debug)]
 pub struct Request {
-    pub files: Vec<PathBuf>,
-    /// The top module, if it is not named as the design is.
-    pub top: Option<String>,
-    /// Further inputs, to be held constant.
-    pub ties: Vec<Tie>,
+    /// The usual top is the module that is named as the design is.
+    pub rtl: RtlInput,
+    pub ports: PortOptions,
     pub depth: Depth,
     /// Check the netlist that this technology gives, in place of the RTL.
     pub netlist: Option<Technology>,
@@ -60,11 +58,10 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn new(files: Vec<PathBuf>, depth: Depth) -> Self {
+    pub fn new(rtl: RtlInput, depth: Depth) -> Self {
         Self {
-            files,
-            top: None,
-            ties: Vec::new(),
+            rtl,
+            ports: PortOptions::default(),
             depth,
             netlist: None,
             clocks: None,

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::ports::match_ports;
+use super::ports::{Connections, with_roles};
 use super::proof::Proof;
 use super::readings::Readings;
 use super::simulator::Simulator;
-use super::{Depth, Evidence, Failure, Report, Request, Tie, lockstep, walk};
+use super::{Depth, Evidence, Failure, Report, Request, lockstep, walk};
 use crate::automaton::analysis::period_text;
 use crate::design::reference::{Behaviour, Layout, default_clocks};
 use crate::design::{Design, Language};
@@ -17,7 +17,7 @@ use crate::host::verilator::{Effort, Model};
 use crate::host::{Tool, Workspace};
 use crate::limits::MAX_SERIAL_WALK_LOG2;
 use crate::math::algebra::Verdict;
-use crate::netlist::Rtl;
+use crate::netlist::{PortOptions, Rtl, Tie, UsualTop};
 use crate::progress::Progress;
 
 /// Cores with this many flip-flops or fewer are walked without being asked.
@@ -29,6 +29,7 @@ const FIRST_SEARCH: Duration = Duration::from_secs(1);
 /// The second gets this fraction of the time limit.
 const SEARCHES_PER_TIME_LIMIT: u32 = 20;
 
+const WRAPPED_INDEX: &str = "that an index with spare bits wraps round";
 const OTHER_INPUTS: &str = "any sequence of inputs besides those simulated";
 
 /// What a pass rests on, and the period that it establishes.
@@ -42,6 +43,10 @@ struct Run<'a> {
 }
 
 pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Report {
+    let design = &match with_roles(design, &request.ports) {
+        Ok(design) => design,
+        Err(error) => return Report { error: Some(error), ..Report::default() },
+    };
     let mut run = Run { design, request, progress, report: Report::default() };
     let outcome = Workspace::new(request.time_limit).map_err(Failure::from).and_then(|workspace| {
         let outcome = run.all_checks(&workspace);
@@ -64,20 +69,19 @@ impl Run<'_> {
     fn all_checks(&mut self, workspace: &Workspace) -> Result<Pass, Failure> {
         let (design, request) = (self.design, self.request);
         let (is_quick, walk_limit) = (request.depth == Depth::Quick, self.walk_limit()?);
-        let written =
-            Rtl::read(workspace, &request.files, request.top.as_deref().unwrap_or(&design.name))?;
+        let written = Rtl::read(workspace, &request.rtl, UsualTop::Named(&design.name))?;
         if !is_quick && walk_limit.is_none() {
             Tool::VERILATOR.locate().and(Tool::YOSYS.locate())?;
         }
-        let (mut rtl, mut ties) = (written.clone(), request.ties.clone());
-        self.report.assumes.extend(ties.iter().map(Tie::to_string));
+        let (mut rtl, mut ports) = (written.clone(), request.ports.clone());
+        self.report.assumes.extend(ports.ties.iter().map(Tie::to_string));
         let needs_ghdl = match written.language {
             Language::Verilog | Language::Systemverilog => false,
             Language::Vhdl => true,
         };
         if needs_ghdl {
-            ties.iter_mut().for_each(|tie| tie.name.make_ascii_lowercase());
-            self.lockstep_in_ghdl(workspace, &written, &ties)?;
+            ports = ports.in_lower_case();
+            self.lockstep_in_ghdl(workspace, &written, &ports)?;
             if is_quick && request.netlist.is_none() {
                 return Ok(self.sampled());
             }
@@ -87,7 +91,11 @@ impl Run<'_> {
                 "the checks below are of the Verilog that GHDL synthesizes from it",
             );
         }
-        if let Some(technology) = &request.netlist {
+        let mapping = request.netlist.as_ref().filter(|_| rtl.cells.is_none());
+        if rtl.cells.is_some() {
+            rtl = rtl.with_cells();
+            self.found("netlist", "its cells behave as the Liberty library says");
+        } else if let Some(technology) = mapping {
             rtl = technology.simulation_netlist(workspace, &rtl)?;
             self.found(
                 "netlist",
@@ -97,12 +105,13 @@ impl Run<'_> {
 
         Tool::VERILATOR.locate().and(Tool::CXX.locate())?;
         let model = Model::translate(workspace, &rtl.sources, &rtl.top)?;
-        let ties = match_ports(design, &model.ports, &ties)?;
+        let connections = Connections::new(design, &model.ports, &ports)?;
+        self.report.assumes.extend(model.has_wide_index.then(|| WRAPPED_INDEX.to_owned()));
         let layout = Layout::new(design);
         let behaviour = Behaviour::new(design, &layout);
         let first_attempt = || {
-            let written = request.netlist.is_none().then_some(&written);
-            let readings = Readings::new(&behaviour, &ties, workspace, &rtl, written)?;
+            let written = mapping.is_none().then_some(&written);
+            let readings = Readings::new(&behaviour, &connections, workspace, &rtl, written)?;
             Ok((readings.prove(FIRST_SEARCH)?, readings))
         };
         let (simulator, attempt) = std::thread::scope(|scope| {
@@ -113,7 +122,7 @@ impl Run<'_> {
                 workspace,
                 &rtl,
                 model,
-                &ties,
+                &connections,
                 self.effort(walk_limit),
             )?;
             self.lockstep("lockstep", "Verilator", &simulator, default_clocks(design))?;
@@ -132,16 +141,16 @@ impl Run<'_> {
         &mut self,
         workspace: &Workspace,
         rtl: &Rtl,
-        ties: &[Tie],
+        ports: &PortOptions,
     ) -> Result<(), Failure> {
-        let mut tied = Vec::new();
-        if !ties.is_empty() {
+        let mut connections = Connections::by_name(self.design, ports);
+        if !ports.ties.is_empty() || !ports.roles.is_empty() {
             // Only synthesis tells how wide the ports are.
             let verilog = rtl.clone().into_verilog(workspace)?;
             let model = Model::translate(workspace, &verilog.sources, &verilog.top)?;
-            tied = match_ports(self.design, &model.ports, ties)?;
+            connections = Connections::new(self.design, &model.ports, ports)?;
         }
-        let simulator = Simulator::ghdl(self.design, workspace, rtl, &tied)?;
+        let simulator = Simulator::ghdl(self.design, workspace, rtl, &connections)?;
         self.lockstep(
             "ghdl",
             "GHDL",

@@ -4,61 +4,42 @@ use std::path::PathBuf;
 
 use askama::Template;
 
-use super::ports::TiedPort;
-use crate::design::Design;
-use crate::design::reference::{Layout, Slot, flag, idle};
+use super::ghdl_harness::{self, VhdlHarness};
+use super::ports::Connections;
+use crate::design::reference::Layout;
+use crate::design::{Design, port};
 use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
-use crate::host::{Job, Pipes, SourceFile, Tool, Workspace, missing_file};
-use crate::math::algebra::Bits;
+use crate::host::{Job, Pipes, Tool, Workspace, missing_file};
 use crate::netlist::Rtl;
 use crate::netlist::ghdl;
+use crate::notation::rtl::verilog::escaped;
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
 const STROBED_TOP: &str = "mlca_strobed_core";
-const VHDL_HARNESS_TOP: &str = "\\mlca lockstep\\";
 
 #[derive(Template)]
 #[template(path = "harness/ports.h.in", escape = "none")]
 struct PortsHeader<'a> {
     layout: &'a Layout,
-    ties: &'a [TiedPort],
+    connections: &'a Connections,
     is_strobed: bool,
+}
+
+impl PortsHeader<'_> {
+    /// The strobed wrapper's ports are named after the roles.
+    fn member<'a>(&'a self, role: &'a str) -> &'a str {
+        if self.is_strobed { role } else { self.connections.member(role) }
+    }
 }
 
 #[derive(Template)]
 #[template(path = "harness/strobed.v", escape = "none")]
 struct StrobedWrapper<'a> {
     layout: &'a Layout,
-    ties: &'a [TiedPort],
+    connections: &'a Connections,
     top: &'a str,
-}
-
-#[derive(Template)]
-#[template(path = "harness/lockstep.vhd", escape = "none")]
-struct VhdlHarness<'a> {
-    layout: &'a Layout,
-    top: &'a str,
-    ties: &'a [TiedPort],
-    /// The inputs at time 0, highest bit first.
-    idle: String,
-}
-
-fn vhdl_digits(value: &Bits) -> String {
-    value.bit_string().chars().rev().collect()
-}
-
-fn vhdl_literal(value: &Bits) -> String {
-    let quote = if value.width() == 1 { '\'' } else { '"' };
-    format!("{quote}{}{quote}", vhdl_digits(value))
-}
-
-impl VhdlHarness<'_> {
-    fn connections(&self) -> impl Iterator<Item = (&Slot, &'static str)> {
-        let inputs = self.layout.inputs.slots.iter().map(|slot| (slot, "inputs"));
-        inputs.chain(self.layout.outputs.slots.iter().map(|slot| (slot, "outputs")))
-    }
 }
 
 /// templates/harness/lockstep.cpp describes each.
@@ -84,18 +65,19 @@ impl<'a> Simulator<'a> {
         workspace: &'a Workspace,
         rtl: &Rtl,
         mut model: Model<'a>,
-        ties: &[TiedPort],
+        connections: &Connections,
         effort: Effort,
     ) -> Result<Self> {
         let layout = Layout::new(design);
         let is_strobed = model.is_circular;
         if is_strobed {
-            let wrapper = StrobedWrapper { layout: &layout, ties, top: &rtl.top };
+            let wrapper = StrobedWrapper { layout: &layout, connections, top: &rtl.top };
             workspace.write("strobed-core.v", render(&wrapper)?)?;
-            let sources = [&rtl.sources[..], &[SourceFile::derived("strobed-core.v")]].concat();
+            let sources = rtl.inside("strobed-core.v", STROBED_TOP).sources;
             model = Model::translate(workspace, &sources, STROBED_TOP)?;
         }
-        workspace.write("ports.h", render(&PortsHeader { layout: &layout, ties, is_strobed })?)?;
+        workspace
+            .write("ports.h", render(&PortsHeader { layout: &layout, connections, is_strobed })?)?;
         let (program, is_self_contained) =
             (model.build(HARNESS, effort)?, model.is_self_contained()?);
         Self { layout, has_events_only: false, is_self_contained, workspace, program }
@@ -106,15 +88,14 @@ impl<'a> Simulator<'a> {
         design: &Design,
         workspace: &'a Workspace,
         rtl: &Rtl,
-        ties: &[TiedPort],
+        connections: &Connections,
     ) -> Result<Self> {
         let layout = Layout::new(design);
-        let idle = vhdl_digits(&Bits::from_words(64 * layout.inputs.words, idle(design, &layout)));
-        let harness = VhdlHarness { layout: &layout, top: &rtl.top, ties, idle };
+        let harness = VhdlHarness::new(design, &layout, workspace, rtl, connections)?;
         workspace.write("harness.vhd", render(&harness)?)?;
         let files: Vec<_> =
             rtl.sources.iter().map(|source| source.copy.as_str()).chain(["harness.vhd"]).collect();
-        ghdl::make(workspace, &files, VHDL_HARNESS_TOP)?;
+        ghdl::make(workspace, &files, ghdl_harness::TOP)?;
         let program = Tool::GHDL.locate()?;
         Self { layout, has_events_only: true, is_self_contained: false, workspace, program }
             .with_its_files()
@@ -146,7 +127,7 @@ impl<'a> Simulator<'a> {
         match mode {
             // GHDL's records come on standard error, because the RTL's reports take standard output.
             _ if self.has_events_only => start(
-                &[&["-r"][..], &ghdl::OPTIONS, &[VHDL_HARNESS_TOP, "--ieee-asserts=disable"]]
+                &[&["-r"][..], &ghdl::OPTIONS, &[ghdl_harness::TOP, "--ieee-asserts=disable"]]
                     .concat(),
                 Pipes::InputAndError,
             ),

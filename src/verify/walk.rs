@@ -63,8 +63,11 @@ fn run(
     let _ = feed.write_all(bytemuck::cast_slice(&records.concat()));
     drop(feed);
 
-    // Clock 0 leads to the seed, and clock 1 to the origin.
-    let on_cycle = design.subject.jump(&design.origin(), &tail.into())?;
+    // Clock 0 leads to the seed, and clock 1 to the origin. With no enable to hold the state, a
+    // clock that finds it there already takes a step.
+    let is_early = !design.has_enable && design.origin() == design.seed;
+    let ahead = if is_early { 1 + u64::from(design.reset.port().is_none()) } else { 0 };
+    let on_cycle = design.subject.jump(&design.origin(), &(tail + ahead).into())?;
     let (reached_at, last) = (tail + 1, lead_in + lap + 1);
     let task = Task::start(progress, "walking the RTL", last);
     let mut checker = Checker::new("walk", design, layout);

@@ -36,7 +36,7 @@ inline void sample(const Vcore& core, unsigned char* record) {
 }
 
 inline void set_clock(Vcore& core, bool level) {
-  core.clk = level;
+  core.CLOCK_PORT = level;
 #ifdef IS_STROBED
   core.mlca_strobe ^= 1;
 #endif
@@ -123,7 +123,7 @@ int main(int argc, char** argv) {
 #define TIE(port, bytes) std::memcpy(&core.port, bytes, sizeof(core.port));
   TIED_PORTS(TIE);
   harness::drive_next(core);
-  core.clk = 0;
+  core.CLOCK_PORT = 0;
   core.eval();
   harness::set_clock(core, false);
   const std::string mode = argc > 1 ? argv[1] : "";

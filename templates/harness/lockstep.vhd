@@ -12,16 +12,16 @@ architecture harness of \mlca lockstep\ is
   signal clk : std_logic := '0';
   signal inputs : std_logic_vector({{ layout.inputs.words * 64 - 1 }} downto 0) := "{{ idle }}";
   signal outputs : std_logic_vector({{ layout.outputs.words * 64 - 1 }} downto 0) := (others => '0');
+
+  -- A conversion in a port map may have only one parameter.
+  function bit_of(value : std_logic) return bit is begin return to_bit(value); end function;
+  function bits_of(value : std_logic_vector) return bit_vector is
+  begin
+    return to_bitvector(value);
+  end function;
 begin
   core_under_test : entity work.{{ top }} port map (
-    clk => clk
-{%- for (slot, record) in connections() %},
-    {{ slot.port.name }} => {{ record }}(
-    {%- if slot.port.range.is_some() %}{{ slot.bits.end - 1 }} downto {% endif %}{{ slot.bits.start }})
-{%- endfor %}
-{%- for tie in ties %},
-    {{ tie.name }} => {{ self::vhdl_literal(tie.value) }}
-{%- endfor %}
+    {{ associations().join(",\n    ") }}
   );
 
   process

@@ -7,9 +7,6 @@ module {{ self::STROBED_TOP }} (
 {%- for slot in layout.inputs.slots %},
   input wire [{{ slot.bits.len() - 1 }}:0] {{ slot.port.name }}
 {%- endfor %}
-{%- for tie in ties %},
-  input wire [{{ tie.value.width() - 1 }}:0] {{ tie.name }}
-{%- endfor %}
 {%- for slot in layout.outputs.slots %},
   output wire [{{ slot.bits.len() - 1 }}:0] {{ slot.port.name }}
 {%- endfor %}
@@ -23,15 +20,15 @@ module {{ self::STROBED_TOP }} (
 {%- endfor %}
 
   {{ top }} \core-under-test (
-    .clk(\clk-held )
+    .{{ self::escaped(connections.name(port::CLOCK)) }}(\clk-held )
 {%- for slot in layout.inputs.slots %},
-    .{{ slot.port.name }}(\{{ slot.port.name }}-held )
+    .{{ self::escaped(connections.name(slot.port.name)) }}(\{{ slot.port.name }}-held )
 {%- endfor %}
-{%- for tie in ties %},
-    .{{ tie.name }}({{ tie.name }})
+{%- for tie in connections.ties %},
+    .{{ self::escaped(tie.name) }}({{ tie.value.width() }}'h{{ "{:x}"|format(tie.value) }})
 {%- endfor %}
 {%- for slot in layout.outputs.slots %},
-    .{{ slot.port.name }}({{ slot.port.name }})
+    .{{ self::escaped(connections.name(slot.port.name)) }}({{ slot.port.name }})
 {%- endfor %}
   );
 

@@ -83,6 +83,11 @@ impl Bits {
         words::ones(&self.words)
     }
 
+    /// The parity of the bits that both have set.
+    pub fn dot(&self, other: &Bits) -> bool {
+        self.words.iter().zip(&other.words).fold(0, |sum, (a, b)| sum ^ a & b).count_ones() % 2 == 1
+    }
+
     pub fn count_ones(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }

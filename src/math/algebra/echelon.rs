@@ -51,6 +51,23 @@ impl Echelon {
         self.insert_tagged(vector, Bits::zero(0)).is_none()
     }
 
+    /// Takes each vector for an equation, whose right side is bit 0 of its tag. The bits of
+    /// `choice` go to the unknowns that the equations leave free.
+    pub fn solution(&self, mut choice: u64) -> Bits {
+        let mut solution = Bits::zero(self.rows.len());
+        for (top, row) in self.rows.iter().enumerate() {
+            let value = match row {
+                Some((row, tag)) => tag.get(0) != row.dot(&solution),
+                None => choice & 1 == 1,
+            };
+            choice >>= u32::from(row.is_none());
+            if value {
+                solution.flip(top);
+            }
+        }
+        solution
+    }
+
     /// The sum of the tags of vectors that sum to `target`, if it is in the span.
     pub fn express(&self, target: &Bits, tag_width: usize) -> Option<Bits> {
         let mut tag = Bits::zero(tag_width);

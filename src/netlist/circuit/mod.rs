@@ -5,14 +5,15 @@ mod builder;
 mod simplify;
 mod verilog;
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::error::Result;
-use crate::host::files::read_text;
-use crate::limits::MAX_RTL_BYTES;
+use crate::host::Workspace;
 use crate::math::logic::Logic;
 use crate::netlist::json::Netlist;
+use crate::netlist::{Rtl, RtlInput, UsualTop};
+use crate::notation::decode;
+use crate::notation::rtl::Format;
 
 pub type Node = u32;
 
@@ -85,20 +86,18 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// One `.bench` file, or Verilog files.
-    pub fn read(files: &[PathBuf], top: Option<&str>, time_limit: Duration) -> Result<Self> {
-        let is_verilog = |path: &Path| {
-            path.extension()
-                .is_some_and(|e| ["v", "sv", "vg"].iter().any(|x| e.eq_ignore_ascii_case(x)))
-        };
-        match files {
-            [file] if !is_verilog(file) => {
-                let name = file.file_stem().unwrap_or_default().to_string_lossy();
-                Self::from_bench(&read_text(file, MAX_RTL_BYTES)?, &name)
-                    .map_err(|error| error.in_file(&file.display().to_string()))
-            }
-            _ => verilog::read(files, top, time_limit),
+    /// A single `.bench` file needs no tool.
+    pub fn read(input: &RtlInput, time_limit: Duration) -> Result<Self> {
+        let files = Rtl::load(input)?;
+        if let [file] = &files[..]
+            && Format::of(&file.path, &file.bytes)? == Format::Bench
+        {
+            let name = file.path.file_stem().unwrap_or_default().to_string_lossy();
+            return Self::from_bench(&decode(&file.bytes), name.trim_end_matches(".bench"))
+                .map_err(|error| error.in_file(&file.path.display().to_string()));
         }
+        let workspace = Workspace::new(time_limit)?;
+        verilog::read(&workspace, Rtl::from_loaded(&workspace, input, files, UsualTop::Deepest)?)
     }
 
     pub fn pin_range(&self, node: usize) -> std::ops::Range<usize> {

@@ -1,8 +1,6 @@
 //! Verilog, through the gates that Yosys makes of it.
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
-use std::time::Duration;
 
 use super::builder::{Builder, check_size};
 use super::{AsyncReset, Circuit, FlipFlop, Function, Gate, Node, Port, PortBit};
@@ -10,14 +8,10 @@ use crate::error::{Error, Result};
 use crate::host::Workspace;
 use crate::netlist::cells::{Control, Driver, GateKind, Storage};
 use crate::netlist::json::{Cell, Netlist, Signal};
-use crate::netlist::yosys;
+use crate::netlist::{Rtl, yosys};
 
-pub fn read(files: &[PathBuf], top: Option<&str>, time_limit: Duration) -> Result<Circuit> {
-    top.map(crate::design::check_identifier).transpose()?;
-    let workspace = Workspace::new(time_limit)?;
-    let files: Vec<_> = files.iter().map(|file| (file.as_path(), "v")).collect();
-    let sources = workspace.sources().add(&files)?;
-    let netlist = yosys::elaborate_circuit(&workspace, &sources, top)?;
+pub fn read(workspace: &Workspace, rtl: Rtl) -> Result<Circuit> {
+    let netlist = yosys::elaborate_circuit(workspace, &rtl.into_verilog(workspace)?.with_cells())?;
     check_size(netlist.cells.len())?;
     let drivers = netlist
         .cells

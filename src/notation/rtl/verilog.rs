@@ -26,6 +26,11 @@ const REPORTING_TASKS: [&str; 14] = [
     "$timeformat",
 ];
 
+/// Any name as an identifier. A plain one means the same with and without its backslash.
+pub fn escaped(name: &str) -> String {
+    format!("\\{name} ")
+}
+
 /// The strings that name a file to read, without their quotes: those after `` `include `` and
 /// `$readmem`, and absolute paths, which may reach either through a macro or a parameter.
 pub fn file_names(text: &str) -> Vec<Range<usize>> {

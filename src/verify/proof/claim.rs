@@ -12,7 +12,7 @@ use crate::math::induction::{START, System, Transition};
 use crate::math::logic::{Formula, Logic, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::events::{Events, Nets};
-use crate::verify::ports::TiedPort;
+use crate::verify::ports::Connections;
 
 /// The locations, by the level of the clock.
 const BEFORE_RESET: [usize; 2] = [1, 2];
@@ -57,7 +57,7 @@ pub struct Claim {
 struct Builder<'a> {
     hardware: &'a Hardware,
     behaviour: &'a Behaviour<'a>,
-    ties: &'a [TiedPort],
+    connections: &'a Connections,
     formula: Formula,
     events: Events<'a>,
     transitions: Vec<Transition>,
@@ -68,13 +68,20 @@ impl Claim {
     pub fn new(
         hardware: &Hardware,
         behaviour: &Behaviour,
-        ties: &[TiedPort],
+        connections: &Connections,
         granted: Granted,
     ) -> Result<Self, Obstacle> {
         let (formula, events) = (Formula::default(), Events::new(&hardware.cone, !granted.races));
         let (transitions, observations) = (Vec::new(), Vec::new());
-        let mut builder =
-            Builder { hardware, behaviour, ties, formula, events, transitions, observations };
+        let mut builder = Builder {
+            hardware,
+            behaviour,
+            connections,
+            formula,
+            events,
+            transitions,
+            observations,
+        };
         let held = builder.free_inputs();
         let storage = builder.formula.variables(hardware.cone.storage.len());
         let changed = builder.free_inputs();
@@ -117,9 +124,16 @@ impl Builder<'_> {
 
     fn ports(&self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
         let slots = self.behaviour.layout.inputs.slots.iter();
-        let ports = (slots.map(|slot| (slot.port.name, inputs[slot.bits.clone()].to_vec())))
-            .chain(self.ties.iter().map(|tie| (tie.name.as_str(), self.formula.word(&tie.value))))
-            .chain([(port::CLOCK, vec![self.formula.constant(is_high)])]);
+        let ports = (slots.map(|slot| {
+            (self.connections.name(slot.port.name), inputs[slot.bits.clone()].to_vec())
+        }))
+        .chain(
+            self.connections
+                .ties
+                .iter()
+                .map(|tie| (tie.name.as_str(), self.formula.word(&tie.value))),
+        )
+        .chain([(self.connections.name(port::CLOCK), vec![self.formula.constant(is_high)])]);
         let mut drive = Vec::new();
         for (name, wires) in ports {
             let bits =

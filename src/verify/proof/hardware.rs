@@ -6,6 +6,7 @@ use crate::design::reference::Layout;
 use crate::netlist::cells::Obstacle;
 use crate::netlist::cone::Cone;
 use crate::netlist::json::{Netlist, Signal};
+use crate::verify::ports::Connections;
 
 pub struct Hardware {
     pub netlist: Netlist,
@@ -16,14 +17,22 @@ pub struct Hardware {
 }
 
 impl Hardware {
-    pub fn new(netlist: Netlist, layout: &Layout) -> Result<Self, Obstacle> {
+    pub fn new(
+        netlist: Netlist,
+        layout: &Layout,
+        connections: &Connections,
+    ) -> Result<Self, Obstacle> {
         for slot in layout.inputs.slots.iter().chain(&layout.outputs.slots) {
-            let name = slot.port.name;
+            let name = connections.name(slot.port.name);
             if netlist.ports.get(name).map(|port| port.bits.len()) != Some(slot.bits.len()) {
                 return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
             }
         }
-        let ports = layout.outputs.slots.iter().map(|slot| &netlist.ports[slot.port.name]);
+        let ports = layout
+            .outputs
+            .slots
+            .iter()
+            .map(|slot| &netlist.ports[connections.name(slot.port.name)]);
         let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
         let cone = Cone::new(&netlist, &mut outputs)?;
         Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })

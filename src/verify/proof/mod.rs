@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use super::Failure;
-use super::ports::TiedPort;
+use super::ports::Connections;
 use crate::design::reference::Behaviour;
 use crate::error::{Error, Result};
 use crate::host::Workspace;
@@ -37,7 +37,7 @@ pub struct Caveats {
 
 pub struct Prover<'a> {
     behaviour: &'a Behaviour<'a>,
-    ties: &'a [TiedPort],
+    connections: &'a Connections,
     workspace: &'a Workspace,
     hardware: Hardware,
 }
@@ -50,20 +50,20 @@ pub fn unprovable(why: impl std::fmt::Display, cure: &str) -> Error {
 impl<'a> Prover<'a> {
     pub fn new(
         behaviour: &'a Behaviour<'a>,
-        ties: &'a [TiedPort],
+        connections: &'a Connections,
         workspace: &'a Workspace,
         netlist: Netlist,
     ) -> Result<Self> {
-        let hardware = Hardware::new(netlist, behaviour.layout)
+        let hardware = Hardware::new(netlist, behaviour.layout, connections)
             .map_err(|why| unprovable(why, "change that"))?;
-        Ok(Self { behaviour, ties, workspace, hardware })
+        Ok(Self { behaviour, connections, workspace, hardware })
     }
 
     /// Only a fault that survives every favourable assumption is a failure. A proof then drops
     /// each assumption that it can.
     pub fn prove(&self, search_time: Duration) -> Result<Proof, Failure> {
         let attempt = |granted| {
-            let claim = Claim::new(&self.hardware, self.behaviour, self.ties, granted)
+            let claim = Claim::new(&self.hardware, self.behaviour, self.connections, granted)
                 .map_err(|why| unprovable(why, "change that"))?;
             let outcome =
                 induction::prove(&claim.system, &|step| self.is_reached(&claim, step), search_time);

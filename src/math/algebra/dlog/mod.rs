@@ -16,10 +16,11 @@ mod solve;
 mod table;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::{One, Zero};
 use rayon::prelude::*;
 
-use super::{FactorTable, Poly, Ring, all_ones};
+use super::{Bits, Echelon, FactorTable, Poly, Primitivity, Ring, all_ones, primitivity};
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Task};
 use table::SmallLog;
@@ -73,6 +74,42 @@ pub fn discrete_logs(
         true => Ok(logs),
         false => Err(Error::internal("a discrete logarithm does not pass its check")),
     }
+}
+
+/// A power of x that is `target` modulo the irreducible `p`, if there is one. `p` need not be
+/// primitive: the logarithms are taken to a base that is.
+pub fn log_to_base_x(
+    p: &Poly,
+    target: &Poly,
+    table: &FactorTable,
+    progress: &dyn Progress,
+) -> Result<Option<BigUint>> {
+    let (n, mut ring) = (p.degree(), Ring::new(p));
+    let as_vector = |poly: &Poly| Bits::from_words(n, poly.div_rem(p).1.words().to_vec());
+    // The minimal polynomial of a base, and x and the target as polynomials in that base.
+    let in_powers_of = |base: Poly| {
+        let (base, mut power, mut powers) =
+            (ring.residue(&base), ring.residue(&Poly::one()), Echelon::new(n));
+        let as_poly = |tag: Bits| Poly::from_words(tag.words().to_vec());
+        let minimal = (0..=n).find_map(|exponent| {
+            let vector = Bits::from_words(n, power.clone());
+            ring.multiply(&mut power, &base);
+            powers.insert_tagged(vector, Bits::unit(n + 1, exponent)).map(as_poly)
+        })?;
+        let is_primitive =
+            minimal.degree() == n && primitivity(&minimal, table) == Primitivity::Primitive;
+        let express = |poly| powers.express(&as_vector(poly), n + 1).map(as_poly);
+        is_primitive.then_some((minimal, [express(&Poly::x())?, express(target)?]))
+    };
+    let found = (2..1 << 16).map(Poly::from).find_map(in_powers_of);
+    let (minimal, both) = found.ok_or_else(|| Error::internal("no primitive element was found"))?;
+    let logs = discrete_logs(&minimal, &both, table, progress)?;
+    let (of_x, of_target, size) = (&logs[0], &logs[1], all_ones(n));
+    let common = of_x.gcd(&size);
+    let inverse = (of_x / &common).modinv(&(&size / &common));
+    Ok(inverse
+        .filter(|_| of_target.is_multiple_of(&common))
+        .map(|inverse| inverse * (of_target / &common)))
 }
 
 /// The logarithms modulo a small prime power that divides the group's order. In these fields a

@@ -1,0 +1,233 @@
+//! Where a machine differs from a guessed matrix, as a formula without its XOR networks.
+//!
+//! Simulation gives each gate that looks affine a linear form L, and the gate is written as
+//! L + e. The error e of an XOR is the sum of its inputs' errors, so a pure XOR network has none,
+//! however large. Whatever the guesses, the identity is exact: a bad one only leaves more error.
+
+use foldhash::HashMap;
+
+use crate::math::algebra::{AffineMap, Bits, words};
+use crate::math::logic::{Formula, Logic, Node, Wire};
+use crate::math::random::SplitMix64;
+use crate::period::machine::{Machine, constant};
+
+/// An XOR that is built of other gates is recognised by its truth table, within these sizes.
+const MAX_LEAVES: usize = 10;
+const MAX_LOCAL_GATES: usize = 256;
+
+type Table = [u64; 1 << (MAX_LEAVES - 6)];
+
+pub struct Errors {
+    /// Each of its variables stands for a sum of state bits.
+    pub formula: Formula,
+    pub forms: HashMap<usize, Bits>,
+    /// True in exactly the states in which the machine is not the matrix.
+    pub any: Wire,
+}
+
+struct Builder<'a> {
+    machine: &'a Machine,
+    /// For each node: the state bits that its form sums, and its constant.
+    coefficients: Vec<u64>,
+    constants: Vec<bool>,
+    formula: Formula,
+    variables: HashMap<Bits, Wire>,
+    /// `None` for a node that is not written as a form and an error.
+    errors: Vec<Option<Wire>>,
+    values: Vec<Option<Wire>>,
+}
+
+impl Errors {
+    /// `faults` are those of [`Machine::affinity_faults`].
+    pub fn new(machine: &Machine, faults: &[u32], seed: u64) -> (AffineMap, Self) {
+        let mut builder = Builder::sampled(machine, seed);
+        let mut is_affine = Vec::from_iter(faults.iter().map(|&count| count == 0));
+        machine.next.iter().for_each(|wire| is_affine[wire.node()] = true);
+        machine.cone.iter().for_each(|&node| builder.add(node, is_affine[node]));
+
+        let rows = Vec::from_iter(machine.next.iter().map(|wire| builder.form(wire.node())));
+        let constant = Bits::from_fn(rows.len(), |bit| {
+            builder.constants[machine.next[bit].node()] != machine.next[bit].is_inverted()
+        });
+        let errors =
+            Vec::from_iter(machine.next.iter().filter_map(|wire| builder.errors[wire.node()]));
+        let any = builder.formula.any(&errors);
+        let forms = builder.variables.into_iter().map(|(form, wire)| (wire.node(), form)).collect();
+        (AffineMap::from_rows(&rows, constant), Self { formula: builder.formula, forms, any })
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// Each node's form is the one that agrees with it at a random state and all its neighbours.
+    fn sampled(machine: &'a Machine, seed: u64) -> Self {
+        let (width, nodes) = (machine.flops(), machine.formula.nodes().len());
+        let stride = width.div_ceil(64);
+        let base = Bits::from_words(width, SplitMix64::new(seed).words(stride));
+        let at_base = machine.simulate(|bit| words::mask(base.get(bit)));
+        let mut coefficients = vec![0; nodes * stride];
+        for word in 0..stride {
+            let near = machine.simulate(|bit| {
+                words::mask(base.get(bit)) ^ u64::from(bit / 64 == word) << (bit % 64)
+            });
+            machine
+                .cone
+                .iter()
+                .for_each(|&node| coefficients[node * stride + word] = near[node] ^ at_base[node]);
+        }
+        let (formula, variables, errors, values) =
+            (Formula::default(), HashMap::default(), vec![None; nodes], vec![None; nodes]);
+        let mut builder = Self {
+            machine,
+            coefficients,
+            constants: vec![false; nodes],
+            formula,
+            variables,
+            errors,
+            values,
+        };
+        for &node in &machine.cone {
+            builder.constants[node] = (at_base[node] != 0) != builder.form(node).dot(&base);
+        }
+        builder
+    }
+
+    fn form(&self, node: usize) -> Bits {
+        let stride = self.machine.flops().div_ceil(64);
+        Bits::from_words(
+            self.machine.flops(),
+            self.coefficients[node * stride..][..stride].to_vec(),
+        )
+    }
+
+    fn form_wire(&mut self, node: usize) -> Wire {
+        let form = self.form(node);
+        let sum = if form.is_zero() {
+            Wire::FALSE
+        } else {
+            *self.variables.entry(form).or_insert_with(|| self.formula.variable())
+        };
+        sum.inverted_if(self.constants[node])
+    }
+
+    fn value(&mut self, wire: Wire) -> Wire {
+        let value = self.values[wire.node()].unwrap_or_else(|| {
+            let form = self.form_wire(wire.node());
+            self.formula.xor(form, self.errors[wire.node()].unwrap_or(Wire::FALSE))
+        });
+        value.inverted_if(wire.is_inverted())
+    }
+
+    fn add(&mut self, node: usize, is_affine: bool) {
+        let gate = self.machine.formula.nodes()[node];
+        let (Node::And(a, b) | Node::Xor(a, b)) = gate else {
+            self.errors[node] = Some(Wire::FALSE);
+            return;
+        };
+        let terms = match (gate, self.errors[a.node()].zip(self.errors[b.node()])) {
+            (Node::Xor(..), Some((a, b))) => Some(vec![a, b]),
+            _ if is_affine => self.errors_of_a_local_sum(node),
+            _ => None,
+        };
+        if let Some(terms) = terms {
+            self.errors[node] = Some(
+                terms.into_iter().fold(constant(false), |sum, term| self.formula.xor(sum, term)),
+            );
+            return;
+        }
+        let (a, b) = (self.value(a), self.value(b));
+        let value = if matches!(gate, Node::And(..)) {
+            self.formula.and(a, b)
+        } else {
+            self.formula.xor(a, b)
+        };
+        self.values[node] = Some(value);
+        if is_affine {
+            let form = self.form_wire(node);
+            self.errors[node] = Some(self.formula.xor(value, form));
+        }
+    }
+
+    /// If the node is a sum of the nearest nodes that have forms, the errors of those.
+    fn errors_of_a_local_sum(&self, root: usize) -> Option<Vec<Wire>> {
+        let (mut nodes, mut pending) = (std::collections::BTreeSet::new(), vec![root]);
+        while let Some(node) = pending.pop() {
+            if nodes.insert(node)
+                && self.errors[node].is_none()
+                && let Node::And(a, b) | Node::Xor(a, b) = self.machine.formula.nodes()[node]
+            {
+                pending.extend([a.node(), b.node()]);
+            }
+            (nodes.len() <= MAX_LOCAL_GATES).then_some(())?;
+        }
+        let (mut tables, mut leaves) = (HashMap::<usize, Table>::default(), Leaves::default());
+        for node in nodes {
+            let of = |wire: Wire| {
+                tables[&wire.node()].map(|word| word ^ words::mask(wire.is_inverted()))
+            };
+            let table = match (self.errors[node], self.machine.formula.nodes()[node]) {
+                (None, Node::And(a, b)) => combined(of(a), of(b), |a, b| a & b),
+                (None, Node::Xor(a, b)) => combined(of(a), of(b), |a, b| a ^ b),
+                (Some(Wire::FALSE), _) => leaves
+                    .exact(self.form(node))?
+                    .map(|word| word ^ words::mask(self.constants[node])),
+                (error, _) => leaves.fresh(error?)?,
+            };
+            tables.insert(node, table);
+        }
+        let table = tables[&root];
+        let is_summed = |&leaf: &usize| words::bit(&table, 1 << leaf) != words::bit(&table, 0);
+        let summed = Vec::from_iter((0..leaves.errors.len()).filter(is_summed));
+        let start = [words::mask(words::bit(&table, 0)); _];
+        let sum =
+            summed.iter().fold(start, |sum, &leaf| combined(sum, leaf_table(leaf), |a, b| a ^ b));
+        (sum == table).then(|| summed.iter().map(|&leaf| leaves.errors[leaf]).collect())
+    }
+}
+
+/// The independent inputs of a truth table.
+#[derive(Default)]
+struct Leaves {
+    errors: Vec<Wire>,
+    /// A basis of the forms that have no error, each with a bit that no later one has.
+    basis: Vec<(usize, Bits, Table)>,
+}
+
+impl Leaves {
+    fn fresh(&mut self, error: Wire) -> Option<Table> {
+        self.errors.push(error);
+        (self.errors.len() <= MAX_LEAVES).then(|| leaf_table(self.errors.len() - 1))
+    }
+
+    /// The table of a sum of state bits, which may follow from earlier ones.
+    fn exact(&mut self, mut form: Bits) -> Option<Table> {
+        let mut known = Table::default();
+        for (pivot, other, table) in &self.basis {
+            if form.get(*pivot) {
+                form ^= other;
+                known = combined(known, *table, |a, b| a ^ b);
+            }
+        }
+        let Some(pivot) = form.ones().next() else { return Some(known) };
+        let table = self.fresh(Wire::FALSE)?;
+        self.basis.push((pivot, form, table));
+        Some(combined(known, table, |a, b| a ^ b))
+    }
+}
+
+fn leaf_table(leaf: usize) -> Table {
+    const LOW: [u64; 6] = [
+        0xaaaa_aaaa_aaaa_aaaa,
+        0xcccc_cccc_cccc_cccc,
+        0xf0f0_f0f0_f0f0_f0f0,
+        0xff00_ff00_ff00_ff00,
+        0xffff_0000_ffff_0000,
+        0xffff_ffff_0000_0000,
+    ];
+    std::array::from_fn(|word| {
+        LOW.get(leaf).copied().unwrap_or_else(|| words::mask(word >> (leaf - LOW.len()) & 1 == 1))
+    })
+}
+
+fn combined(a: Table, b: Table, operation: impl Fn(u64, u64) -> u64) -> Table {
+    std::array::from_fn(|word| operation(a[word], b[word]))
+}

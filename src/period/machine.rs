@@ -1,0 +1,194 @@
+//! One clock of a design as a formula over its flip-flops, its inputs and its undefined values.
+
+use std::ops::Range;
+
+use crate::math::algebra::{Bits, words};
+use crate::math::logic::{Formula, Logic, Node, Solver, Wire};
+use crate::math::random::SplitMix64;
+
+const MAX_CONFLICTS: u64 = 20_000;
+
+/// `None` is unknown.
+pub type Level = Option<bool>;
+
+#[derive(Clone)]
+pub struct Machine {
+    /// Its first nodes are the variables: flip-flops, then inputs, then undefined values.
+    pub formula: Formula,
+    pub inputs: Range<usize>,
+    pub variables: usize,
+    pub next: Vec<Wire>,
+    pub outputs: Vec<Wire>,
+    /// The nodes that `next` and `outputs` depend on, ascending.
+    pub cone: Vec<usize>,
+}
+
+pub fn variable(index: usize) -> Wire {
+    Wire::of_node(index + 1)
+}
+
+pub fn constant(value: bool) -> Wire {
+    Wire::FALSE.inverted_if(value)
+}
+
+impl Machine {
+    pub fn new(
+        formula: Formula,
+        inputs: Range<usize>,
+        variables: usize,
+        next: Vec<Wire>,
+        outputs: Vec<Wire>,
+    ) -> Self {
+        let cone = formula.cone(next.iter().chain(&outputs).copied());
+        Self { formula, inputs, variables, next, outputs, cone }
+    }
+
+    pub fn flops(&self) -> usize {
+        self.next.len()
+    }
+
+    /// The same with some variables replaced by constants or by other variables.
+    pub fn with(&self, image: impl Fn(usize) -> Option<Wire>) -> Self {
+        let (formula, wires) =
+            self.rebuilt(self.variables, |index| image(index).unwrap_or(variable(index)));
+        let [next, outputs] =
+            [&self.next, &self.outputs].map(|old| old.iter().map(&wires).collect());
+        Self::new(formula, self.inputs.clone(), self.variables, next, outputs)
+    }
+
+    /// These flip-flops alone, with every other variable 0.
+    pub fn part(&self, flops: &[usize]) -> Self {
+        let mut images = vec![Wire::FALSE; self.variables];
+        flops.iter().enumerate().for_each(|(place, &flop)| images[flop] = variable(place));
+        let (formula, wires) = self.rebuilt(flops.len(), |index| images[index]);
+        let next = flops.iter().map(|&flop| wires(&self.next[flop])).collect();
+        Self::new(formula, flops.len()..flops.len(), flops.len(), next, Vec::new())
+    }
+
+    fn rebuilt<F: Fn(usize) -> Wire>(
+        &self,
+        variables: usize,
+        image: F,
+    ) -> (Formula, impl Fn(&Wire) -> Wire + use<F>) {
+        let mut formula = Formula::default();
+        formula.variables(variables);
+        let mut images = vec![Wire::FALSE; self.formula.nodes().len()];
+        for &node in &self.cone {
+            let of = |wire: Wire| images[wire.node()].inverted_if(wire.is_inverted());
+            images[node] = match self.formula.nodes()[node] {
+                Node::False => Wire::FALSE,
+                Node::Variable => image(node - 1),
+                Node::And(a, b) => formula.and(of(a), of(b)),
+                Node::Xor(a, b) => formula.xor(of(a), of(b)),
+            };
+        }
+        (formula, move |wire: &Wire| images[wire.node()].inverted_if(wire.is_inverted()))
+    }
+
+    /// The next state and the outputs, as far as the known values decide them.
+    pub fn step(&self, state: &[Level], inputs: &[Level]) -> (Vec<Level>, Vec<Level>) {
+        let mut levels = vec![None; self.formula.nodes().len()];
+        levels[0] = Some(false);
+        levels[1..][..state.len()].copy_from_slice(state);
+        levels[1 + self.inputs.start..][..inputs.len()].copy_from_slice(inputs);
+        let read = |levels: &[Level], wire: Wire| {
+            levels[wire.node()].map(|level| level != wire.is_inverted())
+        };
+        for &node in &self.cone {
+            match self.formula.nodes()[node] {
+                Node::And(a, b) => {
+                    levels[node] = match (read(&levels, a), read(&levels, b)) {
+                        (Some(false), _) | (_, Some(false)) => Some(false),
+                        (a, b) => a.and(b),
+                    }
+                }
+                Node::Xor(a, b) => {
+                    levels[node] = read(&levels, a).zip(read(&levels, b)).map(|(a, b)| a != b)
+                }
+                Node::False | Node::Variable => {}
+            }
+        }
+        let all = |wires: &[Wire]| wires.iter().map(|&wire| read(&levels, wire)).collect();
+        (all(&self.next), all(&self.outputs))
+    }
+
+    /// What these inputs force from any state if they stay, and how many clocks that takes.
+    pub fn forced(&self, inputs: &[Level]) -> (Vec<Level>, usize) {
+        let (mut state, mut clocks) = (vec![None; self.flops()], 0);
+        loop {
+            let next = self.step(&state, inputs).0;
+            if next == state {
+                return (state, clocks);
+            }
+            (state, clocks) = (next, clocks + 1);
+        }
+    }
+
+    /// Every node in 64 cases at once.
+    pub fn simulate(&self, word: impl FnMut(usize) -> u64) -> Vec<u64> {
+        let mut words = Vec::from_iter([0].into_iter().chain((0..self.variables).map(word)));
+        words.resize(self.formula.nodes().len(), 0);
+        self.formula.evaluate_words(&self.cone, &mut words);
+        words
+    }
+
+    /// The same cases for the same `seed`, whatever has been replaced.
+    pub fn simulate_at_random(&self, seed: u64) -> Vec<u64> {
+        let mut random = SplitMix64::new(seed);
+        self.simulate(|_| random.word())
+    }
+
+    /// For each node, in how many of 128 random trials f(a + b + c) is not f(a) + f(b) + f(c).
+    pub fn affinity_faults(&self) -> Vec<u32> {
+        let mut faults = vec![0; self.formula.nodes().len()];
+        for seeds in [[1, 2, 3], [4, 5, 6]] {
+            let [a, b, c] = seeds.map(|seed| self.simulate_at_random(seed));
+            let sum = self.simulate(|index| a[index + 1] ^ b[index + 1] ^ c[index + 1]);
+            for &node in &self.cone {
+                faults[node] += (a[node] ^ b[node] ^ c[node] ^ sum[node]).count_ones();
+            }
+        }
+        faults
+    }
+
+    /// Whether each pair is proved equal.
+    pub fn are_equal(&self, pairs: &[(Wire, Wire)]) -> Vec<bool> {
+        let (words, mut formula, mut solver) =
+            (self.simulate_at_random(0), None, Solver::default());
+        let mut is_proved = |a, b| {
+            let formula = formula.get_or_insert_with(|| self.formula.clone());
+            let differ = formula.xor(a, b);
+            solver.solve(formula, &[differ], MAX_CONFLICTS) == Some(false)
+        };
+        pairs
+            .iter()
+            .map(|&(a, b)| a == b || a.word(&words) == b.word(&words) && is_proved(a, b))
+            .collect()
+    }
+}
+
+/// Steps a machine that has flip-flops only.
+pub struct Runner<'a> {
+    machine: &'a Machine,
+    words: Vec<u64>,
+    pub state: Bits,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(machine: &'a Machine, state: &Bits) -> Self {
+        Self { machine, words: vec![0; machine.formula.nodes().len()], state: state.clone() }
+    }
+
+    pub fn step(&mut self) -> &Bits {
+        let Self { machine, words, state } = self;
+        words[1..].iter_mut().zip(state.iter()).for_each(|(word, bit)| *word = words::mask(bit));
+        machine.formula.evaluate_words(&machine.cone, words);
+        for (packed, wires) in state.words_mut().iter_mut().zip(machine.next.chunks(64)) {
+            *packed = wires
+                .iter()
+                .enumerate()
+                .fold(0, |all, (bit, wire)| all | wire.word(words) & 1 << bit);
+        }
+        state
+    }
+}
