@@ -15,7 +15,10 @@ mod languages;
 mod lint;
 mod mutations;
 mod old_tools;
+mod period;
+mod period_inputs;
 mod processes;
+mod reader;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
 mod self_test;

@@ -1,8 +1,8 @@
 //! Maximal-length cellular automata as synthesizable RTL, with the period established.
 //!
 //! A [`Spec`] holds the same keys as a spec file. It resolves to an [`Automaton`] to study and
-//! step, or to a [`Core`] to write, model and verify. [`Polynomial`], [`Search`] and [`Circuit`]
-//! stand on their own. Turn off the default feature `cli` to leave out the command line.
+//! step, or to a [`Core`] to write, model and verify. [`Polynomial`], [`Search`], [`Circuit`]
+//! and [`Rtl`] stand on their own. Turn off the default feature `cli` to leave out the command line.
 //!
 //! ```
 //! let spec: mlca::Spec = r#"

@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use super::Spec;
+use super::{Rtl, Spec};
 use crate::bist::{self, FaultList, Patterns, Tally};
 use crate::commands::circuit::PatternCount;
 use crate::commands::grade::PatternSource;
 use crate::error::Error;
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::math::algebra::words;
-use crate::netlist::RtlInput;
 use crate::progress::Silent;
 
 /// A circuit to grade. Its flip-flops count as full scan.
@@ -41,12 +40,13 @@ impl Circuit {
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
         top: Option<&str>,
     ) -> Result<Self, Error> {
-        let files = Vec::from_iter(paths.into_iter().map(|path| path.as_ref().to_owned()));
-        if files.is_empty() {
-            return Err(Error::input("no file of the circuit is given", "give at least one"));
-        }
-        let input = RtlInput { top: top.map(str::to_owned), ..RtlInput::of_files(files) };
-        bist::Circuit::read(&input, DEFAULT_TOOL_TIME).map(Self)
+        let rtl = Rtl::new(paths);
+        Self::from_rtl(&if let Some(top) = top { rtl.top(top) } else { rtl })
+    }
+
+    /// Reads a design in any format, with its macros and parameters.
+    pub fn from_rtl(rtl: &Rtl) -> Result<Self, Error> {
+        bist::Circuit::read(&rtl.checked()?, DEFAULT_TOOL_TIME).map(Self)
     }
 
     /// Parses the text of a `.bench` file.

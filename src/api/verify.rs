@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::Rtl;
 use crate::error::Error;
 use crate::fit::{Target, Technology};
-use crate::netlist::{RtlInput, Tie};
+use crate::netlist::RtlInput;
 use crate::verify::{Depth, Request};
 
 /// The RTL that [`Core::verify_with`](super::Core::verify_with) checks, with the options of
@@ -34,20 +35,28 @@ use crate::verify::{Depth, Request};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct VerifyRequest {
+    rtl: Rtl,
     request: Request,
     netlist: Option<Target>,
     liberty: Option<PathBuf>,
 }
 
-impl VerifyRequest {
-    /// These Verilog or VHDL files, at the standard depth.
-    pub fn new(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        let files = files.into_iter().map(|file| file.as_ref().to_owned()).collect();
+/// With its macros, parameters, port roles and ties.
+impl From<Rtl> for VerifyRequest {
+    fn from(rtl: Rtl) -> Self {
         Self {
-            request: Request::new(RtlInput::of_files(files), Depth::Standard),
+            rtl,
+            request: Request::new(RtlInput::default(), Depth::Standard),
             netlist: None,
             liberty: None,
         }
+    }
+}
+
+impl VerifyRequest {
+    /// These Verilog or VHDL files, at the standard depth.
+    pub fn new(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        Rtl::new(files).into()
     }
 
     /// How far the verification goes.
@@ -58,13 +67,13 @@ impl VerifyRequest {
 
     /// The top module, if it is not named as the core is.
     pub fn top(mut self, module: impl Into<String>) -> Self {
-        self.request.rtl.top = Some(module.into());
+        self.rtl = self.rtl.top(module);
         self
     }
 
     /// Holds an input that the core lacks at a value. Call it once for each such input.
     pub fn tie(mut self, input: impl Into<String>, value: impl Into<BigUint>) -> Self {
-        self.request.ports.ties.push(Tie { name: input.into(), value: value.into() });
+        self.rtl = self.rtl.tie(input, value);
         self
     }
 
@@ -97,12 +106,11 @@ impl VerifyRequest {
     }
 
     pub(super) fn checked(&self) -> Result<Request, Error> {
-        let netlist = Technology::choose(self.netlist, self.liberty.clone())?;
-        let mut request = Request { netlist, ..self.request.clone() };
-        request.rtl.liberty.clone_from(&self.liberty);
-        if request.rtl.files.is_empty() {
-            return Err(Error::input("no RTL file is given", "give at least one"));
-        }
+        let mut rtl = self.rtl.checked()?;
+        rtl.liberty = self.liberty.clone().or(rtl.liberty);
+        let netlist = Technology::choose(self.netlist, rtl.liberty.clone())?;
+        let request =
+            Request { rtl, netlist, ports: self.rtl.ports.clone(), ..self.request.clone() };
         if request.clocks.is_some_and(|clocks| clocks < 2) {
             return Err(Error::input("the run has no clock to compare", "give 2 clocks or more"));
         }

@@ -74,6 +74,12 @@ pub struct WrittenSpec {
 
 pub fn period(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Report {
     let mut found = find_period(&request.design, progress);
+    if request.design.rtl.liberty.is_some() && found.top.is_some() && !found.has_cells {
+        on_remark(Remark::UnusedFlag {
+            flag: "--liberty",
+            why: "the design has none of its cells",
+        });
+    }
     let mut error =
         request.expect.as_ref().and_then(|expected| unmet(expected, &found)).or(found.error.take());
     let wanted = request.spec.as_deref().filter(|_| found.state_bits.is_some());
@@ -82,7 +88,7 @@ pub fn period(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -
         spec.and_then(|written| written.map_err(|refusal| _ = error.get_or_insert(refusal)).ok());
     Report {
         ok: error.is_none(),
-        assumes: found.assumptions.iter().map(|(label, text)| format!("{label}: {text}")).collect(),
+        assumes: found.assumes(),
         rtl: found.sources.iter().map(CheckedFile::new).collect(),
         found,
         spec,

@@ -139,8 +139,7 @@ impl Sources {
     pub fn supply(&mut self, log: &str, count: usize) -> Result<bool> {
         for (name, missing) in complaints(log) {
             if missing == Missing::Module {
-                let path = self.file_of(name, &["v", "sv"]);
-                path.map(|path| self.add_module(&path)).transpose()?;
+                self.add_module(name)?;
             } else if stays_inside(name) && !self.folder.join(name).exists() {
                 match &self.places(name, None)[..] {
                     [] => {}
@@ -158,7 +157,9 @@ impl Sources {
         Ok(self.count() > count && complaints(log).next().is_some())
     }
 
-    fn add_module(&mut self, path: &Path) -> Result<()> {
+    /// Copies in the file that is named after a module, if there is one.
+    pub fn add_module(&mut self, name: &str) -> Result<()> {
+        let Some(path) = &self.file_of(name, &["v", "sv"]) else { return Ok(()) };
         let copy = self.copy_of(path).map_or_else(|| self.add_found(path, None), Ok)?;
         if self.modules.contains(&copy) || self.named.iter().any(|source| source.copy == copy) {
             return Ok(());

@@ -1,7 +1,9 @@
 //! Reading RTL with Yosys.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::cells::Driver;
 use super::json::Netlist;
 use super::{Dialect, Rtl, slang};
 use crate::error::{Error, ErrorKind, Result};
@@ -92,7 +94,16 @@ pub fn elaborate(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
 /// to name. An `x` is the designer's "any value", and becomes 0.
 pub fn elaborate_circuit(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
     let mapping = "tribuf\nmemory_map t:$mem* r:WR_PORTS=0 %i\ntechmap\nsetundef -zero";
-    Ok(to_gates(workspace, rtl, "", "", mapping)?.0)
+    workspace.supplying_files(|| {
+        let (netlist, _) = to_gates(workspace, rtl, "", "", mapping)?;
+        let unknown =
+            netlist.cells.values().filter(|cell| matches!(Driver::of(cell), Driver::BlackBox));
+        let (mut sources, names) =
+            (workspace.sources(), BTreeSet::from_iter(unknown.map(|cell| &cell.kind)));
+        let count = sources.count();
+        names.into_iter().try_for_each(|name| sources.add_module(name))?;
+        Ok((sources.count() == count).then_some(netlist))
+    })
 }
 
 /// Also returns Yosys's warnings.

@@ -13,6 +13,10 @@ use crate::math::algebra::Bits;
 use crate::notation::joined;
 
 impl Findings {
+    pub fn assumes(&self) -> Vec<String> {
+        self.assumptions.iter().map(|(label, text)| format!("{label}: {text}")).collect()
+    }
+
     pub(super) fn assume_inputs(&mut self, hardware: &Hardware, held: &Held, start: &Start) {
         let name = |bit: usize| hardware.pins.name(&[bit]);
         self.clock = Some(name(hardware.clock));

@@ -72,6 +72,9 @@ pub struct Findings {
     /// Whether Verilator could read only what slang made of the source.
     #[serde(skip)]
     pub is_translated: bool,
+    /// Whether it instantiates cells of the Liberty library.
+    #[serde(skip)]
+    pub has_cells: bool,
     #[serde(skip)]
     pub reset_style: Reset,
     #[serde(skip)]

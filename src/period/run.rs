@@ -48,7 +48,7 @@ impl Run<'_> {
         [Tool::YOSYS, Tool::VERILATOR, Tool::CXX]
             .iter()
             .try_for_each(|tool| tool.locate().map(drop))?;
-        self.found.top = Some(rtl.top.clone());
+        (self.found.top, self.found.has_cells) = (Some(rtl.top.clone()), rtl.cells.is_some());
         let ports = match rtl.language {
             Language::Verilog | Language::Systemverilog => request.ports.clone(),
             Language::Vhdl => request.ports.clone().in_lower_case(),

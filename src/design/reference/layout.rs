@@ -43,7 +43,8 @@ impl Record {
             Slot { port, bits: start..start + width }
         };
         let slots = ports.map(&mut place).collect();
-        Self { slots, words: end.div_ceil(64) }
+        // A core may have no input but its clock.
+        Self { slots, words: end.div_ceil(64).max(1) }
     }
 
     pub fn slot(&self, name: &str) -> Option<&Slot> {

@@ -117,3 +117,46 @@ fn no_jumble_of_words_panics_or_hangs() {
         assert_eq!(vhdl::renamed(&text, |_| None), text);
     }
 }
+
+#[test]
+fn a_file_list_gives_its_entries_and_marks_what_it_cannot_read() {
+    use super::file_list::{Entry, parse};
+    let parse = |text| parse(text, |name| (name == "IP").then(|| "/ip".to_owned()));
+    let entries =
+        parse("# a\n/* b */ +incdir+a+${IP}/b -DX=1 -F $(IP)/c.f -sv // d\n\"e f.v\" $IP/g.v");
+    let expected = [
+        Entry::Folder("a".into()),
+        Entry::Folder("/ip/b".into()),
+        Entry::Macro("X=1".into()),
+        Entry::List("/ip/c.f".into()),
+        Entry::File("e f.v".into()),
+        Entry::File("/ip/g.v".into()),
+    ];
+    assert_eq!(entries.unwrap(), expected);
+    for bad in ["a.v --lint", "a.v $NONE/", "a.v -y"] {
+        assert_eq!(parse(bad).unwrap_err().excerpt().unwrap().span, 4..bad.len());
+    }
+}
+
+#[test]
+fn a_parameter_replaces_only_its_own_default_in_the_top() {
+    use super::parameters::{Parameter, set_in_verilog};
+    let text = "module a #(N = 1); endmodule module top #(parameter [3:0] N = f(1, 2), M, localparam L = 2,
+        parameter `NEEDED(K)) (input x); parameter S = \"a\", T = 1; a #(.N(3)) b (); endmodule";
+    let set = |given: &str| {
+        let edited = set_in_verilog(text, "top", &[Parameter::parse(given)?])?;
+        Ok::<_, crate::error::Error>(crate::notation::joined(edited.split_whitespace(), " "))
+    };
+    for (given, expected) in [
+        ("N=0x10", "#(N = 1); endmodule module top #(parameter [3:0] N = 16 , M,"),
+        ("M=2^40", "M = 41'h10000000000 , localparam"),
+        ("K=-1", "parameter K = -1 )"),
+        ("S=T", "S = \"T\" , T = 1"),
+        ("T=true", "T = 1'b1 ;"),
+    ] {
+        assert!(set(given).unwrap().contains(expected), "{:?}", set(given));
+    }
+    for bad in ["L=1", "x=1", "N=1, Z=2", "N=1)", "N=`X", "N=/*", "N=\"a\"b\""] {
+        assert!(set(bad).is_err(), "{bad}");
+    }
+}
