@@ -37,7 +37,7 @@ lint:
 	$(IN_PROCESS) clippy --locked --all-targets -- -D warnings
 	shellcheck .ci/run $(wildcard scripts/*.sh benches/*.sh)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability,performance \
-		'-DINPUT_PORTS(X)=X(en,0)' '-DOUTPUT_PORTS(X)=X(state,0)' \
+		-DCLOCK_PORT=clk '-DINPUT_PORTS(X)=X(en,0)' '-DOUTPUT_PORTS(X)=X(state,0)' \
 		$(wildcard templates/harness/*.cpp hdl-tests/in-process/src/*.cpp benches/*/*.cpp)
 
 bitstream: release $(if $(filter ulx3s,$(BOARD)),$(PYTHON_TOOLS)/installed)

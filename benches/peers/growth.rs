@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::measure::Bench;
 
 /// Each command, with `N` for its size, and the two sizes.
-const COMMANDS: [(&str, [&str; 2]); 20] = [
+const COMMANDS: [(&str, [&str; 2]); 22] = [
     ("poly N", ["4423,271", "44497,8575"]),
     ("synth --width N", ["64", "640"]),
     ("synth --field 19 --width N", ["12", "120"]),
@@ -16,6 +16,8 @@ const COMMANDS: [(&str, [&str; 2]); 20] = [
     ("run --width 64 --steps N", ["1000000", "10000000"]),
     ("gen --name core --width N", ["64", "640"]),
     ("gen --name core --width N --verify", ["64", "640"]),
+    ("period lfsr-N.v", ["64", "1024"]),
+    ("period nlfsr-N.v", ["28", "32"]),
     ("fit --width N --target ice40-hx8k", ["64", "640"]),
     ("fit --width N --target xilinx7", ["240", "2400"]),
     ("search min-cost --widths 2..N", ["90", "900"]),
@@ -57,7 +59,29 @@ fn circuit(gates: usize) -> Result<String> {
     Ok(text)
 }
 
+/// A shift register with lock-up recovery. With `twist`, it is a non-linear one in disguise.
+fn shift_register(taps: &[usize], twist: &str) -> String {
+    let feedback = Vec::from_iter(taps.iter().map(|tap| format!("a[{}]", tap - 1))).join(" ^ ");
+    format!(
+        "module rng (input clk, rst, en, output reg [{0}:0] s);
+         wire [{0}:0] a = s ^ ({1}), b = a == 0 ? 1 : {{a, {feedback}}};
+         always @(posedge clk) if (rst) s <= 1; else if (en) s <= b ^ ({2});
+         endmodule\n",
+        taps[0] - 1,
+        twist,
+        twist.replace('s', "b"),
+    )
+}
+
 pub fn table(bench: &Bench) -> Result<String> {
+    for (name, twist, taps) in [
+        ("lfsr", "0", &[64, 63, 61, 60][..]),
+        ("lfsr", "0", &[1024, 1015, 1002, 1001]),
+        ("nlfsr", "s[3] & s[7]", &[28, 25]),
+        ("nlfsr", "s[3] & s[7]", &[32, 22, 2, 1]),
+    ] {
+        fs::write(bench.folder.join(format!("{name}-{}.v", taps[0])), shift_register(taps, twist))?;
+    }
     for gates in [2400, 24_000, 240_000] {
         fs::write(bench.folder.join(format!("gates-{gates}.bench")), circuit(gates)?)?;
     }

@@ -54,7 +54,8 @@ pub fn to_verilog(
         names.iter().zip(texts).try_for_each(|(name, text)| workspace.write(name, text))?;
         // A library of its own keeps these copies apart from the files that were simulated.
         let library = format!("--workdir={ADAPTED}");
-        let options = ["--synth", "--latches", &library, format].into_iter().chain(OPTIONS);
+        let options =
+            ["--synth", "--latches", "--no-formal", &library, format].into_iter().chain(OPTIONS);
         let files = names.iter().map(String::as_str);
         workspace.output(Tool::GHDL, options.chain(files).chain(["-e", top]))
     };

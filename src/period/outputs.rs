@@ -16,8 +16,10 @@ use super::state::State;
 use crate::math::algebra::{FactorTable, factorize};
 use crate::math::logic::Node;
 
-/// Two runs that agree are followed for about this many gates, before the answer is "unknown".
-const MAX_GATES: usize = 1 << 25;
+/// Two runs that agree are followed for about this many gates if that can end in a proof, and for
+/// the smaller number if it cannot.
+const PROOF_GATES: usize = 1 << 25;
+const SEARCH_GATES: usize = 1 << 20;
 
 struct Port {
     bits: Range<usize>,
@@ -44,7 +46,6 @@ pub fn periods(
     let is_out_of_phase = |(part, cycle): &(&Part, &Cycle)| matches!(cycle, Cycle::Proved(route) if !route.starts_at(&part.start));
     let primes =
         primes(parts, table).filter(|_| parts.len() == 1 || !parts.iter().any(is_out_of_phase));
-    let Some(primes) = primes else { return vec![None; ports.len()] };
     let machine = &state.reduced;
     let describe = |bits: &Range<usize>| {
         let is_read = machine.nodes_upstream(machine.outputs[bits.clone()].iter().copied());
@@ -65,8 +66,15 @@ pub fn periods(
     let comparison = Comparison { state, parts, ports: ports.iter().map(describe).collect() };
     let mut answers = HashMap::new();
     let period_of = |port: usize| {
+        let shown = foldhash::HashSet::from_iter(
+            machine.outputs[ports[port].clone()].iter().map(|wire| wire.node()),
+        );
         let mut period = period.clone();
-        for prime in &primes {
+        if parts.iter().flat_map(|(part, _)| &part.members).all(|flop| shown.contains(&(flop + 1)))
+        {
+            return Some(period);
+        }
+        for prime in primes.as_ref()? {
             while period.is_multiple_of(prime)
                 && answers
                     .entry(&period / prime)
@@ -94,9 +102,8 @@ fn primes(parts: &[(&Part, &Cycle)], table: &FactorTable) -> Option<BTreeSet<Big
                 rest /= prime;
             }
         }
-        primes.extend(
-            num_prime::nt_funcs::factorize64(rest.try_into().ok()?).into_keys().map(BigUint::from),
-        );
+        let (found, unfactored) = num_prime::nt_funcs::factors(u128::try_from(rest).ok()?, None);
+        unfactored.is_none().then(|| primes.extend(found.into_keys().map(BigUint::from)))?;
     }
     Some(primes)
 }
@@ -123,10 +130,15 @@ impl Comparison<'_> {
         let mut answers =
             Vec::from_iter(self.ports.iter().map(|port| has_same_past(port).then_some(true)));
         let mut agreed = vec![0usize; answers.len()];
-        for _ in
-            0..(MAX_GATES / (machine.cone.len() + machine.variables)).max(2 * machine.flops() + 2)
-        {
-            if answers.iter().all(Option::is_some) {
+        let clocks = |gates: usize| {
+            (gates / (machine.cone.len() + machine.variables)).max(2 * machine.flops() + 2)
+        };
+        let (for_proof, for_search) = (BigUint::from(clocks(PROOF_GATES)), clocks(SEARCH_GATES));
+        for clock in 0..clocks(PROOF_GATES) + machine.flops() {
+            let is_open = |(port, answer): (&Port, &Option<bool>)| {
+                answer.is_none() && (clock < for_search || port.proof_length <= for_proof)
+            };
+            if !self.ports.iter().zip(&answers).any(is_open) {
                 break;
             }
             let (a, b);

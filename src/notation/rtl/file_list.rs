@@ -15,8 +15,10 @@ pub enum Entry {
     Top(String),
 }
 
+type Constructor = fn(String) -> Entry;
+
 /// Options whose value is the next word or, for those of one letter, may be joined on.
-const WITH_VALUE: [(&str, fn(String) -> Entry); 11] = [
+const WITH_VALUE: [(&str, Constructor); 11] = [
     ("--top-module", Entry::Top),
     ("--top", Entry::Top),
     ("-top", Entry::Top),
@@ -46,7 +48,7 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
             })
         };
         let word = expand(written)?;
-        let joined = |&(flag, entry): &(&str, fn(String) -> Entry)| {
+        let joined = |&(flag, entry): &(&str, Constructor)| {
             word.strip_prefix(flag)
                 .filter(|_| ["-I", "-D", "-G"].contains(&flag))
                 .map(|it| entry(it.into()))

@@ -25,6 +25,9 @@ struct Leg {
     end: Option<(usize, BigUint)>,
 }
 
+/// The exceptions that lie ahead at an unknown distance.
+type Far = Vec<usize>;
+
 struct Follower<'a> {
     machine: &'a Recovered,
     table: &'a FactorTable,
@@ -104,8 +107,7 @@ impl Follower<'_> {
         AffineOrbit::new(&self.machine.map, start, self.table)
     }
 
-    /// The inner error lists the exceptions that lie at an unknown distance from `start`.
-    fn follow(&self, start: &Bits) -> Result<Result<Route, Vec<usize>>> {
+    fn follow(&self, start: &Bits) -> Result<Result<Route, Far>> {
         let (mut legs, mut state, mut time) = (Vec::<Leg>::new(), start.clone(), BigUint::zero());
         loop {
             let orbit = self.orbit(&state);
@@ -137,7 +139,7 @@ impl Follower<'_> {
         &self,
         orbit: &AffineOrbit,
         start: &Bits,
-    ) -> Result<Result<Option<(usize, BigUint)>, Vec<usize>>> {
+    ) -> Result<Result<Option<(usize, BigUint)>, Far>> {
         let (exceptions, mut state) = (&self.machine.exceptions, start.clone());
         for steps in (0..=orbit.near()).filter(|_| !exceptions.is_empty()) {
             if let Some(exception) = exceptions.iter().position(|(from, _)| *from == state) {

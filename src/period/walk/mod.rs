@@ -76,16 +76,16 @@ impl Walk {
     fn from_lasso(machine: &Machine, Lasso { marks, first }: Lasso) -> Result<Self> {
         let period = marks.last().map_or(0, |(last, _)| last - first);
         let mut walk = Self { machine: machine.clone(), marks, period, tail: first };
-        let on_cycle = walk.from_a_mark(first).state;
+        let on_cycle = walk.runner_at(first).state;
         // The last stretch is run again, by other code than that which made the marks.
-        let mut runner = walk.from_a_mark(first + period - 1);
+        let mut runner = walk.runner_at(first + period - 1);
         if *runner.step() != on_cycle {
             return Err(Error::internal("a walk's cycle does not close"));
         }
         // The repeat may have been noticed only after several laps.
         for prime in factorize64(period).into_keys() {
             while walk.period.is_multiple_of(prime)
-                && walk.from_a_mark(first + walk.period / prime).state == on_cycle
+                && walk.runner_at(first + walk.period / prime).state == on_cycle
             {
                 walk.period /= prime;
             }
@@ -96,15 +96,15 @@ impl Walk {
 
     fn first_repeat(&self, on_cycle: u64) -> u64 {
         let is_on_tail = |(time, state): &(u64, Bits)| {
-            *time < on_cycle && *state != self.from_a_mark(time + self.period).state
+            *time < on_cycle && *state != self.runner_at(time + self.period).state
         };
         let Some(last) = self.marks.partition_point(is_on_tail).checked_sub(1) else { return 0 };
         let time = self.marks[last].0;
-        let (mut early, mut late) = (self.from_a_mark(time), self.from_a_mark(time + self.period));
+        let (mut early, mut late) = (self.runner_at(time), self.runner_at(time + self.period));
         (time + 1..on_cycle).find(|_| early.step() == late.step()).unwrap_or(on_cycle)
     }
 
-    fn from_a_mark(&self, time: u64) -> Runner<'_> {
+    fn runner_at(&self, time: u64) -> Runner<'_> {
         let (marked, state) =
             &self.marks[self.marks.partition_point(|(marked, _)| *marked <= time) - 1];
         let mut runner = Runner::new(&self.machine, state);
@@ -115,7 +115,7 @@ impl Walk {
     /// The state of the cycle that the run has at every time congruent to this one.
     pub fn on_cycle(&self, time: u64) -> Bits {
         let phase = (time % self.period + self.period - self.tail % self.period) % self.period;
-        self.from_a_mark(self.tail + phase).state
+        self.runner_at(self.tail + phase).state
     }
 }
 
