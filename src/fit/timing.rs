@@ -23,7 +23,7 @@ const PERIOD_NS: f64 = 10.0;
 struct Harness<'a> {
     top: &'a str,
     /// Each port with what it connects to.
-    connections: Vec<(String, String)>,
+    connections: Vec<(&'a str, String)>,
     controls: usize,
     inputs: usize,
     outputs: usize,
@@ -57,7 +57,7 @@ pub fn fmax(
             connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
             *count += port.bits.len();
         }
-        harness.connections.push((crate::notation::rtl::verilog::escaped(name), connection));
+        harness.connections.push((name, connection));
     }
     if harness.outputs == 0 {
         return Err(Error::input(format!("`{top}` has no output to time"), "check the top module"));
