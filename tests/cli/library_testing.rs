@@ -108,7 +108,7 @@ fn bad_patterns_are_refused_and_none_detect_nothing() {
     let circuit = Circuit::from_bench(BENCH).unwrap();
     assert_refused(circuit.grade_patterns([vec![true; 3], vec![true; 2]]), "index 1 has 2 bits");
     assert_refused(circuit.grade(&spec("width = 8"), 0), "is limited to");
-    assert_refused(Circuit::read_files([""; 0], None), "no file");
+    assert_refused(Circuit::read_files([""; 0], None), "no RTL file");
     assert_eq!(circuit.grade_patterns([[true; 3]; 0]).unwrap().detected, 0);
 }
 
@@ -120,7 +120,7 @@ fn a_bad_verification_request_is_refused_before_any_tool_runs() {
         (request().clocks(1), "no clock"),
         (request().time_limit(Duration::ZERO), "time limit"),
         (request().time_limit(Duration::MAX), "time limit"),
-        (request().tie("scan en", 0u8), "scan en"),
+        (mlca::Rtl::new(["dut.v"]).param("N", "1; 2").into(), "no value"),
     ] {
         assert_refused(core("width = 8").verify_with(&request), words);
     }
