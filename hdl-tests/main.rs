@@ -22,6 +22,8 @@ mod reader;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
 mod self_test;
+mod self_test_designs;
+mod self_test_safety;
 mod sources;
 mod variants;
 mod verify;

@@ -64,22 +64,19 @@ fn with_a_tiny_compactor_every_aliased_fault_is_predicted() {
 }
 
 #[test]
-fn an_edited_wrapper_fails_its_checks() {
+fn a_bench_file_keeps_the_signature_and_the_ports_of_the_first_release() {
     let sandbox = sandbox();
-    let bist = "bist accumulator.v --patterns 50 --name test";
-    for (from, to, words) in [
-        (
-            "bist_running ? bist_channels",
-            "bist_running | &bist_pins ? bist_channels",
-            "outside test mode",
-        ),
-        ("~rst_n & ~bist_running", "~rst_n", "the good circuit gives"),
-        ("signature == ", "signature != ", "pass=0"),
-    ] {
-        sandbox.mlca(&format!("{bist} --force")).ok();
-        sandbox.edit("test.v", from, to);
-        sandbox.mlca(&format!("{bist} --check --verify")).exits(1).says(words);
-    }
+    let report = sandbox.json("bist odd.bench --patterns 300 --chains 2 --name test");
+    assert_eq!(report["signature"], "0xe14d159d");
+    let text = sandbox.read("test.v");
+    let ports = text.split_once("module test (").unwrap().1.split_once(");").unwrap().0;
+    let names =
+        Vec::from_iter(ports.split(',').map(|port| port.split_whitespace().last().unwrap()));
+    assert_eq!(
+        names.join(" "),
+        "n1 start a_0_ _x__ n1_out nmodule clk rst bist_start done pass signature"
+    );
+    sandbox.mlca("verify test.toml").ok();
 }
 
 #[test]
@@ -87,22 +84,9 @@ fn circuits_that_cannot_be_scanned_are_refused_with_the_nets_name() {
     let sandbox = Sandbox::new();
     for (body, net, words) in [
         ("wire ring = ~(ring & a); assign y = ring;", "`", "combinational loop"),
-        ("wire open; assign y = open & a;", "`open`", "not driven"),
         ("assign y = a & c; assign y = a | c;", "`y`", "several drivers"),
-        ("reg held; always @* if (c) held = a; assign y = ~held;", "`held`", "latch"),
-        (
-            "reg p, q; always @(posedge c) p <= a; always @(posedge d) q <= p; assign y = ~q;",
-            "`d`",
-            "several clocks",
-        ),
-        (
-            "reg q; wire g = c & d; always @(posedge g) q <= a; assign y = ~q;",
-            "`g`",
-            "ungated clock",
-        ),
-        ("reg m [0:1]; always @(posedge c) m[d] <= a; assign y = m[a];", "`y`", "memory `m`"),
-        ("wire z; mystery u (z, a); assign y = ~z;", "`z`", "`mystery`"),
-        ("reg q; always @(posedge c) q <= a; assign y = q & c;", "`c`", "both the clock and data"),
+        ("and (y, a, c); or (y, a, c);", "`y`", "several drivers"),
+        ("wire bist_n = a & c; xor (y, bist_n, d);", "`bist_n`", "are the test's"),
     ] {
         sandbox
             .write("bad.v", format!("module bad (input a, c, d, output y);\n{body}\nendmodule\n"));

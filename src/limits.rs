@@ -39,6 +39,8 @@ pub const MAX_STREAMS: usize = 1024;
 pub const MAX_QUALITY_SAMPLES: u64 = 1 << 22;
 pub const MAX_FIELD_WALK_LOG2: u64 = 34;
 pub const MAX_GATES: usize = 2_000_000;
+/// log2 of the bits of the largest memory that becomes scanned flip-flops.
+pub const MAX_SCANNED_MEMORY_LOG2: usize = 11;
 pub const MAX_PATTERNS_LOG2: u32 = 32;
 /// log2 of the most automata that are listed for one binary polynomial.
 pub const MAX_REALIZATIONS_LOG2: usize = 16;

@@ -9,6 +9,7 @@ use crate::commands::grade::PatternSource;
 use crate::error::Error;
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::math::algebra::words;
+use crate::netlist::ReadCircuit;
 use crate::progress::Silent;
 
 /// A circuit to grade. Its flip-flops count as full scan.
@@ -46,7 +47,7 @@ impl Circuit {
 
     /// Reads a design in any format, with its macros and parameters.
     pub fn from_rtl(rtl: &Rtl) -> Result<Self, Error> {
-        bist::Circuit::read(&rtl.checked()?, DEFAULT_TOOL_TIME).map(Self)
+        Ok(Self(ReadCircuit::read(&rtl.checked()?, None, DEFAULT_TOOL_TIME)?.circuit().clone()))
     }
 
     /// Parses the text of a `.bench` file.
@@ -66,7 +67,7 @@ impl Circuit {
 
     /// The number of flip-flops.
     pub fn flip_flops(&self) -> usize {
-        self.0.flip_flops.len()
+        self.0.flip_flops
     }
 
     /// The number of gates.

@@ -149,22 +149,38 @@ impl<'a> Patterns<'a> {
     }
 }
 
+/// What a generator is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Grading, where the cells may drive the inputs directly.
+    Model,
+    Core,
+    /// A core with the fewest gates.
+    LeanCore,
+}
+
 /// A generator with `channels` outputs that is to run for `clocks`.
 ///
 /// If the spec chooses no automaton, the width leaves the cycle a few hundred times the room that
-/// the channels need. If `always_shift` is set, or the cells are too few, a phase shifter is added
+/// the channels need. For a core, or if the cells are too few, a phase shifter is added
 /// that keeps the channels a whole test apart, as far as the period and its own limit allow.
 pub fn generator_for(
     spec: &Spec,
     channels: usize,
     clocks: u64,
-    always_shift: bool,
+    style: Style,
     progress: &dyn Progress,
 ) -> Result<Design> {
     let (is_chosen, mut spec) = (spec.chooses_automaton(), spec.clone());
+    let always_shift = style != Style::Model;
     if !is_chosen {
+        spec.automaton.min_cost =
+            spec.automaton.min_cost.or((style == Style::LeanCore).then_some(true));
         let room = (channels as u128 * u128::from(clocks)).ilog2() as usize + 9;
-        spec.automaton.width = Some(room.max(channels.min(32)).next_multiple_of(8));
+        spec.automaton.width = Some(
+            room.max(if style == Style::LeanCore { 32 } else { channels.min(32) })
+                .next_multiple_of(8),
+        );
     }
     let need = if always_shift { Need::Core } else { Need::Any };
     let plain = spec.model(Kind::Generator, need, progress)?;

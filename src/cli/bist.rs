@@ -5,9 +5,11 @@ use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, remark};
-use crate::bist::Aliasing;
-use crate::commands::bist::{Generator, Report, Request, bist};
-use crate::commands::circuit::PatternCount;
+use crate::bist::{Aliasing, Options};
+use crate::commands::bist::{Area, Generator, Report, Request, bist};
+use crate::commands::circuit::{PatternCount, shortfall};
+use crate::netlist::PortOptions;
+use crate::notation::joined;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///
@@ -34,6 +36,15 @@ pub struct Bist {
     /// The fewest clocks between any two channels [default: the length of the test]
     #[arg(long, value_name = "S")]
     separation: Option<String>,
+    /// Hold the outputs during a test: at their last values, at 0, at 1, or some as in 0,cs_n=1
+    #[arg(long, value_name = "VALUES", num_args = 0..=1, default_missing_value = "last")]
+    isolate: Option<String>,
+    /// Reset the circuit at the end of a test, before `done` rises
+    #[arg(long)]
+    reset_after: bool,
+    /// The test's clock, as clk=NAME, or the reset for --reset-after, as rst=NAME or rst_n=NAME
+    #[arg(long = "port", value_name = "ROLE=NAME")]
+    roles: Vec<String>,
     /// Then prove and simulate the wrapper on disk, and simulate it with faults
     #[arg(long)]
     verify: bool,
@@ -51,20 +62,31 @@ impl Bist {
         let patterns = self.grading.patterns()?.unwrap_or(PatternCount::USUAL);
         let mut spec = self.choice.spec()?;
         spec.core.separation = self.separation.map(Into::into);
-        let request = Request {
-            circuit: self.grading.circuit()?,
+        let options = Options {
             name: self.name,
-            spec,
-            patterns,
+            patterns: patterns.get(),
             chains: self.chains,
             signature_width: self.signature_width.into(),
+            isolation: self.isolate.as_deref().map(str::parse).transpose()?,
+            resets_after: self.reset_after,
+            ports: PortOptions {
+                roles: self.roles.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
+                ties: Vec::new(),
+            },
+        };
+        let request = Request {
+            circuit: self.grading.circuit()?,
+            options,
+            spec,
             folder: self.destination.folder("".as_ref()),
             delivery: self.destination.delivery(),
             curves: self.grading.curves()?,
             injected_faults: self.verify.then_some(self.faults.into()),
         };
         let report = bist(&request, &Terminal::default(), &remark::show)?;
-        table(&report, &self.grading).show_then(&self.format, &report, report.failure.clone())
+        let failure =
+            report.failure.clone().or_else(|| shortfall(&report.tally, self.grading.min_coverage));
+        table(&report, &self.grading).show_then(&self.format, &report, failure)
     }
 }
 
@@ -80,11 +102,21 @@ fn table(report: &Report, grading: &Grading) -> Output {
         output.line("generator", text);
     }
     output.line("signature", &report.signature);
-    grading.tally_lines(&mut output, &report.tally);
+    grading.tally_lines(&mut output, &report.circuit, &report.tally);
     let Aliasing { aliased, aliased_expected, reaching_an_output } = report.aliasing;
     let found = format!("{aliased} of {reaching_an_output} faults that reach an output");
     let chance = format!("a chance of 2^-{} for each", report.signature_width);
     output.line("aliased", format!("{found}; {chance} would give {aliased_expected:.1e}"));
+    if let Some(Area { circuit, added, added_percent, parts }) = &report.area {
+        let parts = joined(parts.iter().map(|(part, area)| format!("{part} {area:.0}")), ", ");
+        output.line(
+            "area",
+            format!("{added:.0} added to {circuit:.0}, which is {added_percent}%\n{parts}"),
+        );
+    }
+    output
+        .line("reset after", report.reset_after.join(", "))
+        .line("warning", report.warnings.join("\n"));
     destination::lines(&mut output, &report.delivered);
     if let Some(wrapper) = &report.wrapper {
         for (check, finding) in &wrapper.checks {

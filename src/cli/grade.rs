@@ -7,7 +7,7 @@ use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, remark};
-use crate::commands::circuit::PatternCount;
+use crate::commands::circuit::{PatternCount, shortfall};
 use crate::commands::grade::{PatternSource, Request, grade};
 use crate::design::Spec;
 use crate::error::{Error, Result};
@@ -51,11 +51,11 @@ impl Grade {
         let mut output = Output::default();
         circuit_line(&mut output, &report.circuit);
         output.line("patterns", format!("{}, from {}", report.patterns, report.origin));
-        self.grading.tally_lines(&mut output, &report.tally);
+        self.grading.tally_lines(&mut output, &report.circuit, &report.tally);
         if let Some(lfsr) = &report.lfsr {
             output.line("LFSR", share(lfsr.detected, report.tally.faults, lfsr.coverage));
         }
-        Ok(output.show(&self.format, &report)?)
+        output.show_then(&self.format, &report, shortfall(&report.tally, self.grading.min_coverage))
     }
 
     fn source<'a>(&self, spec: &'a Spec) -> Result<PatternSource<'a>> {

@@ -10,10 +10,12 @@ use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::read_spec;
 use super::reading::{Ports, Reading};
+use crate::bist::SelfTestSpec;
 use crate::commands::verify::{Report, SpecReport, verify};
+use crate::commands::verify_self_test as self_test;
 use crate::design::{AutomatonOptions, CoreOptions};
 use crate::error::{Error, Result};
-use crate::verify::Request;
+use crate::verify::{Depth, Request};
 
 /// Check the RTL on disk against the model, and establish its period
 ///
@@ -82,7 +84,38 @@ impl Verify {
         Ok(printed?)
     }
 
+    fn check_self_test(&self, spec: SelfTestSpec, folder: &Path) -> Result<Report> {
+        let request = self.checks.request(self.reading.input(&[], None)?)?;
+        let (ports, has_keys) =
+            (self.ports.options()?, read_spec(None, &self.automaton, &self.core)?.has_flags);
+        let has_checks = request.depth != Depth::Standard
+            || request.netlist.is_some()
+            || request.clocks.is_some();
+        if has_keys
+            || has_checks
+            || request.rtl.has_verilog_options()
+            || request.rtl.top.is_some()
+            || !ports.roles.is_empty()
+            || !ports.ties.is_empty()
+        {
+            return Err(Error::input(
+                "this is the spec of a self-test, which says all about it",
+                "give only --rtl, --time-limit, --junit and --json",
+            ));
+        }
+        let request = self_test::Request {
+            spec,
+            folder,
+            files: request.rtl.files,
+            time_limit: request.time_limit,
+        };
+        self_test::verify_self_test(&request, &Terminal::default())
+    }
+
     fn check(&self, path: Option<&Path>) -> Result<Report> {
+        if let Some((path, spec)) = path.and_then(|path| Some((path, SelfTestSpec::read(path)?))) {
+            return self.check_self_test(spec?, path.parent().unwrap_or(path));
+        }
         let spec = read_spec(path, &self.automaton, &self.core)?;
         let progress = Terminal::default();
         let design = spec.design(&progress)?;

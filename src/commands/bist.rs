@@ -3,12 +3,16 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
-use super::circuit::{CircuitFiles, CircuitSummary, PatternCount};
+use super::circuit::{CircuitFiles, CircuitSummary};
 use super::delivery::{Delivered, Delivery};
-use super::remark::OnRemark;
-use crate::bist::{Aliasing, CurveFile, FaultList, Plan, Tally, check_wrapper, wrapper_files};
+use super::remark::{OnRemark, Remark};
+use crate::bist::{
+    Aliasing, Check, Checked, CurveFile, FaultList, Options, Plan, SelfTestSpec, Style, Tally,
+    Wrapper, generator_for,
+};
 use crate::design::{CoreOptions, Spec};
 use crate::emit::hdl::spare_input;
 use crate::error::{Error, Result};
@@ -16,12 +20,9 @@ use crate::progress::Progress;
 
 pub struct Request {
     pub circuit: CircuitFiles,
-    pub name: String,
+    pub options: Options,
     /// It may choose the generator's automaton, and the separation of its channels.
     pub spec: Spec,
-    pub patterns: PatternCount,
-    pub chains: Option<usize>,
-    pub signature_width: usize,
     pub folder: PathBuf,
     pub delivery: Delivery,
     pub curves: Vec<CurveFile>,
@@ -46,12 +47,26 @@ pub struct Report {
     pub tally: Tally,
     #[serde(flatten)]
     pub aliasing: Aliasing,
+    /// `None` without a library.
+    pub area: Option<Area>,
+    /// The resets that end a test, each with its level.
+    pub reset_after: Vec<String>,
+    pub warnings: Vec<String>,
     #[serde(flatten)]
     pub delivered: Delivered,
     #[serde(flatten)]
     pub wrapper: Option<CheckedWrapper>,
     #[serde(skip)]
     pub failure: Option<Error>,
+}
+
+/// In the units of the library.
+#[derive(Serialize)]
+pub struct Area {
+    pub circuit: f64,
+    pub added: f64,
+    pub added_percent: f64,
+    pub parts: IndexMap<String, f64>,
 }
 
 #[derive(Serialize)]
@@ -71,32 +86,77 @@ pub struct CheckedWrapper {
 }
 
 pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Result<Report> {
-    let Request { name, chains, signature_width, folder, .. } = request;
-    let (spec, patterns) = (without_ports(&request.spec), request.patterns.get());
-    let circuit = request.circuit.read(on_remark)?;
-    let plan = Plan::new(&circuit, name, patterns, *chains, *signature_width, &spec, progress)?;
-    let faults = FaultList::new(&circuit);
+    let Request { options, folder, circuit: CircuitFiles { rtl: input, time_limit }, .. } = request;
+    let (spec, liberty) = (without_ports(&request.spec), input.liberty.as_deref());
+    let design = request
+        .circuit
+        .read(options.ports.player("clk").flatten(), on_remark)?
+        .into_cells(&options.name)?;
+    let is_lean = design.library.is_some();
+    let plan = Plan::new(
+        &design,
+        options.clone(),
+        |channels, clocks| {
+            generator_for(
+                &spec,
+                channels,
+                clocks,
+                if is_lean { Style::LeanCore } else { Style::Core },
+                progress,
+            )
+        },
+        progress,
+    )?;
+    let (circuit, wrapper) = (&design.circuit, Wrapper::new(&plan)?);
+    let faults = FaultList::new(circuit);
     let prediction = plan.predict(&faults, progress)?;
 
-    let mut files = wrapper_files(&plan, &prediction.signature)?;
+    let modules = wrapper.modules(&prediction.signature, liberty, *time_limit)?;
+    let mut files = wrapper.files(&prediction.signature, &modules)?;
     spare_input(&mut files, &plan.generator, &spec, folder)?;
-    let mut inputs = request.circuit.rtl.files.clone();
+    let own_spec = SelfTestSpec::file(&plan, input, &prediction.signature, folder)?;
+    match folder.join(&own_spec.name) {
+        path if path.exists() && SelfTestSpec::read(&path).is_none() => {
+            on_remark(Remark::SelfTestSpecNotWritten(path))
+        }
+        _ => files.push(own_spec),
+    }
+    let mut inputs = Vec::from_iter(design.sources.iter().map(|source| source.path.clone()));
     inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
     let delivered = request.delivery.deliver(folder, &files, &inputs, on_remark)?;
     let runs = [("automaton", &prediction.coverage)];
-    request.curves.iter().try_for_each(|file| file.write(&circuit, &runs))?;
+    request.curves.iter().try_for_each(|file| file.write(circuit, &runs))?;
 
     let (rtl, mut failure) = (folder.join(&files[0].name), delivered.failure());
     // A stale wrapper is still checked, since it may have been edited on purpose.
-    let wrapper = request.injected_faults.filter(|_| rtl.exists()).map(|sample| {
-        let time_limit = request.circuit.time_limit;
-        let checks = check_wrapper(&plan, &faults, &prediction, &rtl, sample, time_limit)
+    let checked = request.injected_faults.filter(|_| rtl.exists()).map(|injected_faults| {
+        let (files, mut checked) = (vec![rtl], Checked::default());
+        let check = Check {
+            wrapper: &wrapper,
+            faults: &faults,
+            prediction: &prediction,
+            files,
+            liberty,
+            injected_faults,
+            time_limit: *time_limit,
+        };
+        let checks = check
+            .run(&mut checked, progress)
+            .map(|()| checked.findings)
             .map_err(|error| failure = Some(error));
         CheckedWrapper { checks: checks.unwrap_or_default(), ok: failure.is_none() }
     });
+    let (own, added) = (design.schematic.area(), modules.areas.values().sum::<f64>());
+    let added_percent = (1000.0 * added / own.max(f64::MIN_POSITIVE)).round() / 10.0;
+    let lost = "the library's flip-flops have no power-up values, and the RTL gives some";
+    let warnings = wrapper
+        .warnings
+        .iter()
+        .cloned()
+        .chain(design.schematic.loses_initial_values.then(|| lost.to_owned()));
     Ok(Report {
-        circuit: CircuitSummary::new(&circuit),
-        patterns,
+        circuit: CircuitSummary::new(circuit, Some(&design)),
+        patterns: options.patterns,
         clocks: plan.clocks(),
         chains: plan.chains,
         chain_length: plan.chain_length,
@@ -106,11 +166,19 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
             separation: shifter.network.separation,
         }),
         signature: prediction.signature.to_string(),
-        signature_width: *signature_width,
+        signature_width: options.signature_width,
         tally: Tally::new(&faults, |fault| prediction.fails[fault]),
         aliasing: Aliasing::new(&prediction),
+        area: design.library.is_some().then_some(Area {
+            circuit: own,
+            added,
+            added_percent,
+            parts: modules.areas,
+        }),
+        reset_after: wrapper.restarts.clone(),
+        warnings: warnings.collect(),
         delivered,
-        wrapper,
+        wrapper: checked,
         failure,
     })
 }

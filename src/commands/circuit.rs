@@ -2,13 +2,17 @@
 
 use std::time::Duration;
 
+use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
-use crate::bist::Circuit;
+use crate::bist::{Circuit, Tally};
 use crate::error::{Error, Result};
 use crate::limits::MAX_PATTERNS_LOG2;
-use crate::netlist::RtlInput;
+use crate::netlist::library::{Behaviour, Spelling};
+use crate::netlist::schematic::{MEMORIES, Origin};
+use crate::netlist::{ReadCircuit, RtlInput, Testable};
+use crate::notation::always_as_text;
 
 pub struct CircuitFiles {
     pub rtl: RtlInput,
@@ -17,15 +21,14 @@ pub struct CircuitFiles {
 }
 
 impl CircuitFiles {
-    pub fn read(&self, on_remark: OnRemark) -> Result<Circuit> {
-        let circuit = Circuit::read(&self.rtl, self.time_limit)?;
-        if circuit.source.is_none() && self.rtl.top.as_ref().is_some_and(|top| *top != circuit.name)
-        {
+    /// `clock` names the input that is to clock a test.
+    pub fn read(&self, clock: Option<&str>, on_remark: OnRemark) -> Result<ReadCircuit> {
+        let circuit = ReadCircuit::read(&self.rtl, clock, self.time_limit)?;
+        let is_bench = circuit.origin() == Origin::Bench;
+        if is_bench && self.rtl.top.as_ref().is_some_and(|top| *top != circuit.circuit().name) {
             on_remark(Remark::UnusedFlag { flag: "--top", why: "a .bench file has no modules" });
         }
-        if circuit.source.is_none()
-            && (self.rtl.has_verilog_options() || self.rtl.liberty.is_some())
-        {
+        if is_bench && (self.rtl.has_verilog_options() || self.rtl.liberty.is_some()) {
             let flag = "-I, -D, --param, --slang or --liberty";
             on_remark(Remark::UnusedFlag { flag, why: "a .bench file is read as it is" });
         }
@@ -62,16 +65,63 @@ pub struct CircuitSummary {
     pub outputs: usize,
     pub flip_flops: usize,
     pub gates: usize,
+    /// Whose faults are counted.
+    #[serde(serialize_with = "always_as_text")]
+    pub graded: Origin,
+    /// Two for each pin in `untested`. They are not among `faults`.
+    pub untested_faults: usize,
+    /// The pins that no pattern tests, by the reason.
+    pub untested: IndexMap<&'static str, Vec<String>>,
+    /// The cells whose insides are not tested, by their kind. Their inputs are observed, and the
+    /// test drives their outputs.
+    pub bounded: IndexMap<&'static str, Vec<String>>,
 }
 
 impl CircuitSummary {
-    pub fn new(circuit: &Circuit) -> Self {
+    /// `cells` are those that the circuit was made of, unless it is a `.bench` file.
+    pub fn new(circuit: &Circuit, cells: Option<&Testable>) -> Self {
+        let (cells, mut bounded) =
+            (cells.filter(|it| it.schematic.origin != Origin::Bench), IndexMap::<_, Vec<_>>::new());
+        let instances = cells.iter().flat_map(|it| &it.schematic.instances);
+        let memories = cells.and_then(|it| it.schematic.memories.as_ref());
+        for instance in instances.clone() {
+            let (kind, names) = match (&instance.cell.behaviour, memories) {
+                (Behaviour::Unknown, Some(memories)) if instance.cell.name == MEMORIES => {
+                    ("memories", &memories.names[..])
+                }
+                (Behaviour::Unknown, _) if instance.cell.spelling == Spelling::Module => {
+                    ("black boxes", std::slice::from_ref(&instance.name))
+                }
+                (Behaviour::Latch(_), _) => ("latches", std::slice::from_ref(&instance.name)),
+                (Behaviour::TriState(_), _) => {
+                    ("tri-state drivers", std::slice::from_ref(&instance.name))
+                }
+                _ => continue,
+            };
+            bounded.entry(kind).or_default().extend_from_slice(names);
+        }
+        let untested = cells.map(|it| it.view.untested.clone()).unwrap_or_default();
+        let gates = instances.filter(|it| matches!(it.cell.behaviour, Behaviour::Gate)).count();
         Self {
             name: circuit.name.clone(),
             inputs: circuit.inputs,
             outputs: circuit.outputs,
-            flip_flops: circuit.flip_flops.len(),
-            gates: circuit.gate_count(),
+            flip_flops: circuit.flip_flops,
+            gates: cells.map_or(circuit.gate_count(), |_| gates),
+            graded: cells.map_or(Origin::Bench, |it| it.schematic.origin),
+            untested_faults: 2 * untested.values().map(Vec::len).sum::<usize>(),
+            untested,
+            bounded,
         }
     }
+}
+
+/// The failure of `--min-coverage`, if it is not met.
+pub fn shortfall(tally: &Tally, least: Option<f64>) -> Option<Error> {
+    let least =
+        least.filter(|least| 100.0 * (tally.detected as f64) < least * tally.faults as f64)?;
+    Some(Error::failed(
+        format!("the coverage is {}%, which is below {least}%", tally.coverage),
+        "apply more --patterns, or see what is --undetected",
+    ))
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::circuit::{CircuitFiles, CircuitSummary, PatternCount};
 use super::remark::OnRemark;
-use crate::bist::{self, Circuit, Coverage, CurveFile, FaultList, Patterns, Tally, percent};
+use crate::bist::{self, Circuit, Coverage, CurveFile, FaultList, Patterns, Style, Tally, percent};
 use crate::design::Spec;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -63,17 +63,18 @@ pub struct Simulation<'a> {
 }
 
 pub fn grade(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Result<Report> {
-    let circuit = request.circuit.read(on_remark)?;
+    let read = request.circuit.read(None, on_remark)?;
+    let circuit = read.circuit();
     let Simulation { faults, coverage, lfsr, origin } =
-        request.source.simulate(&circuit, progress)?;
+        request.source.simulate(circuit, progress)?;
     let mut runs = vec![(request.source.label(), &coverage)];
     runs.extend(lfsr.as_ref().map(|lfsr| ("lfsr", lfsr)));
-    request.curves.iter().try_for_each(|file| file.write(&circuit, &runs))?;
+    request.curves.iter().try_for_each(|file| file.write(circuit, &runs))?;
     let tally = Tally::new(&faults, |fault| coverage.first_detection[fault].is_some());
     let lfsr = lfsr
         .map(|lfsr| lfsr.detected())
         .map(|detected| LfsrCoverage { detected, coverage: percent(detected, tally.faults) });
-    let circuit = CircuitSummary::new(&circuit);
+    let circuit = CircuitSummary::new(circuit, read.cells());
     Ok(Report { circuit, patterns: coverage.patterns, origin, tally, lfsr })
 }
 
@@ -105,7 +106,7 @@ impl PatternSource<'_> {
                 let count = count.get();
                 let (faults, design) = rayon::join(
                     || FaultList::new(circuit),
-                    || bist::generator_for(spec, inputs, count, false, progress),
+                    || bist::generator_for(spec, inputs, count, Style::Model, progress),
                 );
                 let design = design?;
                 let (port, cells) = (design.observed().0, design.subject.cells());

@@ -21,3 +21,4 @@ pub mod stream;
 pub mod summary;
 pub mod synth;
 pub mod verify;
+pub mod verify_self_test;

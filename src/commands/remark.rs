@@ -12,6 +12,8 @@ pub enum Remark {
     EditSaved(PathBuf),
     /// A hand-written spec lies where the resolved one would go, so the flags are in no file.
     SpecKept,
+    /// Another spec lies where that of a self-test would go.
+    SelfTestSpecNotWritten(PathBuf),
 }
 
 pub type OnRemark<'a> = &'a dyn Fn(Remark);

@@ -117,6 +117,23 @@ impl Driver {
     }
 }
 
+/// The gate primitive of Verilog that a cell is, with its output and then its inputs.
+pub fn primitive_of(cell: &Cell) -> Option<(&'static str, Vec<Signal>)> {
+    let (keyword, inputs): (_, &[_]) = match cell.kind.as_str() {
+        "$_BUF_" => ("buf", &["A"]),
+        "$_NOT_" => ("not", &["A"]),
+        "$_AND_" => ("and", &["A", "B"]),
+        "$_NAND_" => ("nand", &["A", "B"]),
+        "$_OR_" => ("or", &["A", "B"]),
+        "$_NOR_" => ("nor", &["A", "B"]),
+        "$_XOR_" => ("xor", &["A", "B"]),
+        "$_XNOR_" => ("xnor", &["A", "B"]),
+        "$_TBUF_" => ("bufif1", &["A", "E"]),
+        _ => return None,
+    };
+    Some((keyword, ["Y"].iter().chain(inputs).map(|pin| cell.pin(pin)).collect::<Option<_>>()?))
+}
+
 /// What drives each net, apart from input ports. Black boxes and contention are refused.
 pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
     let inputs = netlist.ports.values().filter(|port| port.direction != "output");

@@ -26,6 +26,8 @@ impl Signal {
 #[derive(Debug, Deserialize)]
 pub struct NetlistPort {
     pub direction: String,
+    #[serde(default)]
+    pub signed: u8,
     pub bits: Vec<Signal>,
 }
 
@@ -34,6 +36,13 @@ pub struct Cell {
     #[serde(rename = "type")]
     pub kind: String,
     pub connections: IndexMap<String, Vec<Signal>>,
+    /// Empty if nothing defines its module.
+    #[serde(default)]
+    pub port_directions: HashMap<String, String>,
+    #[serde(default)]
+    pub parameters: IndexMap<String, serde_json::Value>,
+    #[serde(default)]
+    pub attributes: Attributes,
 }
 
 impl Cell {
@@ -46,6 +55,33 @@ impl Cell {
     pub fn pin(&self, name: &str) -> Option<Signal> {
         self.connections.get(name)?.first().copied()
     }
+
+    /// Each parameter with its value as Verilog, by name.
+    pub fn parameter_literals(&self) -> Vec<(String, String)> {
+        let mut all = Vec::from_iter(
+            self.parameters.iter().map(|(name, value)| (name.clone(), literal(value))),
+        );
+        all.sort();
+        all
+    }
+}
+
+/// Yosys gives a number as its bits, and adds a space to a string that could be taken for one.
+fn literal(value: &serde_json::Value) -> String {
+    let Some(text) = value.as_str() else { return value.to_string() };
+    let is_bits = |text: &str| !text.is_empty() && text.chars().all(|c| "01xz".contains(c));
+    match u32::from_str_radix(text, 2) {
+        Ok(number) if text.len() == 32 => number.cast_signed().to_string(),
+        _ if is_bits(text) => format!("{}'b{text}", text.len()),
+        _ if text.contains('.') && text.parse::<f64>().is_ok() => text.to_owned(),
+        _ => format!(
+            "\"{}\"",
+            text.strip_suffix(' ')
+                .filter(|rest| is_bits(rest.trim_end()))
+                .unwrap_or(text)
+                .escape_default()
+        ),
+    }
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -53,6 +89,11 @@ pub struct Attributes {
     /// The power-up value, most significant bit first.
     pub init: Option<serde_json::Value>,
     top: Option<de::IgnoredAny>,
+    pub blackbox: Option<de::IgnoredAny>,
+    /// The path of a flattened instance, with spaces between its levels.
+    pub hdlname: Option<serde_json::Value>,
+    /// Set on a cell that the source instantiates, and that synthesis must leave alone.
+    pub mlca_given: Option<de::IgnoredAny>,
     /// Set on a variable that a clocked block assigns, and not on other names for it.
     pub mlca_register: Option<de::IgnoredAny>,
 }
@@ -87,14 +128,15 @@ pub struct Netlist {
     #[serde(skip)]
     pub name: String,
     #[serde(default)]
-    attributes: Attributes,
+    pub attributes: Attributes,
     pub ports: IndexMap<String, NetlistPort>,
     pub cells: IndexMap<String, Cell>,
     pub netnames: IndexMap<String, NamedNet>,
 }
 
 impl Netlist {
-    pub fn from_json(json: &[u8]) -> Result<Self> {
+    /// Every module, and not only the top.
+    pub fn modules(json: &[u8]) -> Result<IndexMap<String, Self>> {
         #[derive(Deserialize)]
         struct File {
             modules: IndexMap<String, Netlist>,
@@ -102,7 +144,12 @@ impl Netlist {
         let file: File = serde_json::from_slice(json).map_err(|error| {
             Error::internal(format!("Yosys wrote a netlist that we cannot read: {error}"))
         })?;
-        let top = file.modules.into_iter().find(|(_, module)| module.attributes.top.is_some());
+        Ok(file.modules)
+    }
+
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        let top =
+            Self::modules(json)?.into_iter().find(|(_, module)| module.attributes.top.is_some());
         let top = top.map(|(name, module)| Self { name, ..module });
         top.ok_or_else(|| {
             Error::input("the top module is empty or missing", "check the file and its name")

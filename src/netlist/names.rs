@@ -51,6 +51,17 @@ impl Hint {
     }
 }
 
+/// If a pin is named as a write enable: whether it is active low, unless usage differs on that.
+pub fn write_enable(name: &str) -> Option<Option<bool>> {
+    let words = words(name);
+    let has = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
+    match () {
+        () if has(&["data", "addr", "address", "clk", "clock", "ptr", "d", "din"]) => None,
+        () if has(&["wen", "web", "nwe", "gwen", "bwen"]) => Some(None),
+        () => has(&["we", "wea", "wr", "wren", "write", "wstrb"]).then(|| Some(has(&["n", "ni"]))),
+    }
+}
+
 pub fn is_clock(name: &str) -> bool {
     words(name).iter().any(|word| CLOCKS.contains(&word.as_str())) && Hint::of(name).is_none()
 }

@@ -128,7 +128,7 @@ impl Gates<'_> {
         let mut names = (0..).map(|count| port::CLOCK.to_owned() + &"_".repeat(count));
         names
             .find(|name| !self.circuit.names.contains(name))
-            .filter(|_| !self.circuit.flip_flops.is_empty())
+            .filter(|_| self.circuit.flip_flops > 0)
     }
 
     /// Each name once, with its direction.

@@ -1,9 +1,9 @@
 //! Reading RTL with Yosys.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::cells::Driver;
+use indexmap::IndexMap;
+
 use super::json::Netlist;
 use super::{Dialect, Rtl, slang};
 use crate::error::{Error, ErrorKind, Result};
@@ -15,6 +15,9 @@ const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_v
 /// Deferring spares the modules that are not used, which in a cell library can take minutes. As
 /// registers, a memory reads `x` past its end, where Yosys's own mapping would wrap the address.
 const EXACT: &str = "-defer -mem2reg";
+
+/// To follow `proc`, while each flip-flop still drives the variable that it was declared as.
+pub const MARK_REGISTERS: &str = "setattr -set mlca_register 1 t:$*dff* %co1:+[Q] w:* %i";
 
 /// Reads the RTL with these options of `read_verilog`, runs `commands`, and returns the warnings.
 /// slang reads what Yosys cannot, and goes first where there are packages.
@@ -70,9 +73,8 @@ pub fn deepest_module(workspace: &Workspace, rtl: &Rtl) -> Result<String> {
 /// Flattens the top to single gates, latches and flip-flops. Nothing is optimized, because Yosys's
 /// optimizations may give undefined values and conflicting drivers a convenient meaning.
 pub fn elaborate(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
-    workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
-    let mapping = "memory_map\ntechmap -max_iter 1 -map undefined-values.v";
-    let (netlist, log) = to_gates(workspace, rtl, EXACT, "-check", mapping)?;
+    let (json, log) = to_gates(workspace, rtl, "-check", "flatten -wb")?;
+    let netlist = Netlist::from_json(&json)?;
     // Yosys takes a name with a dot for a new wire, where a simulator follows it.
     let implicit = log.lines().filter(|line| line.ends_with("' is implicitly declared."));
     match implicit
@@ -90,49 +92,43 @@ pub fn elaborate(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
     }
 }
 
-/// As [`elaborate`], for a circuit to be tested. Memories and unknown modules stay, for the caller
-/// to name. An `x` is the designer's "any value", and becomes 0.
-pub fn elaborate_circuit(workspace: &Workspace, rtl: &Rtl) -> Result<Netlist> {
-    let mapping = "tribuf\nmemory_map t:$mem* r:WR_PORTS=0 %i\ntechmap\nsetundef -zero";
-    workspace.supplying_files(|| {
-        let (netlist, _) = to_gates(workspace, rtl, "", "", mapping)?;
-        let unknown =
-            netlist.cells.values().filter(|cell| matches!(Driver::of(cell), Driver::BlackBox));
-        let (mut sources, names) =
-            (workspace.sources(), BTreeSet::from_iter(unknown.map(|cell| &cell.kind)));
-        let count = sources.count();
-        names.into_iter().try_for_each(|name| sources.add_module(name))?;
-        Ok((sources.count() == count).then_some(netlist))
-    })
+/// As [`elaborate`], but each module on its own, and with unknown modules left as they are.
+pub fn elaborate_modules(
+    workspace: &Workspace,
+    rtl: &Rtl,
+    opaque: &str,
+) -> Result<IndexMap<String, Netlist>> {
+    Netlist::modules(&to_gates(workspace, rtl, "", &format!("blackbox {opaque}"))?.0)
 }
 
-/// Also returns Yosys's warnings.
+/// Returns the JSON, and Yosys's warnings.
 fn to_gates(
     workspace: &Workspace,
     rtl: &Rtl,
-    reading: &str,
     checking: &str,
-    mapping: &str,
-) -> Result<(Netlist, String)> {
+    shaping: &str,
+) -> Result<(Vec<u8>, String)> {
+    workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
     let script = [
         &format!("hierarchy {checking} -top {}", rtl.top),
         "setattr -mod -unset keep_hierarchy",
         "setattr -unset keep_hierarchy",
         "proc",
-        "setattr -set mlca_register 1 t:$*dff* %co1:+[Q] w:* %i",
-        "flatten -wb",
+        MARK_REGISTERS,
+        shaping,
         "memory_collect",
-        mapping,
+        "memory_map",
+        "techmap -max_iter 1 -map undefined-values.v",
         "techmap",
         "dffunmap",
         "write_json gates.json",
     ];
-    let log = run(workspace, rtl, reading, &script.join("\n"))?;
+    let log = run(workspace, rtl, EXACT, &script.join("\n"))?;
     // A memory image whose absolute path the RTL computes is read where it lies.
     let read = workspace.read_text("read.d")?.replace("\\ ", "\0");
     let is_image = |name: &&str| name.starts_with('/') && !name.ends_with(".v");
     for name in read.split_whitespace().filter(is_image) {
         workspace.sources().note(Path::new(&name.replace('\0', " ")))?;
     }
-    Ok((Netlist::from_json(&workspace.read("gates.json")?)?, log))
+    Ok((workspace.read("gates.json")?, log))
 }

@@ -4,12 +4,12 @@ use super::hardware::Hardware;
 use super::inputs::Held;
 use super::machine::constant;
 use super::motion::Effect;
-use super::registers;
 use super::report::Findings;
 use super::start::Start;
 use super::state::State;
 use crate::design::Reset;
 use crate::math::algebra::Bits;
+use crate::netlist::registers;
 use crate::notation::joined;
 
 impl Findings {

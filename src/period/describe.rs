@@ -4,10 +4,10 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::machine::{Runner, variable};
+use super::nearest;
 use super::part::{Cycle, Part};
 use super::report::{Exception, PartReport, Variant};
 use super::structure::{Lfsr, Structure};
-use super::{nearest, registers};
 use crate::automaton::analysis::PolynomialFinding;
 use crate::automaton::binary::{Boundary, Class};
 use crate::math::algebra::{
@@ -15,6 +15,7 @@ use crate::math::algebra::{
     product_text,
 };
 use crate::math::logic::{Logic, Solver};
+use crate::netlist::registers;
 use crate::notation::joined;
 
 const MAX_LOCKUP_STATES: usize = 4;

@@ -4,13 +4,13 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::machine::{Level, Machine, constant, variable};
 use super::pins::Pins;
-use super::registers::{self, Flop};
 use crate::error::{Error, Result};
 use crate::math::logic::{Formula, Wire};
 use crate::netlist::cells::Obstacle;
 use crate::netlist::cone::Cone;
 use crate::netlist::events::Events;
 use crate::netlist::json::{Netlist, Signal};
+use crate::netlist::registers::{self, Flop};
 use crate::netlist::{PortOptions, names};
 use crate::notation::joined;
 

@@ -17,7 +17,6 @@ mod nearest;
 mod outputs;
 mod part;
 mod pins;
-mod registers;
 mod report;
 mod run;
 mod settling;

@@ -5,7 +5,6 @@ use num_bigint::BigUint;
 use super::affine::{Recovered, Route};
 use super::hardware::Hardware;
 use super::machine::{Machine, Runner};
-use super::registers::Flop;
 use super::state::State;
 use super::structure::Structure;
 use super::walk::{Budget, Walk};
@@ -13,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::host::Workspace;
 use crate::limits::MAX_STATE_BITS;
 use crate::math::algebra::{Bits, FactorTable, Poly};
+use crate::netlist::registers::Flop;
 use crate::progress::Progress;
 
 pub struct Part {

@@ -4,8 +4,8 @@
 use foldhash::HashMap;
 
 use super::machine::{Level, Machine, constant, variable};
-use super::registers::Flop;
 use crate::math::logic::Wire;
+use crate::netlist::registers::Flop;
 
 /// The run is this many clocks and four for each flip-flop, unless the gates make that too slow.
 const RUN_CLOCKS: usize = 2048;

@@ -84,20 +84,23 @@ impl<'a> FaultList<'a> {
         is_equivalent.then_some(stuck_at != gate.is_inverted)
     }
 
+    /// A pin inside a cell has no fault of its own.
+    fn branch_size(&self, pin: usize) -> u32 {
+        self.circuit.pin_names.as_ref().map_or(1, |names| u32::from(!names[pin].is_empty()))
+    }
+
     /// For each stem and value: the faults that have merged into that one.
     fn class_sizes(&self) -> Vec<[u32; 2]> {
-        let mut sizes = vec![[1; 2]; self.circuit.gates.len()];
+        let mut sizes =
+            Vec::from_iter(self.circuit.names.iter().map(|name| [u32::from(!name.is_empty()); 2]));
         for (node, stuck_at) in (0..sizes.len()).flat_map(|node| [(node, false), (node, true)]) {
             let Some(merged) = self.equivalent(node, stuck_at) else { continue };
-            let on_pin = |&driver: &Node| {
-                if self.readers(driver as usize).len() == 1 {
-                    sizes[driver as usize][usize::from(stuck_at)]
-                } else {
-                    1
-                }
+            let on_pin = |pin: usize| match self.circuit.pins[pin] as usize {
+                driver if self.readers(driver).len() == 1 => sizes[driver][usize::from(stuck_at)],
+                _ => self.branch_size(pin),
             };
             sizes[node][usize::from(merged)] +=
-                self.circuit.drivers(node).iter().map(on_pin).sum::<u32>();
+                self.circuit.pin_range(node).map(on_pin).sum::<u32>();
         }
         sizes
     }
@@ -111,7 +114,9 @@ impl<'a> FaultList<'a> {
             class_size: sizes[node][usize::from(stuck_at)],
         };
         if root < self.circuit.first_output() {
-            self.collapsed.extend([stem(root, false), stem(root, true)]);
+            self.collapsed.extend(
+                [stem(root, false), stem(root, true)].into_iter().filter(|it| it.class_size > 0),
+            );
         }
         self.members.push(root as Node);
         let mut next = first_member;
@@ -124,11 +129,13 @@ impl<'a> FaultList<'a> {
                     let branch = Fault {
                         site: Site::Branch { node, pin: pin as u32 },
                         stuck_at,
-                        class_size: 1,
+                        class_size: self.branch_size(pin),
                     };
                     let fault = if is_inside { stem(driver, stuck_at) } else { branch };
                     self.collapsed.extend(
-                        self.equivalent(node as usize, stuck_at).is_none().then_some(fault),
+                        (self.equivalent(node as usize, stuck_at).is_none()
+                            && fault.class_size > 0)
+                            .then_some(fault),
                     );
                 }
             }
@@ -140,15 +147,78 @@ impl<'a> FaultList<'a> {
         });
     }
 
-    /// As in `G7 stuck at 0`, or `G3->G7 stuck at 1` for the branch of G3 into G7.
+    /// A member of the fault's class that is not inside a cell.
+    fn visible(&self, fault: &Fault) -> Fault {
+        let Site::Stem(node) = fault.site else { return *fault };
+        if !self.circuit.names[node as usize].is_empty() {
+            return *fault;
+        }
+        let merged = [false, true]
+            .into_iter()
+            .filter(|&it| self.equivalent(node as usize, it) == Some(fault.stuck_at));
+        let members = merged
+            .flat_map(|stuck_at| {
+                self.circuit.pin_range(node as usize).map(move |pin| (pin, stuck_at))
+            })
+            .map(|(pin, stuck_at)| {
+                let (driver, branch) =
+                    (self.circuit.pins[pin], Site::Branch { node, pin: pin as u32 });
+                let is_inside =
+                    self.branch_size(pin) == 0 && self.readers(driver as usize).len() == 1;
+                self.visible(&Fault {
+                    site: if is_inside { Site::Stem(driver) } else { branch },
+                    stuck_at,
+                    ..*fault
+                })
+            });
+        let is_named = |member: &Fault| match member.site {
+            Site::Stem(node) => !self.circuit.names[node as usize].is_empty(),
+            Site::Branch { pin, .. } => self.branch_size(pin as usize) > 0,
+        };
+        { members }.find(is_named).unwrap_or(*fault)
+    }
+
+    /// The pins of cells that the fault holds, and the value at which it holds them.
+    pub fn held_pins(&self, fault: &Fault) -> (Vec<usize>, bool) {
+        let Fault { site, stuck_at, .. } = self.visible(fault);
+        let pins = match site {
+            Site::Branch { pin, .. } => vec![pin as usize],
+            Site::Stem(node) => {
+                let readers = self
+                    .readers(node as usize)
+                    .iter()
+                    .flat_map(|&reader| self.circuit.pin_range(reader as usize));
+                readers.filter(|&pin| self.circuit.pins[pin] == node).collect()
+            }
+        };
+        (pins, stuck_at)
+    }
+
+    /// As in `u7/A stuck at 0`. In a `.bench` file, `G3->G7` is the branch of G3 into G7.
     pub fn describe(&self, fault: &Fault) -> String {
-        let name = |node: Node| &self.circuit.names[node as usize];
-        let place = match fault.site {
-            Site::Stem(node) => name(node).clone(),
-            Site::Branch { node, pin } => {
+        let (fault, name) = (self.visible(fault), |node: Node| &self.circuit.names[node as usize]);
+        let place = match (fault.site, &self.circuit.pin_names) {
+            (Site::Stem(node), _) => name(node).clone(),
+            (Site::Branch { pin, .. }, Some(names)) => names[pin as usize].clone(),
+            (Site::Branch { node, pin }, None) => {
                 format!("{}->{}", name(self.circuit.pins[pin as usize]), name(node))
             }
         };
         format!("{place} stuck at {}", u8::from(fault.stuck_at))
+    }
+
+    /// For each node: an output that it leads to by fewest gates, if there is one.
+    pub fn nearest_outputs(&self) -> Vec<Option<Node>> {
+        let mut nearest = vec![None; self.circuit.gates.len()];
+        for node in (0..nearest.len()).rev() {
+            let onward =
+                self.readers(node).iter().filter_map(|&reader| nearest[reader as usize]).min();
+            nearest[node] = if node >= self.circuit.first_output() {
+                Some((0, node as Node))
+            } else {
+                onward.map(|(gates, output)| (gates + 1, output))
+            };
+        }
+        nearest.into_iter().map(|it: Option<(u32, Node)>| it.map(|(_, output)| output)).collect()
     }
 }

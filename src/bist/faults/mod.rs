@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::math::simd::{Backend, Kernel, LANES, Lanes, Vector};
 use crate::progress::{Progress, Task};
 pub use aliasing::{Weights, signature_errors};
-pub use list::{Fault, FaultList, Site};
+pub use list::{FaultList, Site};
 use simulator::{FaultSimulator, Observer};
 
 /// Bounds the patterns that are held at once, in vectors.

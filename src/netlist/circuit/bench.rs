@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::builder::{Builder, check_size};
-use super::{Circuit, FlipFlop, Function, Gate, Node, Port, PortBit};
+use super::{Circuit, Function, Gate, Node, Port};
 use crate::error::{Error, Result};
 use crate::notation::abridged;
 
@@ -11,7 +11,7 @@ const HELP: &str = "a line is `INPUT(a)`, `OUTPUT(y)` or `y = NAND(a, b)`";
 
 struct Reader<'a> {
     text: &'a str,
-    builder: Builder,
+    builder: Builder<()>,
     nets: HashMap<&'a str, Node>,
     /// Where each net is defined, or else first read.
     places: Vec<&'a str>,
@@ -44,7 +44,7 @@ impl Circuit {
             start += length;
         }
         let place = |net: Node| reader.places.get(net as usize).copied().unwrap_or(&text[..0]);
-        reader.builder.finish(name, true).map_err(|(net, error)| mark(text, place(net), error))
+        Ok(reader.builder.finish(name).map_err(|(net, error)| mark(text, place(net), error))?.0)
     }
 }
 
@@ -113,7 +113,9 @@ impl<'a> Reader<'a> {
         let net = self.net(target)?;
         self.places[net as usize] = target.trim();
         let (function, is_inverted) = match (keyword.as_str(), pins.as_slice()) {
-            ("DFF", &[input]) => return self.builder.flip_flop(net, input, FlipFlop::default()),
+            ("DFF", &[input]) => {
+                return self.builder.flip_flop(net, input, format!("{}.D", target.trim()), ());
+            }
             ("BUF" | "BUFF", [_]) | ("AND", [_, ..]) | ("VDD", []) => (Function::And, false),
             ("NOT" | "INV", [_]) | ("NAND", [_, ..]) | ("GND", []) => (Function::And, true),
             ("OR", _) => (Function::Or, false),
@@ -139,7 +141,11 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        self.builder.gate(net, Gate { function, is_inverted }, pins.iter().copied())?;
+        self.builder.gate(
+            net,
+            Gate { function, is_inverted },
+            pins.iter().map(|&pin| (pin, ())),
+        )?;
         self.pins = pins;
         Ok(())
     }
@@ -147,13 +153,13 @@ impl<'a> Reader<'a> {
     fn port(&mut self, keyword: &str, net: Node, name: &str) -> Result<()> {
         let index = match keyword {
             "INPUT" => self.builder.input(net)?,
-            "OUTPUT" => self.builder.output(net, "output".to_owned()),
+            "OUTPUT" => self.builder.output(net, "output".to_owned(), ()),
             _ => return Err(Error::input("expected INPUT, OUTPUT, or a net and `=`", HELP)),
         };
         self.builder.ports.push(Port {
             name: name.to_owned(),
             is_output: keyword == "OUTPUT",
-            bits: vec![PortBit::Logic(index)],
+            index,
         });
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! From nets in any order to a circuit in topological order.
 
-use super::{Circuit, FlipFlop, Function, Gate, Node, Port};
+use super::{Circuit, Function, Gate, Node, Port};
 use crate::error::{Error, Result};
 use crate::limits::MAX_GATES;
 use crate::notation::abridged;
@@ -8,18 +8,18 @@ use crate::notation::abridged;
 /// What is wrong with a net, for the reader to report where the net is written.
 pub type Flaw = (Node, Error);
 
+/// Each pin carries a `T`, which comes back in the circuit's order of pins.
 #[derive(Default)]
-pub struct Builder {
+pub struct Builder<T> {
     names: Vec<String>,
     /// Each net's gate, with the place of its pins.
     drivers: Vec<Option<(Gate, std::ops::Range<u32>)>>,
-    pins: Vec<Node>,
+    pins: Vec<(Node, T)>,
     inputs: Vec<Node>,
     /// Each with a name for the place where it is observed.
-    outputs: Vec<(Node, String)>,
-    /// The output and the input of each.
-    scanned: Vec<(Node, Node)>,
-    flip_flops: Vec<FlipFlop>,
+    outputs: Vec<(Node, String, T)>,
+    /// The output of each flip-flop, and its input.
+    scanned: Vec<(Node, (Node, String, T))>,
     pub ports: Vec<Port>,
 }
 
@@ -35,7 +35,7 @@ pub fn check_size(gates: usize) -> Result<()> {
     }
 }
 
-impl Builder {
+impl<T: Copy> Builder<T> {
     pub fn net(&mut self, name: String) -> Node {
         self.names.push(name);
         self.drivers.push(None);
@@ -50,7 +50,7 @@ impl Builder {
         &mut self,
         net: Node,
         gate: Gate,
-        pins: impl IntoIterator<Item = Node>,
+        pins: impl IntoIterator<Item = (Node, T)>,
     ) -> Result<()> {
         let first = self.pins.len() as u32;
         self.pins.extend(pins);
@@ -67,18 +67,17 @@ impl Builder {
     }
 
     /// Returns its index among the outputs.
-    pub fn output(&mut self, net: Node, name: String) -> usize {
-        self.outputs.push((net, name));
+    pub fn output(&mut self, net: Node, name: String, tag: T) -> usize {
+        self.outputs.push((net, name, tag));
         self.outputs.len() - 1
     }
 
-    pub fn flip_flop(&mut self, output: Node, input: Node, details: FlipFlop) -> Result<()> {
-        self.scanned.push((output, input));
-        self.flip_flops.push(details);
+    pub fn flip_flop(&mut self, output: Node, input: Node, name: String, tag: T) -> Result<()> {
+        self.scanned.push((output, (input, name, tag)));
         self.gate(output, INPUT, [])
     }
 
-    fn pins_of(&self, net: Node) -> &[Node] {
+    fn pins_of(&self, net: Node) -> &[(Node, T)] {
         self.drivers[net as usize]
             .as_ref()
             .map_or(&[], |(_, pins)| &self.pins[pins.start as usize..pins.end as usize])
@@ -121,7 +120,7 @@ impl Builder {
                     ));
                 }
                 match self.pins_of(net).get(visited) {
-                    Some(&driver) => stack.extend([(net, visited + 1), (driver, 0)]),
+                    Some(&(driver, _)) => stack.extend([(net, visited + 1), (driver, 0)]),
                     None => {
                         is_done[index] = true;
                         order.push(net);
@@ -132,14 +131,11 @@ impl Builder {
         Ok(order)
     }
 
-    /// Gates that reach no output are kept or dropped, as `keep_dangling` says.
-    pub fn finish(mut self, name: &str, keep_dangling: bool) -> Result<Circuit, Flaw> {
+    /// Gates that reach no output are kept.
+    pub fn finish(mut self, name: &str) -> Result<(Circuit, Vec<T>), Flaw> {
         let inputs: Vec<_> =
             self.inputs.iter().copied().chain(self.scanned.iter().map(|flop| flop.0)).collect();
-        let captures = self
-            .scanned
-            .iter()
-            .map(|&(output, input)| (input, format!("{}.D", self.names[output as usize])));
+        let captures = self.scanned.iter().map(|(_, input)| input.clone());
         let outputs: Vec<_> = self.outputs.iter().cloned().chain(captures).collect();
         if inputs.is_empty() || outputs.is_empty() {
             return Err((
@@ -150,38 +146,41 @@ impl Builder {
                 ),
             ));
         }
-        let (input_count, all) =
-            (inputs.len(), 0..if keep_dangling { self.names.len() as Node } else { 0 });
+        let all = (0..self.names.len() as Node).filter(|&net| self.drivers[net as usize].is_some());
+        let input_count = inputs.len();
         let order = self.order(inputs, outputs.iter().map(|output| output.0).chain(all))?;
         let mut place = vec![0; self.names.len()];
         order.iter().enumerate().for_each(|(node, &net)| place[net as usize] = node as Node);
 
         let (mut gates, mut names, mut first_pin, mut pins) =
-            (Vec::new(), Vec::new(), vec![0], Vec::new());
+            (Vec::new(), Vec::new(), vec![0], (Vec::new(), Vec::new()));
         for &net in &order {
             gates.extend(self.drivers[net as usize].as_ref().map(|driver| driver.0));
-            pins.extend(self.pins_of(net).iter().map(|&driver| place[driver as usize]));
-            first_pin.push(pins.len() as u32);
+            pins.extend(
+                self.pins_of(net).iter().map(|&(driver, tag)| (place[driver as usize], tag)),
+            );
+            first_pin.push(pins.0.len() as u32);
             names.push(std::mem::take(&mut self.names[net as usize]));
         }
-        for (net, name) in outputs {
+        for (net, name, tag) in outputs {
             gates.push(Gate { function: Function::Output, is_inverted: false });
-            pins.push(place[net as usize]);
-            first_pin.push(pins.len() as u32);
+            pins.extend([(place[net as usize], tag)]);
+            first_pin.push(pins.0.len() as u32);
             names.push(name);
         }
         let (name, outputs) = (name.to_owned(), gates.len() - order.len());
-        Ok(Circuit {
+        let circuit = Circuit {
             name,
             gates,
             names,
             first_pin,
-            pins,
+            pins: pins.0,
             inputs: input_count,
             outputs,
             ports: self.ports,
-            flip_flops: self.flip_flops,
-            source: None,
-        })
+            flip_flops: self.scanned.len(),
+            pin_names: None,
+        };
+        Ok((circuit, pins.1))
     }
 }

@@ -6,6 +6,7 @@ mod format;
 pub mod interface;
 pub mod outline;
 pub mod parameters;
+pub mod primitives;
 #[cfg(test)]
 mod tests;
 mod tokens;

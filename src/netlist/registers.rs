@@ -90,14 +90,14 @@ pub fn named(netlist: &Netlist, nets: &[u32], declared: &[Vec<u32>]) -> Vec<Flop
 }
 
 /// As Yosys and GHDL name what has no name: `_12_` and `n12_q`.
-fn is_made_up(name: &str) -> bool {
+pub fn is_made_up(name: &str) -> bool {
     let last = name.rsplit('.').next().unwrap_or(name);
     let digits = last.trim_start_matches(['_', 'n']).trim_end_matches(['_', 'q', 'o']);
     last.starts_with(['_', 'n']) && digits.parse::<u32>().is_ok()
 }
 
 /// A key that puts `s2` before `s10`.
-fn natural(name: &str) -> Vec<(usize, Vec<u8>)> {
+pub fn natural(name: &str) -> Vec<(usize, Vec<u8>)> {
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec())).collect()
 }
