@@ -47,14 +47,16 @@ fn a_word_read_from_past_the_end_of_a_memory_may_be_anything() {
         let body = format!(
             "{PLAIN} reg [N-1:0] words [0:{last_word}]; reg last; wire at = !rst && !last;
              always @(posedge clk) begin last <= at; words[at] <= rst ? SEED_STATE : en ? step : q; end
-             assign state = words[{rare} ? 2'd3 : {{1'b0, last}}];"
+             assign state = words[{{{rare}, last}}];"
         );
         Edited::new(32, "", &body)
     };
-    with(2, "q == 0").passes("proved");
     with(2, "q == 32'hdeadbeef").verify("--clocks 2").exits(1);
     // Both tools drop an index's spare bits without a trace, so a pass has to say so.
-    with(1, "q == 0").verify("--clocks 2").ok().prints("an index with spare bits wraps round");
+    with(1, "q == 32'hdeadbeef")
+        .verify("--clocks 2")
+        .ok()
+        .prints("an index with spare bits wraps round");
 }
 
 #[test]

@@ -54,8 +54,8 @@ fn a_latch_clock_gate_is_proved() {
 fn a_flip_flop_that_only_holds_keeps_its_initial_value() {
     let edits = |first: &str| {
         let declared = format!("signal test : std_logic{first}; signal step");
-        let held =
-            "test <= test when rising_edge(clk); state <= not state_q when test = '1' else state_q";
+        let held = "process (clk) begin if rising_edge(clk) then test <= test; end if; end process;
+                    state <= not state_q when test = '1' else state_q";
         verify("", &[("signal step", &declared), ("state <= state_q", held)], "")
     };
     edits(" := '0'").ok();

@@ -157,10 +157,8 @@ fn serv_passes_as_rtl_and_as_a_netlist_that_opensta_times_in_both_modes() {
 
 #[test]
 #[ignore = "takes minutes; `make designs` runs it"]
-fn picorv32_passes_too() {
-    if std::env::var_os("MLCA_LONG_DESIGNS").is_some() {
-        serv_or_picorv32("picorv32", "picorv32.v", "picorv32", 20);
-    }
+fn long_picorv32_passes_too() {
+    serv_or_picorv32("picorv32", "picorv32.v", "picorv32", 20);
 }
 
 fn serv_or_picorv32(package: &str, file: &str, top: &str, patterns: u32) {

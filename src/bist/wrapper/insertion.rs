@@ -365,7 +365,13 @@ impl<'a> Insertion<'a> {
         let outputs = [&controls[..], &[("done", &done), ("pass", &pass)]].concat();
         self.add_part(
             "controller",
-            &[("clk", &clk), ("rst", &rst), ("start", &start), ("signature", &signature)],
+            &[
+                ("clk", &clk),
+                ("rst", &rst),
+                ("start", &start),
+                ("signature", &signature),
+                ("is_last", &is_last),
+            ],
             &outputs,
         );
         self.add_part(
