@@ -51,7 +51,7 @@ fn a_word_read_from_past_the_end_of_a_memory_may_be_anything() {
         );
         Edited::new(32, "", &body)
     };
-    with(2, "q == 32'hdeadbeef").verify("--clocks 2").exits(1);
+    with(2, "q == 32'hdeadbeef").verify("--clocks 2 --time-limit 60").exits(3).says("`words");
     // Both tools drop an index's spare bits without a trace, so a pass has to say so.
     with(1, "q == 32'hdeadbeef")
         .verify("--clocks 2")

@@ -59,6 +59,20 @@ fn synthesized_netlists_match_the_model() {
 }
 
 #[test]
+fn self_tests_are_made_and_checked_and_periods_found() {
+    let sandbox = sandbox();
+    sandbox.tool(&format!("cp -r \"{}/examples/.\" .", crate::common::ROOT)).ok();
+    for flags in ["", &format!("--liberty {LIBERTY}")] {
+        current(
+            &sandbox,
+            &format!("bist bist/accumulator.v --patterns 99 --name test --verify {flags}"),
+            0,
+        );
+    }
+    current(&sandbox, "period period/lfsr.v --expect maximal", 0);
+}
+
+#[test]
 fn fit_hands_current_netlists_to_the_systems_nextpnr_and_opensta() {
     let sandbox = sandbox();
     for target in ["--target ice40-hx8k", &format!("--liberty {LIBERTY}")] {

@@ -86,7 +86,8 @@ fn circuits_that_cannot_be_scanned_are_refused_with_the_nets_name() {
         ("wire ring = ~(ring & a); assign y = ring;", "`", "combinational loop"),
         ("assign y = a & c; assign y = a | c;", "`y`", "several drivers"),
         ("and (y, a, c); or (y, a, c);", "`y`", "several drivers"),
-        ("wire bist_n = a & c; xor (y, bist_n, d);", "`bist_n`", "are the test's"),
+        ("xor bist_observer (y, a, d);", "`bist_observer`", "needs that name"),
+        ("NAND2X1 u (.A(a), .B(c), .Y(y));", "`NAND2X1`", "--liberty"),
     ] {
         sandbox
             .write("bad.v", format!("module bad (input a, c, d, output y);\n{body}\nendmodule\n"));

@@ -162,7 +162,7 @@ pub enum Style {
 /// A generator with `channels` outputs that is to run for `clocks`.
 ///
 /// If the spec chooses no automaton, the width leaves the cycle a few hundred times the room that
-/// the channels need. For a core, or if the cells are too few, a phase shifter is added
+/// the channels need, or about ten times in a lean core. For a core, or if the cells are too few, a phase shifter is added
 /// that keeps the channels a whole test apart, as far as the period and its own limit allow.
 pub fn generator_for(
     spec: &Spec,
@@ -176,11 +176,11 @@ pub fn generator_for(
     if !is_chosen {
         spec.automaton.min_cost =
             spec.automaton.min_cost.or((style == Style::LeanCore).then_some(true));
-        let room = (channels as u128 * u128::from(clocks)).ilog2() as usize + 9;
-        spec.automaton.width = Some(
-            room.max(if style == Style::LeanCore { 32 } else { channels.min(32) })
-                .next_multiple_of(8),
-        );
+        let needed = (channels as u128 * u128::from(clocks)).ilog2() as usize;
+        spec.automaton.width = Some(match style {
+            Style::Model | Style::Core => (needed + 9).max(channels.min(32)).next_multiple_of(8),
+            Style::LeanCore => (needed + 4).max(24),
+        });
     }
     let need = if always_shift { Need::Core } else { Need::Any };
     let plain = spec.model(Kind::Generator, need, progress)?;

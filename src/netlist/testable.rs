@@ -24,7 +24,7 @@ pub struct Testable {
 
 /// A `.bench` file needs no tool, and has no cells until it is to be wrapped.
 pub enum ReadCircuit {
-    Bench(Circuit, SourceFile),
+    Bench(Box<Circuit>, SourceFile),
     Cells(Box<Testable>),
 }
 
@@ -40,7 +40,7 @@ impl ReadCircuit {
             let source =
                 SourceFile { path: path.clone(), sha256: sha256.clone(), copy: String::new() };
             return Ok(Self::Bench(
-                circuit.map_err(|error| error.in_file(&path.display().to_string()))?,
+                Box::new(circuit.map_err(|error| error.in_file(&path.display().to_string()))?),
                 source,
             ));
         }
@@ -88,7 +88,7 @@ impl ReadCircuit {
     /// The ports of a `.bench` circuit get plain names, other than that of the `wrapper`.
     pub fn into_cells(self, wrapper: &str) -> Result<Testable> {
         let (bench, source) = match self {
-            Self::Bench(bench, source) => (bench, source),
+            Self::Bench(bench, source) => (*bench, source),
             Self::Cells(design) => return Ok(*design),
         };
         let schematic = Schematic::from_bench(&bench, wrapper);

@@ -1,6 +1,6 @@
 //! Wiring the test into the circuit.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{Names, PREFIX, Row, Selector, Wrapper};
@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::netlist::json::Signal;
 use crate::netlist::library::{Behaviour, CellType, Direction, Pin, Spelling};
 use crate::netlist::scan::{Role, Sink};
-use crate::netlist::schematic::{Instance, Port, Vector};
+use crate::netlist::schematic::{Instance, Port, Schematic, Vector};
 
 /// The selectors, in the order of [`SELECTORS`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,28 +57,40 @@ pub fn insert<'a>(plan: &'a Plan<'a>) -> Result<Wrapper<'a>> {
     let chain_ends = insertion.link_chains(&channels[plan.driven.len()..]);
     insertion.isolate()?;
     insertion.add_parts(channels, observed, chain_ends);
-    Ok(insertion.wrapper)
+    check_names(&insertion.wrapper.top).map(|()| insertion.wrapper)
+}
+
+/// Ports and instances share one scope with the numbered nets that have no other name.
+fn check_names(top: &Schematic) -> Result<()> {
+    let is_numbered = |name: &&String| {
+        name.strip_prefix("bist_n").is_some_and(|number| number.parse::<u32>().is_ok())
+    };
+    let mut names = top
+        .ports
+        .iter()
+        .map(|port| &port.vector.name)
+        .chain(top.instances.iter().map(|it| &it.name));
+    let (mut seen, nets) = (HashSet::new(), top.vectors.iter().map(|it| &it.name));
+    match names
+        .clone()
+        .chain(nets)
+        .find(is_numbered)
+        .or_else(|| names.find(|name| !seen.insert(*name)))
+    {
+        None => Ok(()),
+        Some(name) => Err(Error::input(
+            format!("the circuit has `{name}`, and the test needs that name"),
+            "rename it",
+        )),
+    }
 }
 
 impl<'a> Insertion<'a> {
     fn new(plan: &'a Plan<'a>) -> Result<Self> {
         let mut top = plan.design.schematic.clone();
         top.name.clone_from(&plan.options.name);
-        let inner =
-            top.vectors.iter().map(|it| &it.name).chain(top.instances.iter().map(|it| &it.name));
         let ports = top.ports.iter().map(|port| &port.vector.name);
         let clock = plan.design.view.clocks.inputs.first().cloned();
-        let is_ours = |name: &&String| {
-            name.starts_with(PREFIX) && clock.as_ref().is_none_or(|(_, label)| label != *name)
-        };
-        if let Some(name) = inner.chain(ports.clone()).find(is_ours) {
-            return Err(Error::input(
-                format!(
-                    "the circuit has `{name}`, and names that start with {PREFIX} are the test's"
-                ),
-                "rename it",
-            ));
-        }
         let own = |name: &str| {
             if ports.clone().any(|it| it == name) {
                 format!("{PREFIX}{name}")

@@ -15,11 +15,11 @@ use crate::math::algebra::Bits;
 use crate::netlist::LIBERTY_COPY;
 use crate::netlist::json::Netlist;
 use crate::netlist::library::Library;
-use crate::netlist::schematic::{USUAL_MAPPING, map_to_library};
+use crate::netlist::schematic::{Mapping, USUAL_MAPPING, map_to_library};
 use crate::notation::joined;
 
 /// It gives a sixth less area than the usual one, but not every library suits it.
-const SMALLEST_MAPPING: &str = "dc2;dch;amap,-m";
+const SMALLEST_MAPPING: Mapping = ["dc2;dch;amap,-m", ";topo;buffer,-p,-N,24;dnsize"];
 
 #[derive(Template)]
 #[template(path = "bist/parts.v", escape = "none")]

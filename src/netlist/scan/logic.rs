@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::netlist::circuit::{Builder, Function, Gate, Node};
 use crate::netlist::json::Signal;
 use crate::netlist::library::{Behaviour, Expr};
+use crate::netlist::registers::is_made_up;
 use crate::netlist::schematic::{Instance, NetNames, Schematic};
 
 const BUFFER: Gate = Gate { function: Function::And, is_inverted: false };
@@ -15,12 +16,14 @@ type Operand = (Node, Option<Sink>);
 
 struct Expansion<'a> {
     schematic: &'a Schematic,
+    names: NetNames<'a>,
     builder: Builder<Option<Sink>>,
 }
 
 impl ScanView {
     pub fn logic(&self, schematic: &Schematic) -> Result<ScanLogic> {
-        let mut expansion = Expansion { schematic, builder: Builder::default() };
+        let mut expansion =
+            Expansion { schematic, names: NetNames::new(schematic), builder: Builder::default() };
         // Node i is net i.
         for (net, driver) in self.drivers.iter().enumerate() {
             let label = || driver.map(|(instance, pin)| schematic.instances[instance].label(pin));
@@ -45,8 +48,8 @@ impl ScanView {
         let (mut circuit, sinks) =
             expansion.builder.finish(&schematic.name).map_err(|(node, error)| {
                 // The name of the net tells more than that of a pin.
-                let name = (node < schematic.nets)
-                    .then(|| NetNames::new(schematic).label(Signal::Net(node)));
+                let name =
+                    (node < schematic.nets).then(|| expansion.names.label(Signal::Net(node)));
                 name.map_or(error, |name| {
                     Error::input(
                         format!("net `{name}` is in a combinational loop"),
@@ -126,7 +129,10 @@ impl Expansion<'_> {
         stored: Node,
     ) -> Result<()> {
         let (data, sink) = self.operand(next, pins, stored)?;
-        self.builder.flip_flop(stored, data, instance.name.clone(), sink)
+        // Where a tool has only numbered its cells, the net tells which register this is.
+        let net = instance.driven().next().filter(|_| is_made_up(&instance.name));
+        let name = net.map_or(instance.name.clone(), |(_, net)| self.names.label(Signal::Net(net)));
+        self.builder.flip_flop(stored, data, name, sink)
     }
 
     fn gate(

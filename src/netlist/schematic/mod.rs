@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::json::{NamedNet, Signal};
 use super::library::{CellType, Direction};
-pub use synthesis::{MEMORIES, USUAL_MAPPING, map_to_library, with_primitives_as_modules};
+pub use synthesis::{MEMORIES, Mapping, USUAL_MAPPING, map_to_library, with_primitives_as_modules};
 pub use writer::{NetNames, identifier};
 
 /// A named vector of nets, least significant first.

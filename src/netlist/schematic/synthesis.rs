@@ -12,9 +12,11 @@ use crate::netlist::library::Library;
 use crate::netlist::{LIBERTY_COPY, Rtl, yosys};
 use crate::notation::rtl::primitives;
 
+/// The commands of ABC that map, and those that then buffer and size.
+pub type Mapping = [&'static str; 2];
+
 pub const MEMORIES: &str = "mlca_memories";
-/// For [`map_to_library`].
-pub const USUAL_MAPPING: &str = "dch;map,-a";
+pub const USUAL_MAPPING: Mapping = ["dch;map,-a", ";topo;buffer,-p,-N,10;upsize;dnsize"];
 const PRIMITIVES: &str = "primitives.v";
 const CONFLICT: &str = "multiple conflicting drivers for ";
 
@@ -38,14 +40,14 @@ pub fn with_primitives_as_modules(
 
 /// The commands that map gates and flip-flops to the library. Enables and resets fan out to many
 /// cells, so they also buffer and size, if the library has the delays for that.
-pub fn map_to_library(workspace: &Workspace, mapping: &str) -> String {
+pub fn map_to_library(workspace: &Workspace, [mapping, sizing]: Mapping) -> String {
     // Yosys hands ABC the library's absolute path, and ABC cannot read one with an accent.
     let is_plain =
         workspace.path("").to_str().is_some_and(|path| path.chars().all(|c| c.is_ascii_graphic()));
     let has_detour = !is_plain && cfg!(target_os = "linux") && !is_webassembly(workspace);
     let here = if has_detour { "/proc/self/cwd/" } else { "" };
     let has_timing = workspace.read_text(LIBERTY_COPY).is_ok_and(|text| text.contains("cell_rise"));
-    let sizing = if has_timing { ";topo;buffer,-p,-N,10;upsize;dnsize" } else { "" };
+    let sizing = if has_timing { sizing } else { "" };
     format!(
         "dfflibmap -liberty {LIBERTY_COPY}\n\
          abc -liberty {here}{LIBERTY_COPY} -script +strash;{mapping}{sizing}"
@@ -95,6 +97,18 @@ impl Schematic {
             unknown.into_iter().try_for_each(|name| workspace.sources().add_module(name))?;
             Ok((workspace.sources().count() == count).then_some(netlist))
         })?;
+        let mut cells = netlist.cells.values();
+        if let Some(cell) = cells.clone().next()
+            && cells.all(|it| it.port_directions.is_empty())
+        {
+            return Err(Error::input(
+                format!(
+                    "the design has only modules that nothing defines, such as `{}`",
+                    cell.kind
+                ),
+                "give the library of a netlist with --liberty, or the missing files with --rtl",
+            ));
+        }
         let schematic = import::schematic(&netlist, library)?;
         Ok(Self { memories: memories(workspace)?, ..schematic })
     }
@@ -113,7 +127,11 @@ fn script(workspace: &Workspace, top: &str, has_library: bool, has_cells: bool) 
     let (library, mapping) = match has_library {
         true => (
             format!("read_liberty -lib -overwrite -ignore_miss_dir {LIBERTY_COPY}"),
-            map_to_library(workspace, USUAL_MAPPING),
+            // Mapping gives each flip-flop its own inverters, which would each be observed.
+            format!(
+                "dfflibmap -liberty {LIBERTY_COPY}\nopt_expr\nopt_merge t:$_NOT_\nopt_clean\n{}",
+                map_to_library(workspace, USUAL_MAPPING)
+            ),
         ),
         false => (String::new(), "abc -g AND,NAND,OR,NOR,XOR,XNOR".to_owned()),
     };
