@@ -73,6 +73,28 @@ fn tri_state_pins_latches_and_large_memories_are_bounded() {
     assert_eq!(report["bounded"].as_object().unwrap().len(), 3, "{report}");
 }
 
+#[test]
+fn cells_that_share_a_bus_or_have_two_outputs_are_tested() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "c.v",
+        "module c (input clk, a, b, output y, t); wire p, bus;
+           DFFPOSX1 first (.CLK(clk), .D(a), .Q(p)), second (.CLK(clk), .D(bus), .Q(y));
+           TBUFX1 one (.A(p), .EN(b), .Y(bus)), two (.A(a), .EN(y), .Y(bus));
+           FAX1 sum (.A(p), .B(a), .C(b), .YS(t));
+         endmodule\n",
+    );
+    let report = tested(
+        &sandbox,
+        &format!("c.v --liberty {LIBERTY} --patterns 99 --faults 99"),
+        &cell_models(),
+    );
+    assert_eq!(
+        json!([report["coverage"], report["bounded"]]),
+        json!([100.0, {"tri-state drivers": ["one", "two"]}])
+    );
+}
+
 const SCAN_LIBRARY: &str = r#"library (tiny) {
   cell (inv) { area : 1; pin (A) { direction : input; } pin (Y) { direction : output; function : "A'"; } }
   cell (buf1) { area : 2; pin (A) { direction : input; } pin (Y) { direction : output; function : "A"; } }

@@ -31,7 +31,7 @@ use crate::progress::Silent;
 pub struct Circuit(bist::Circuit);
 
 impl Circuit {
-    /// Reads a `.bench` file, or a Verilog file, which needs Yosys.
+    /// Reads a `.bench` file, or any other design, which needs Yosys.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::read_files([path], None)
     }

@@ -72,16 +72,9 @@ impl Schematic {
                 has_primitives || rtl.cells.is_some(),
             );
             let log = yosys::run(workspace, &with_modules, "", &script)?;
-            if let Some((_, net)) = log.split_once(CONFLICT) {
-                let net = net
-                    .lines()
-                    .next()
-                    .unwrap_or("")
-                    .trim_end_matches(':')
-                    .split_once('.')
-                    .map_or("", |it| it.1);
+            if let Some(net) = contended_net(&log) {
                 return Err(Error::input(
-                    format!("net `{}` has several drivers", net.replace('\\', "")),
+                    format!("net `{net}` has several drivers"),
                     "drive it from one place",
                 ));
             }
@@ -112,6 +105,20 @@ impl Schematic {
         let schematic = import::schematic(&netlist, library)?;
         Ok(Self { memories: memories(workspace)?, ..schematic })
     }
+}
+
+/// A net that synthesis would give one of its drivers. Cells that stay, such as tri-state drivers,
+/// are judged later.
+fn contended_net(log: &str) -> Option<String> {
+    let has_logic = |warning: &&str| {
+        warning
+            .lines()
+            .skip(1)
+            .take_while(|line| line.starts_with(' '))
+            .any(|line| line.contains("($"))
+    };
+    let net = log.split(CONFLICT).skip(1).find(has_logic)?.lines().next()?;
+    Some(net.trim_end_matches(':').split_once('.')?.1.replace('\\', ""))
 }
 
 fn script(workspace: &Workspace, top: &str, has_library: bool, has_cells: bool) -> String {
