@@ -63,6 +63,25 @@ fn a_flip_flop_that_only_holds_keeps_its_initial_value() {
 }
 
 #[test]
+fn the_reductions_of_std_logic_misc_are_proved() {
+    let never = "(xor_reduce(state_q) xnor xnor_reduce(state_q)) or nor_reduce(state_q)
+                 or (and_reduce(state_q) and not or_reduce(state_q)) or (and_reduce(state_q) xnor nand_reduce(state_q))";
+    passes(
+        "",
+        &[
+            (
+                "use ieee.std_logic_1164.all;",
+                "use ieee.std_logic_1164.all; use ieee.std_logic_misc.all;",
+            ),
+            (
+                "state <= state_q",
+                &format!("state <= not state_q when ({never}) = '1' else state_q"),
+            ),
+        ],
+    );
+}
+
+#[test]
 fn the_others_choice_of_a_selection_is_proved() {
     let select = |others: &str| {
         format!("hit <= '1' when state_q = x\"deadbeef\" else '0'; both <= hit & en;

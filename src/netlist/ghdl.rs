@@ -3,12 +3,22 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::design::is_verilog_word;
+use crate::emit::hdl::render;
 use crate::error::{Error, Result};
 use crate::host::{ADAPTED, SourceFile, Tool, Workspace};
 use crate::netlist::ghdl_repair;
 use crate::notation::rtl::vhdl;
 
 pub const OPTIONS: [&str; 3] = ["--std=08", "-frelaxed", "-fsynopsys"];
+
+/// Each with the operator that it applies, before any inversion.
+const REDUCTIONS: [(&str, &str); 6] =
+    [("and", "and"), ("nand", "and"), ("or", "or"), ("nor", "or"), ("xor", "xor"), ("xnor", "xor")];
+const REDUCTIONS_FILE: &str = "reductions.vhd";
+
+#[derive(askama::Template)]
+#[template(path = "harness/reductions.vhd", escape = "none")]
+struct Reductions;
 
 /// Analyzes the files in an order that works, and elaborates `top`.
 pub fn make(workspace: &Workspace, files: &[&str], top: &str) -> Result<()> {
@@ -31,21 +41,15 @@ pub fn to_verilog(
         (signals.contains(name) && is_verilog_word(name)).then(|| format!("{name}_vhdl"))
     };
     texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, new_name));
-    let is_own = |name: &str| {
-        texts.iter().any(|text| text.to_ascii_lowercase().contains(&format!("function {name}")))
+    // The user's own function of such a name stays.
+    let all = texts.concat().to_ascii_lowercase();
+    let is_reduction = |name: &str| {
+        REDUCTIONS.iter().any(|(known, _)| name.strip_suffix("_reduce") == Some(known))
+            && !all.contains(&format!("function {name}"))
     };
-    // GHDL 2.0 cannot synthesize the reductions of `std_logic_misc`, but knows the operators.
-    let reductions = Vec::from_iter(
-        ["and", "or", "xor", "nand", "nor", "xnor"]
-            .into_iter()
-            .filter(|it| !is_own(&format!("{it}_reduce"))),
-    );
-    let operator = |name: &str| {
-        name.strip_suffix("_reduce")
-            .filter(|it| reductions.contains(it))
-            .map(|it| format!("\"{it}\""))
-    };
-    texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, operator));
+    let ours = |name: &str| is_reduction(name).then(|| format!("work.mlca_reductions.{name}"));
+    texts.iter_mut().for_each(|text| *text = vhdl::renamed(text, ours));
+    workspace.write(REDUCTIONS_FILE, render(&Reductions)?)?;
 
     let synthesize = |texts: &[String], format: &str| {
         let names: Vec<_> =
@@ -56,7 +60,7 @@ pub fn to_verilog(
         let library = format!("--workdir={ADAPTED}");
         let options =
             ["--synth", "--latches", "--no-formal", &library, format].into_iter().chain(OPTIONS);
-        let files = names.iter().map(String::as_str);
+        let files = names.iter().map(String::as_str).chain([REDUCTIONS_FILE]);
         workspace.output(Tool::GHDL, options.chain(files).chain(["-e", top]))
     };
     let mut verilog = synthesize(&texts, "--out=verilog")?;

@@ -1,17 +1,16 @@
 //! Wiring the test into the circuit.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use super::{Names, PREFIX, Row, Selector, Wrapper};
 use crate::bist::Plan;
-use crate::bist::links::{Method, multiplexers_invert};
+use crate::bist::links::multiplexers_invert;
 use crate::design::port;
 use crate::error::{Error, Result};
 use crate::netlist::json::Signal;
-use crate::netlist::library::{Behaviour, CellType, Direction, Pin, Spelling};
+use crate::netlist::library::Direction;
 use crate::netlist::scan::{Role, Sink};
-use crate::netlist::schematic::{Instance, Port, Schematic, Vector};
+use crate::netlist::schematic::{Port, Schematic, Vector};
 
 /// The selectors, in the order of [`SELECTORS`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,7 +34,7 @@ const SELECTORS: [(&str, &str, &str); 7] = [
     ("guards", "holding", "Writes, tri-state drivers and isolated outputs are held."),
     ("restart", "ending", "The circuit is reset at the end of the test."),
 ];
-const CONTROLS: [&str; 7] =
+pub const CONTROLS: [&str; 7] =
     ["clear", "running", "testing", "shifting", "unloading", "holding", "ending"];
 
 pub struct Insertion<'a> {
@@ -45,7 +44,7 @@ pub struct Insertion<'a> {
     /// Reset inputs as the circuit now reads them.
     pub restarted: HashMap<Signal, Signal>,
     /// The input and the output of each.
-    lockups: Vec<(Signal, Signal)>,
+    pub lockups: Vec<(Signal, Signal)>,
 }
 
 pub fn insert<'a>(plan: &'a Plan<'a>) -> Result<Wrapper<'a>> {
@@ -159,7 +158,7 @@ impl<'a> Insertion<'a> {
         Vector { name, range: (width > 1).then(|| (width as i64 - 1, 0)), bits }
     }
 
-    fn port(&mut self, name: &str, direction: Direction, width: usize) -> Vec<Signal> {
+    pub fn port(&mut self, name: &str, direction: Direction, width: usize) -> Vec<Signal> {
         let vector = self.vector(name.to_owned(), width);
         self.wrapper.top.ports.push(Port { vector: vector.clone(), direction, is_signed: false });
         vector.bits
@@ -176,7 +175,7 @@ impl<'a> Insertion<'a> {
     }
 
     /// One more row of a selector. If `functional` was the pin `sink`, that pin is now this row's.
-    fn select(
+    pub fn select(
         &mut self,
         of: Use,
         functional: Signal,
@@ -258,182 +257,5 @@ impl<'a> Insertion<'a> {
             };
         }
         view.observed.iter().map(|(signal, _)| data(*signal)).collect()
-    }
-
-    /// Returns the end of each chain. A bit that passes from one clock to another waits for the
-    /// falling edge, so that either may be up to half a period late.
-    fn link_chains(&mut self, channels: &[Signal]) -> Vec<Signal> {
-        let (plan, mut ends) = (self.wrapper.plan, Vec::new());
-        let inverts = multiplexers_invert(plan.design);
-        for (chain, &channel) in channels.iter().enumerate() {
-            let (mut previous, mut domain) = (channel, None);
-            for flop in plan.chain(chain) {
-                let index = plan.design.view.flip_flops[flop];
-                let own = plan.design.view.clocks.domain(&plan.design.schematic.instances[index]);
-                previous = if std::mem::replace(&mut domain, own) == own {
-                    previous
-                } else {
-                    self.lockup(previous)
-                };
-                previous = self.link(flop, index, previous, inverts);
-            }
-            ends.push(if domain.is_none() { previous } else { self.lockup(previous) });
-        }
-        ends
-    }
-
-    fn lockup(&mut self, input: Signal) -> Signal {
-        let output = self.wrapper.top.new_net();
-        self.lockups.push((input, output));
-        output
-    }
-
-    /// Returns the net that the next link reads.
-    fn link(&mut self, flop: usize, index: usize, previous: Signal, inverts: bool) -> Signal {
-        let link = &self.wrapper.plan.links[flop];
-        let mut instance = self.wrapper.top.instances[index].clone();
-        if instance.nets[link.output].net().is_none() {
-            instance.nets[link.output] = self.wrapper.top.new_net();
-        }
-        let (output, sink) = (instance.nets[link.output], |pin| Sink::Pin { instance: index, pin });
-        match &*link.method {
-            Method::Multiplexed(setting) => {
-                let pin = setting.data.pin;
-                instance.nets[pin] = self.select(
-                    Use::Scan,
-                    instance.nets[pin],
-                    Some(previous),
-                    inverts,
-                    Some(sink(pin)),
-                );
-                for &(pin, level) in &setting.others {
-                    instance.nets[pin] =
-                        self.select(Use::Enables, instance.nets[pin], None, level, Some(sink(pin)));
-                }
-            }
-            Method::Replaced(scan) => {
-                let mut nets = vec![Signal::Undefined; scan.cell.pins.len()];
-                for (old, &new) in scan.pins.iter().enumerate() {
-                    nets[new] = instance.nets[old];
-                    self.wrapper.moved.insert(
-                        sink(old),
-                        (instance.name.clone(), scan.cell.pins[new].port.clone(), 0),
-                    );
-                }
-                (nets[scan.enable], nets[scan.scan_in]) = (self.control("shifting"), previous);
-                (instance.cell, instance.nets) = (scan.cell.clone(), nets);
-            }
-        }
-        self.wrapper.top.instances[index] = instance;
-        output
-    }
-
-    /// An instance of one of our modules. A port without nets is left out.
-    pub fn add_part(
-        &mut self,
-        name: &str,
-        inputs: &[(&str, &[Signal])],
-        outputs: &[(&str, &[Signal])],
-    ) {
-        let (mut pins, mut nets) = (Vec::new(), Vec::new());
-        for (ports, direction) in [(inputs, Direction::Input), (outputs, Direction::Output)] {
-            for (port, signals) in ports {
-                pins.extend(
-                    (0..signals.len())
-                        .map(|bit| Pin { bit: Some(bit), ..Pin::new(port, direction) }),
-                );
-                nets.extend_from_slice(signals);
-            }
-        }
-        let cell = CellType::new(
-            &self.wrapper.module_name(name),
-            Spelling::Module,
-            pins,
-            Behaviour::Unknown,
-        );
-        self.wrapper.top.instances.push(Instance::new(
-            format!("{PREFIX}{name}"),
-            Arc::new(cell),
-            nets,
-        ));
-    }
-
-    fn add_parts(&mut self, channels: Vec<Signal>, observed: Vec<Signal>, chain_ends: Vec<Signal>) {
-        let (names, clk, width) =
-            (self.wrapper.names.clone(), [self.wrapper.clock], self.wrapper.plan.compactor.width());
-        let [rst, start] =
-            [&names.rst, &names.start].map(|name| self.port(name, Direction::Input, 1));
-        let [done, pass, signature] =
-            [(&names.done, 1), (&names.pass, 1), (&names.signature, width)]
-                .map(|(name, width)| self.port(name, Direction::Output, width));
-        let is_last = if self.wrapper.plan.last_state.is_some() {
-            self.bus("is_last", 1)
-        } else {
-            Vec::new()
-        };
-        let controls = CONTROLS.map(|name| (name, [self.control(name)]));
-        let controls = controls.each_ref().map(|(name, net)| (*name, &net[..]));
-        let [clear, running, _, shifting, unloading, ..] = controls;
-        let outputs = [&controls[..], &[("done", &done), ("pass", &pass)]].concat();
-        self.add_part(
-            "controller",
-            &[
-                ("clk", &clk),
-                ("rst", &rst),
-                ("start", &start),
-                ("signature", &signature),
-                ("is_last", &is_last),
-            ],
-            &outputs,
-        );
-        self.add_part(
-            "patterns",
-            &[("clk", &clk), running],
-            &[("channels", &channels), ("is_last", &is_last)],
-        );
-        let inputs = [
-            ("clk", &clk[..]),
-            clear,
-            running,
-            shifting,
-            unloading,
-            ("observed", &observed),
-            ("chain_ends", &chain_ends),
-        ];
-        self.add_part("observer", &inputs, &[("signature", &signature)]);
-
-        let (early, late): (Vec<_>, Vec<_>) = self.lockups.iter().copied().unzip();
-        self.wrapper.lockups = late.len();
-        if !late.is_empty() {
-            self.name_bus("lockups", &late);
-            self.add_part("lockups", &[("clk", &clk), ("early", &early)], &[("late", &late)]);
-        }
-        self.wrapper.selectors.retain(|selector| !selector.rows.is_empty());
-        for index in 0..self.wrapper.selectors.len() {
-            let Selector { name, select, ref rows, .. } = self.wrapper.selectors[index];
-            let (mut inputs, mut outputs) = (vec![("select".to_owned(), [select])], Vec::new());
-            for (place, row) in rows.iter().enumerate() {
-                inputs.push((format!("functional_{place}"), [row.functional]));
-                inputs.extend(row.test.map(|test| (format!("test_{place}"), [test])));
-                outputs.push((format!("selected_{place}"), [row.output]));
-            }
-            let nets = outputs.iter().enumerate().map(|(place, (_, [net]))| {
-                Vector::scalar(&format!("{PREFIX}{name}_{place}"), *net)
-            });
-            self.wrapper.top.vectors.extend(nets);
-            let [inputs, outputs] = [&inputs, &outputs].map(|ports| {
-                Vec::from_iter(ports.iter().map(|(port, net)| (port.as_str(), &net[..])))
-            });
-            self.add_part(name, &inputs, &outputs);
-        }
-    }
-
-    fn name_bus(&mut self, part: &str, bits: &[Signal]) {
-        let range = Some((bits.len() as i64 - 1, 0));
-        self.wrapper.top.vectors.push(Vector {
-            name: format!("{PREFIX}from_{part}"),
-            range,
-            bits: bits.to_vec(),
-        });
     }
 }

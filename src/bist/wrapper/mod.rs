@@ -1,7 +1,9 @@
 //! The circuit with its self-test: the same cells and ports, and our parts wired in between.
 
+mod chains;
 mod companions;
 mod insertion;
+mod instances;
 mod parts;
 mod safety;
 mod text;

@@ -81,8 +81,12 @@ pub fn walk(
         }
         job.running.keep_alive();
         task.advance(block);
+        let steps = block * times.len() as u64;
         let so_far = |error: Error| {
-            Error::unestablished(format!("{error}, after {time} steps"), error.help().unwrap_or(""))
+            Error::unestablished(
+                format!("{error}, after {steps} steps"),
+                error.help().unwrap_or(""),
+            )
         };
         budget.check().map_err(so_far)?;
         if time > (1 << MAX_PERIOD_WALK_LOG2) + SPARE_BLOCKS * block {
