@@ -1,5 +1,8 @@
 //! Which names a core may have. A name becomes an identifier and a file name.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use super::Language;
 use crate::error::{Error, Result};
 
@@ -17,7 +20,9 @@ const OWN_WORDS: &str = "clk rst rst_n load seed en rule state lockup shift scan
     response mixed SEED_STATE LOCKUP_STATE a_resets a_holds a_loads a_avoids_lockup";
 
 pub fn is_verilog_word(name: &str) -> bool {
-    VERILOG_WORDS.split_whitespace().any(|word| word == name)
+    static WORDS: LazyLock<HashSet<&str>> =
+        LazyLock::new(|| VERILOG_WORDS.split_whitespace().collect());
+    WORDS.contains(name)
 }
 
 /// For the name of a user's module, which goes into tools' scripts.
