@@ -24,6 +24,7 @@ mod rust_hdl_register;
 mod self_test;
 mod self_test_designs;
 mod self_test_safety;
+mod self_test_seeds;
 mod sources;
 mod variants;
 mod verify;

@@ -183,14 +183,17 @@ fn long_picorv32_passes_too() {
     serv_or_picorv32("picorv32", "picorv32.v", "picorv32", 20);
 }
 
+/// The sources of a CPU from PyPI.
+pub fn package_folder(sandbox: &Sandbox, package: &str) -> String {
+    let program = format!("import pythondata_cpu_{package} as p; print(p.data_location)");
+    let python = crate::common::python_tool("python");
+    sandbox.tool(&format!("\"{python}\" -c \"{program}\"")).ok().stdout.trim().to_owned()
+}
+
 fn serv_or_picorv32(package: &str, file: &str, top: &str, patterns: u32) {
     let sandbox = Sandbox::plain();
-    let program = format!("import pythondata_cpu_{package} as p; print(p.data_location)");
-    let folder = sandbox
-        .tool(&format!("\"{}\" -c \"{program}\"", crate::common::python_tool("python")))
-        .ok()
-        .stdout;
-    let (folder, flags) = (folder.trim(), format!("--top {top} --patterns {patterns}"));
+    let (folder, flags) =
+        (package_folder(&sandbox, package), format!("--top {top} --patterns {patterns}"));
     tested(&sandbox, &format!("\"{folder}/{file}\" {flags}"), "");
     let script = format!(
         "read_verilog {folder}/{file}; hierarchy -libdir {folder}/rtl -top {top}; synth -flatten; dfflibmap -liberty {LIBERTY}; \

@@ -41,6 +41,11 @@ pub const MAX_FIELD_WALK_LOG2: u64 = 34;
 pub const MAX_GATES: usize = 2_000_000;
 /// log2 of the bits of the largest memory that becomes scanned flip-flops.
 pub const MAX_SCANNED_MEMORY_LOG2: usize = 11;
+/// The seeds must fit in a spec file.
+pub const MAX_ROM_BITS: usize = 1 << 21;
+pub const MAX_PATTERNS_PER_SEED: u64 = 256;
+/// The widest generator that `bist --reseed` chooses. 2^n - 1 is factored up to here.
+pub const MAX_RESEEDED_CELLS: usize = 928;
 pub const MAX_PATTERNS_LOG2: u32 = 32;
 /// log2 of the most automata that are listed for one binary polynomial.
 pub const MAX_REALIZATIONS_LOG2: usize = 16;

@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::measure::Bench;
 
 /// Each command, with `N` for its size, and the two sizes.
-const COMMANDS: [(&str, [&str; 2]); 22] = [
+const COMMANDS: [(&str, [&str; 2]); 24] = [
     ("poly N", ["4423,271", "44497,8575"]),
     ("synth --width N", ["64", "640"]),
     ("synth --field 19 --width N", ["12", "120"]),
@@ -30,7 +30,9 @@ const COMMANDS: [(&str, [&str; 2]); 22] = [
     ("stream --width 64 --bytes N", ["200000000", "2000000000"]),
     ("grade gates-N.bench --random 1", ["24000", "240000"]),
     ("grade gates-24000.bench --random 1 --patterns N", ["10000", "100000"]),
+    ("grade gates-N.bench --atpg --patterns 0", ["2400", "24000"]),
     ("bist gates-N.bench --name test", ["2400", "24000"]),
+    ("bist gates-N.bench --name test --reseed", ["2400", "24000"]),
 ];
 
 fn noise(index: usize) -> usize {

@@ -1,14 +1,21 @@
-//! Coverage against the number of patterns, as a table or a picture.
+//! Coverage against the patterns, the clocks or the stored bits, as a table or a picture.
 
 use std::path::{Path, PathBuf};
 
-use super::{Circuit, Coverage, percent};
+use super::{Circuit, Coverage, Plan, SEED_BITS, percent};
 use crate::emit::hdl::render;
-use crate::emit::plot::Curves;
+use crate::emit::plot::{Chart, Curves};
 use crate::error::{Error, Result};
 use crate::host::files::Staged;
 
-const CSV_HEADER: &str = "source,patterns,detected,percent\n";
+const CSV_HEADER: &str = "source,patterns,detected,percent";
+
+/// What there is to draw.
+pub enum Runs<'a> {
+    /// Each with its label. The first sets the length of the axis.
+    Compared(&'a [(&'static str, &'a Coverage)]),
+    Reseeded(&'a Plan<'a>, &'a Coverage),
+}
 
 pub enum CurveFile {
     Csv(PathBuf),
@@ -27,26 +34,77 @@ impl CurveFile {
         }
     }
 
-    /// One curve for each labelled run. The first run sets the length of the axis.
-    pub fn write(&self, circuit: &Circuit, runs: &[(&'static str, &Coverage)]) -> Result<()> {
+    pub fn write(&self, circuit: &Circuit, runs: &Runs) -> Result<()> {
         match self {
-            Self::Csv(path) => {
+            Self::Csv(path) => Staged::write_report(path, runs.table().as_bytes(), CSV_HEADER),
+            Self::Svg(path) => {
+                let title =
+                    format!("Stuck-at coverage of {}", circuit.name.replace(char::is_control, " "));
+                let picture = Curves { title, charts: runs.charts() };
+                Staged::write_report(path, render(&picture)?.as_bytes(), "<svg")
+            }
+        }
+    }
+}
+
+/// What the first so many patterns of a reseeded test cost: clocks, and stored bits.
+fn cost(plan: &Plan, patterns: u64) -> (u64, u64) {
+    let seeded = patterns.saturating_sub(plan.options.patterns);
+    let seeds = plan.store.as_ref().map_or(0, |store| seeded.div_ceil(store.patterns_per_seed));
+    (
+        plan.clocks() - (plan.patterns() - patterns) * plan.clocks_per_pattern(),
+        seeds * SEED_BITS as u64,
+    )
+}
+
+impl Runs<'_> {
+    fn table(&self) -> String {
+        match *self {
+            Self::Compared(runs) => {
                 let rows = runs.iter().flat_map(|&(label, run)| {
                     points(run)
                         .map(move |(n, found, share)| format!("{label},{n},{found},{share}\n"))
                 });
-                let table = CSV_HEADER.to_owned() + &String::from_iter(rows);
-                Staged::write_report(path, table.as_bytes(), CSV_HEADER)
+                format!("{CSV_HEADER}\n{}", String::from_iter(rows))
             }
-            Self::Svg(path) => {
+            Self::Reseeded(plan, run) => {
+                let rows = points(run).map(|(n, found, share)| {
+                    let (clocks, bits) = cost(plan, n);
+                    let label = if bits == 0 { "automaton" } else { "seeds" };
+                    format!("{label},{n},{found},{share},{clocks},{bits}\n")
+                });
+                format!("{CSV_HEADER},clocks,rom_bits\n{}", String::from_iter(rows))
+            }
+        }
+    }
+
+    fn charts(&self) -> Vec<Chart> {
+        match *self {
+            Self::Compared(runs) => {
                 let curve = |run| points(run).map(|(n, _, share)| (n, share)).collect();
-                let name = circuit.name.replace(char::is_control, " ");
-                let picture = Curves {
-                    title: format!("Stuck-at coverage of {name}"),
-                    patterns: runs[0].1.patterns,
-                    curves: runs.iter().map(|&(label, run)| (label, curve(run))).collect(),
-                };
-                Staged::write_report(path, render(&picture)?.as_bytes(), "<svg")
+                let curves = runs.iter().map(|&(label, run)| (label, curve(run))).collect();
+                vec![Chart::logarithmic("patterns", runs[0].1.patterns, curves)]
+            }
+            Self::Reseeded(plan, run) => {
+                let costs = points(run).map(|(n, _, share)| (cost(plan, n), share));
+                let (mut random, mut seeded): (Vec<_>, Vec<_>) = costs.partition(|it| it.0.1 == 0);
+                let turn =
+                    (cost(plan, plan.options.patterns), random.last().map_or(0.0, |it| it.1));
+                random.push(turn);
+                seeded.insert(0, turn);
+                let by_clocks =
+                    |points: &[((u64, u64), f64)]| points.iter().map(|it| (it.0.0, it.1)).collect();
+                let by_bits = seeded.iter().map(|it| (it.0.1, it.1)).collect();
+                let phases = vec![("random", by_clocks(&random)), ("seeds", by_clocks(&seeded))];
+                vec![
+                    Chart::linear("clocks", plan.clocks(), turn.1, phases),
+                    Chart::linear(
+                        "stored bits",
+                        cost(plan, plan.patterns()).1,
+                        turn.1,
+                        vec![("", Vec::new()), ("seeds", by_bits)],
+                    ),
+                ]
             }
         }
     }

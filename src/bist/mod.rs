@@ -1,25 +1,34 @@
-//! Built-in self-test: fault simulation, wrappers, and their checks.
+//! Built-in self-test: fault simulation, test generation, reseeding, wrappers, and their checks.
 
+mod atpg;
 mod check;
 mod curve_file;
 mod faults;
 mod links;
+mod marks;
 mod options;
 mod patterns;
 mod plan;
+mod prediction;
+mod reseed;
 mod spec_file;
+mod store;
 mod tally;
 #[cfg(test)]
 mod tests;
 mod wrapper;
 
 pub use crate::netlist::circuit::Circuit;
+pub use atpg::{Builder, Costs, TestSet, Verdicts};
 pub use check::{Check, Checked, FAULTS_PER_RUN};
-pub use curve_file::CurveFile;
+pub use curve_file::{CurveFile, Runs};
 pub use faults::{Coverage, FaultList, grade};
 pub use options::Options;
 pub use patterns::{Patterns, Style, generator_for};
-pub use plan::{Plan, Prediction};
-pub use spec_file::SelfTestSpec;
-pub use tally::{Aliasing, Tally, percent};
+pub use plan::Plan;
+pub use prediction::Prediction;
+pub use reseed::{Reseeded, Reseeding, reseed};
+pub use spec_file::{SavedSeeds, SelfTestSpec};
+pub use store::{SEED_BITS, Store};
+pub use tally::{Aliasing, Tally, Testability, percent};
 pub use wrapper::{Terminal, Wrapper};

@@ -63,6 +63,13 @@ impl<'a> Patterns<'a> {
         Self { fill: Box::new(fill), inputs, limit, given: 0 }
     }
 
+    pub fn listed(inputs: usize, patterns: &'a [Bits]) -> Self {
+        let mut rest = patterns.iter();
+        Self::from_records(inputs, Some(patterns.len() as u64), move |record| {
+            Ok(rest.next().map(|pattern| record.copy_from_slice(pattern.words())).is_some())
+        })
+    }
+
     /// Each pattern takes whole words of SplitMix64, lowest bit first.
     pub fn random(inputs: usize, count: u64, seed: u64) -> Self {
         let mut random = SplitMix64::new(seed);
@@ -157,6 +164,8 @@ pub enum Style {
     Core,
     /// A core with the fewest gates.
     LeanCore,
+    /// A core that takes seeds, and has at least so many cells.
+    Reseeded(usize),
 }
 
 /// A generator with `channels` outputs that is to run for `clocks`.
@@ -180,6 +189,7 @@ pub fn generator_for(
         spec.automaton.width = Some(match style {
             Style::Model | Style::Core => (needed + 9).max(channels.min(32)).next_multiple_of(8),
             Style::LeanCore => (needed + 4).max(24),
+            Style::Reseeded(least) => (needed + 9).max(least).next_multiple_of(8),
         });
     }
     let need = if always_shift { Need::Core } else { Need::Any };
@@ -200,5 +210,7 @@ pub fn generator_for(
     let affordable = ((1 << (MAX_SHIFTER_STEPS_LOG2 - 2)) / channels as u64).pow(2);
     let default_separation = clocks.min(room).min(affordable).max(1);
     let seed = (always_shift || !is_chosen).then(|| dense_seed(&plain.subject)).flatten();
-    spec.shifted_generator(plain, ShifterRequest { channels, default_separation }, seed, progress)
+    let request = ShifterRequest { channels, default_separation };
+    let design = spec.shifted_generator(plain, request, seed, progress)?;
+    Ok(if matches!(style, Style::Reseeded(_)) { design.into_bilbo() } else { design })
 }

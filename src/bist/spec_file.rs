@@ -4,14 +4,18 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Options, Plan};
-use crate::design::FORMAT_VERSION;
+use super::{FaultList, Options, Plan, Prediction, SEED_BITS, Store};
+use crate::design::{FORMAT_VERSION, Kind, Spec};
 use crate::error::{Error, Result};
 use crate::host::files::{GeneratedFile, STAMP, read_text};
 use crate::limits::{MAX_PATTERNS_LOG2, MAX_SPEC_BYTES};
 use crate::math::algebra::Bits;
-use crate::netlist::{Macro, PortOptions, RtlInput};
+use crate::netlist::{Macro, PortOptions, RtlInput, Testable};
+use crate::notation::joined;
 use crate::notation::rtl::Parameter;
+use crate::progress::Progress;
+
+const CURE: &str = "write it again with `mlca bist`";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,7 +25,7 @@ struct File {
 }
 
 /// The keys are named as the flags of `bist`. Paths start at the spec's folder.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SelfTestSpec {
     name: String,
@@ -43,20 +47,61 @@ pub struct SelfTestSpec {
     isolate: Option<String>,
     reset_after: Option<bool>,
     /// The spec of the pattern generator.
-    pub generator: PathBuf,
-    pub signature: String,
+    generator: PathBuf,
+    signature: String,
+    pub reseed: Option<SavedSeeds>,
+}
+
+/// What the search of `--reseed` found.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedSeeds {
+    patterns_per_seed: Option<u64>,
+    seed_memory: Option<bool>,
+    pub care_bits: usize,
+    /// Two hex digits for each, address 0 first.
+    seeds: String,
+}
+
+impl SavedSeeds {
+    pub fn new(plan: &Plan, care_bits: usize) -> Self {
+        let line = |seeds: &[u8]| joined(seeds.iter().map(|seed| format!("{seed:02x}")), "") + "\n";
+        Self {
+            patterns_per_seed: plan.store.as_ref().map(|store| store.patterns_per_seed),
+            seed_memory: plan.external_store().map(|_| true),
+            care_bits,
+            seeds: plan.seeds().chunks(48).map(line).collect(),
+        }
+    }
+
+    fn store(&self) -> Result<Option<Store>> {
+        let digits = Vec::from_iter(
+            self.seeds.split_whitespace().flat_map(str::chars).map(|it| it.to_digit(16)),
+        );
+        let byte = |pair: &[Option<u32>]| Some((pair[0]? << 4 | (*pair.get(1)?)?) as u8);
+        let seeds: Option<Vec<u8>> = digits.chunks(2).map(byte).collect();
+        let seeds =
+            seeds.ok_or_else(|| Error::input("`seeds` is not pairs of hex digits", CURE))?;
+        if seeds.is_empty() {
+            return Ok(None);
+        }
+        let patterns_per_seed = Store::check_spacing(self.patterns_per_seed.unwrap_or(0));
+        let patterns_per_seed = patterns_per_seed.map_err(|error| error.with_help(CURE))?;
+        Ok(Some(Store { seeds, patterns_per_seed, is_external: self.seed_memory == Some(true) }))
+    }
 }
 
 impl SelfTestSpec {
     /// `folder` is where the file is going.
-    pub fn file(
+    pub fn new(
         plan: &Plan,
         input: &RtlInput,
         signature: &Bits,
+        reseed: Option<SavedSeeds>,
         folder: &Path,
-    ) -> Result<GeneratedFile> {
+    ) -> Self {
         let (options, from_there) = (&plan.options, |path: &PathBuf| relative(path, folder));
-        let self_test = Self {
+        Self {
             name: options.name.clone(),
             rtl: input.files.iter().chain(&input.libraries).map(from_there).collect(),
             top: plan.design.circuit.pin_names.as_ref().map(|_| plan.design.circuit.name.clone()),
@@ -78,8 +123,12 @@ impl SelfTestSpec {
             reset_after: options.resets_after.then_some(true),
             generator: format!("{}.toml", plan.generator.name).into(),
             signature: signature.to_string(),
-        };
-        let keys = toml::to_string(&File { version: FORMAT_VERSION, self_test });
+            reseed,
+        }
+    }
+
+    pub fn file(&self) -> Result<GeneratedFile> {
+        let keys = toml::to_string(&File { version: FORMAT_VERSION, self_test: self.clone() });
         let keys = keys.map_err(|error| {
             Error::input(
                 format!("the self-test's spec cannot be written: {error}"),
@@ -88,16 +137,15 @@ impl SelfTestSpec {
         })?;
         let text =
             format!("# {STAMP}. `mlca verify` checks the wrapper against this file.\n{keys}");
-        Ok(GeneratedFile::stamped(format!("{}.toml", options.name), &text))
+        Ok(GeneratedFile::stamped(format!("{}.toml", self.name), &text))
     }
 
     /// `None` if it is not the spec of a self-test.
     pub fn read(path: &Path) -> Option<Result<Self>> {
         let text = read_text(path, MAX_SPEC_BYTES).ok()?;
         text.parse::<toml::Table>().ok()?.get("self_test")?;
-        let cure = "write it again with `mlca bist`";
         let file = toml::from_str::<File>(&text).map_err(|error| {
-            Error::input(error.message(), cure)
+            Error::input(error.message(), CURE)
                 .at(&text, error.span().unwrap_or(0..0))
                 .in_file(&path.display().to_string())
         });
@@ -109,10 +157,50 @@ impl SelfTestSpec {
             () if !(1..=1 << MAX_PATTERNS_LOG2).contains(&self_test.patterns)
                 || !(2..=64).contains(&self_test.signature_width) =>
             {
-                Err(Error::input("`patterns` or `signature_width` is out of range", cure))
+                Err(Error::input("`patterns` or `signature_width` is out of range", CURE))
             }
             () => Ok(self_test),
         }))
+    }
+
+    /// The test that it describes, unless the circuit is no longer the one that it was made for.
+    pub fn plan<'a>(
+        &self,
+        design: &'a Testable,
+        faults: &FaultList,
+        folder: &Path,
+        progress: &dyn Progress,
+    ) -> Result<(Plan<'a>, Prediction)> {
+        let stale = || {
+            Error::failed(
+                format!(
+                    "the self-test `{}` was not made for the circuit as it is now read",
+                    self.name
+                ),
+                "run `mlca bist` on the circuit again; another version of Yosys also synthesizes RTL to other gates",
+            )
+        };
+        let store = self.reseed.as_ref().map_or(Ok(None), SavedSeeds::store)?;
+        let generator = Spec::read(&folder.join(&self.generator))?.design(progress)?;
+        let takes_seeds = generator.kind() == Kind::Bilbo
+            && generator
+                .data()
+                .is_some_and(|it| it.width == generator.width() && it.width >= SEED_BITS);
+        let fits = if store.is_some() {
+            takes_seeds && self.patterns >= Store::LEAD
+        } else {
+            generator.data().is_none()
+        };
+        let generator_for = |channels, _| {
+            (fits && generator.shifter().is_some_and(|it| it.network.taps.len() == channels))
+                .then_some(generator)
+                .ok_or_else(stale)
+        };
+        let plan = Plan::new(design, self.options()?, store, generator_for, progress)?;
+        let prediction = plan.predict(faults, progress)?;
+        (prediction.signature.to_string() == self.signature)
+            .then_some((plan, prediction))
+            .ok_or_else(stale)
     }
 
     pub fn input(&self, folder: &Path) -> Result<RtlInput> {

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::faults::Site;
-use super::{FaultList, Prediction};
+use super::{FaultList, Prediction, Verdicts};
+use crate::error::{Error, Result};
 
 #[derive(Serialize)]
 pub struct Tally {
@@ -15,8 +15,47 @@ pub struct Tally {
     pub uncollapsed_detected: usize,
     pub uncollapsed_coverage: f64,
     pub undetected: Vec<String>,
-    /// How many of those lie before each register or output, the most first.
+    /// How many of those lie before each register or output, the most first, without any that are
+    /// known to be redundant.
     pub undetected_by_register: IndexMap<String, usize>,
+    #[serde(flatten)]
+    pub testability: Option<Testability>,
+}
+
+/// What test generation knows of the undetected faults.
+#[derive(Serialize)]
+pub struct Testability {
+    /// Proved to have no test.
+    pub redundant: usize,
+    /// Given up on, with neither a test nor that proof.
+    pub aborted: usize,
+    /// They have a test, which is not among the patterns or does not change the signature.
+    pub missed: usize,
+    /// The detected faults, as a percentage of those that are not redundant.
+    pub test_coverage: f64,
+    pub redundant_faults: Vec<String>,
+    pub aborted_faults: Vec<String>,
+}
+
+impl Testability {
+    fn new(list: &FaultList, undetected: &[u32], verdicts: &Verdicts) -> Self {
+        let without_a_test = undetected.iter().copied().filter(|&it| verdicts.test(it).is_none());
+        let (redundant, aborted): (Vec<_>, Vec<_>) =
+            without_a_test.partition(|&it| verdicts.is_redundant(it));
+        let names = |faults: &[u32]| {
+            faults.iter().map(|&it| list.describe(&list.collapsed[it as usize])).collect()
+        };
+        let (detected, detectable) =
+            (list.collapsed.len() - undetected.len(), list.collapsed.len() - redundant.len());
+        Self {
+            redundant: redundant.len(),
+            aborted: aborted.len(),
+            missed: undetected.len() - redundant.len() - aborted.len(),
+            test_coverage: if detectable == 0 { 100.0 } else { percent(detected, detectable) },
+            redundant_faults: names(&redundant),
+            aborted_faults: names(&aborted),
+        }
+    }
 }
 
 /// Rounded down, so that only complete coverage reads as 100.
@@ -34,6 +73,27 @@ fn register(output: &str) -> &str {
 impl Tally {
     /// `is_caught` tells of each collapsed fault whether it counts as detected.
     pub fn new(list: &FaultList, is_caught: impl Fn(usize) -> bool) -> Self {
+        Self::count(list, is_caught, &Verdicts::default())
+    }
+
+    /// Refuses a fault that is both detected and redundant.
+    pub fn with_verdicts(
+        list: &FaultList,
+        is_caught: impl Fn(usize) -> bool,
+        verdicts: &Verdicts,
+    ) -> Result<Self> {
+        let (caught, undetected): (Vec<_>, Vec<_>) =
+            list.all().into_iter().partition(|&it| is_caught(it as usize));
+        if caught.into_iter().any(|fault| verdicts.is_redundant(fault)) {
+            return Err(Error::internal(
+                "a pattern detects a fault that the solver calls redundant",
+            ));
+        }
+        let testability = Some(Testability::new(list, &undetected, verdicts));
+        Ok(Self { testability, ..Self::count(list, is_caught, verdicts) })
+    }
+
+    fn count(list: &FaultList, is_caught: impl Fn(usize) -> bool, verdicts: &Verdicts) -> Self {
         let (mut uncollapsed_faults, mut uncollapsed_detected) = (0, 0);
         let (mut undetected, mut groups, nearest) =
             (Vec::new(), IndexMap::<_, usize>::new(), list.nearest_outputs());
@@ -41,10 +101,11 @@ impl Tally {
             uncollapsed_faults += fault.class_size as usize;
             if is_caught(index) {
                 uncollapsed_detected += fault.class_size as usize;
-            } else {
-                undetected.push(list.describe(fault));
-                let (Site::Stem(node) | Site::Branch { node, .. }) = fault.site;
-                let output = nearest[node as usize]
+                continue;
+            }
+            undetected.push(list.describe(fault));
+            if !verdicts.is_redundant(index as u32) {
+                let output = nearest[fault.site.node() as usize]
                     .map(|output| register(&list.circuit.names[output as usize]));
                 *groups.entry(output.unwrap_or("no output")).or_default() += 1;
             }
@@ -63,6 +124,7 @@ impl Tally {
                 .into_iter()
                 .map(|(name, count)| (name.to_owned(), count))
                 .collect(),
+            testability: None,
         }
     }
 }

@@ -1,11 +1,12 @@
 use super::faults::Site;
 use super::*;
+use crate::math::algebra::Bits;
 use crate::math::random::SplitMix64;
 use crate::netlist::circuit::Function;
 use crate::progress::Silent;
 
 /// Gates in a shuffled order, with flip-flops, repeated pins, dangling nets and inputs as outputs.
-fn random_bench(random: &mut SplitMix64, gates: usize) -> String {
+pub fn random_bench(random: &mut SplitMix64, gates: usize) -> String {
     let inputs = 1 + random.below(12);
     let mut lines: Vec<_> = (0..inputs).map(|net| format!("INPUT(n{net})")).collect();
     for net in inputs..inputs + gates {
@@ -44,6 +45,19 @@ fn naive_outputs(circuit: &Circuit, inputs: &[u64], fault: Option<(Site, bool)>)
         values.push(stuck(Site::Stem(node as u32), if gate.is_inverted { !value } else { value }));
     }
     values.split_off(circuit.first_output())
+}
+
+/// Whether the naive simulator sees the fault on any of these patterns.
+pub fn naively_detects(faults: &FaultList, fault: u32, patterns: &[Bits]) -> bool {
+    let (circuit, fault) = (faults.circuit, faults.collapsed[fault as usize]);
+    patterns.chunks(64).any(|chunk| {
+        let word = |input| {
+            (0..64).fold(0, |all, lane| all << 1 | u64::from(chunk[lane % chunk.len()].get(input)))
+        };
+        let inputs = Vec::from_iter((0..circuit.inputs).map(word));
+        naive_outputs(circuit, &inputs, None)
+            != naive_outputs(circuit, &inputs, Some((fault.site, fault.stuck_at)))
+    })
 }
 
 #[test]

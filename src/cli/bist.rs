@@ -1,30 +1,37 @@
-use clap::Args;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, Args};
 
 use super::coverage::{Grading, circuit_line};
 use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use super::{Choice, remark};
-use crate::bist::{Aliasing, Options};
-use crate::commands::bist::{Area, Generator, Report, Request, bist};
-use crate::commands::circuit::{PatternCount, shortfall};
+use super::{Choice, remark, unused};
+use crate::bist::{Aliasing, Options, Reseeding, SelfTestSpec, Store, percent};
+use crate::commands::bist::{Area, Generator, Report, Request, Seeds, bist};
+use crate::commands::circuit::{CircuitFiles, PatternCount};
+use crate::commands::recipe::Recipe;
+use crate::error::{Error, Result};
+use crate::limits::MAX_ROM_BITS;
 use crate::netlist::PortOptions;
-use crate::notation::joined;
+use crate::notation::{joined, parse_count};
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///
-/// mlca picks the generator unless you choose an automaton.
+/// mlca picks the generator unless you choose an automaton. Given the spec of a self-test in place
+/// of a circuit, it makes that wrapper again.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   mlca bist examples/bist/alu.v --patterns 500 --name alu_test -o out --verify
-  mlca bist examples/bist/accumulator.v --chains 2 --name scanned -o out")]
+  mlca bist examples/bist/accumulator.v --chains 2 --name scanned -o out
+  mlca bist examples/bist/alu.v --patterns 100 --reseed --name seeded -o out --verify")]
 pub struct Bist {
     #[command(flatten)]
     grading: Grading,
     /// The name of the module and its files
     #[arg(long)]
-    name: String,
+    name: Option<String>,
     #[command(flatten)]
     destination: Destination,
     /// The number of scan chains [default: the root of the number of flip-flops]
@@ -45,6 +52,18 @@ pub struct Bist {
     /// The test's clock, as clk=NAME, or the reset for --reset-after, as rst=NAME or rst_n=NAME
     #[arg(long = "port", value_name = "ROLE=NAME")]
     roles: Vec<String>,
+    /// Follow the random patterns with stored seeds, for the faults that they miss
+    #[arg(long)]
+    reseed: bool,
+    /// Store at most so many bits, and detect as many faults as they allow
+    #[arg(long, value_name = "BITS", requires = "reseed")]
+    max_rom_bits: Option<String>,
+    /// A power of two. More make the test longer and the store smaller [default: 8]
+    #[arg(long, value_name = "N", requires = "reseed")]
+    patterns_per_seed: Option<u64>,
+    /// Read the seeds through a port, and write an image for the memory behind it
+    #[arg(long, requires = "reseed")]
+    seed_memory: bool,
     /// Then prove and simulate the wrapper on disk, and simulate it with faults
     #[arg(long)]
     verify: bool,
@@ -57,13 +76,81 @@ pub struct Bist {
     choice: Choice,
 }
 
+const USUAL_PATTERNS_PER_SEED: u64 = 8;
+const BESIDE_A_SPEC: [&str; 12] = [
+    "output",
+    "check",
+    "force",
+    "verify",
+    "faults",
+    "undetected",
+    "min-coverage",
+    "min-test-coverage",
+    "curve",
+    "time-limit",
+    "budget",
+    "json",
+];
+
 impl Bist {
-    pub fn run(self) -> anyhow::Result<()> {
-        let patterns = self.grading.patterns()?.unwrap_or(PatternCount::USUAL);
+    pub fn run(mut self, matches: &ArgMatches) -> anyhow::Result<()> {
+        let path = self.grading.circuit.as_deref().filter(|_| self.choice.spec.is_none());
+        let saved =
+            path.and_then(|path| Some((SelfTestSpec::read(path)?, path.parent()?.to_owned())));
+        let saved = saved.map(|(spec, folder)| spec.map(|spec| (spec, folder))).transpose()?;
+        let budget = if self.reseed || saved.as_ref().is_some_and(|it| it.0.reseed.is_some()) {
+            self.choice.take_budget()?
+        } else {
+            self.grading.refuse_test_coverage("--reseed").map(|()| Default::default())?
+        };
+        let (circuit, options, recipe, folder) = match saved {
+            None => self.new_test()?,
+            Some((spec, folder)) => {
+                unused::refuse_beside_self_test(matches, &BESIDE_A_SPEC)?;
+                let circuit = CircuitFiles {
+                    rtl: spec.input(&folder)?,
+                    time_limit: self.grading.time_limit(),
+                };
+                let destination = self.destination.folder(&folder);
+                (
+                    circuit,
+                    spec.options()?,
+                    Recipe::Saved { spec: Box::new(spec), folder },
+                    destination,
+                )
+            }
+        };
+        let request = Request {
+            circuit,
+            options,
+            recipe,
+            budget,
+            folder,
+            delivery: self.destination.delivery(),
+            curves: self.grading.curves()?,
+            injected_faults: self.verify.then_some(self.faults.into()),
+        };
+        let report = bist(&request, &Terminal::default(), &remark::show)?;
+        let failure = report.failure.clone().or_else(|| self.grading.shortfall(&report.tally));
+        table(&report, &self.grading).show_then(&self.format, &report, failure)
+    }
+
+    fn new_test(&self) -> Result<(CircuitFiles, Options, Recipe, PathBuf)> {
+        let name = self.name.clone().ok_or_else(|| {
+            Error::input(
+                "the self-test has no name",
+                "give one with --name; only the spec of a self-test needs none",
+            )
+        })?;
+        let least = if self.reseed { Store::LEAD } else { 0 };
+        let patterns = self
+            .grading
+            .patterns()?
+            .map_or(Ok(PatternCount::USUAL), |it| PatternCount::new(it.max(least)))?;
         let mut spec = self.choice.spec()?;
-        spec.core.separation = self.separation.map(Into::into);
+        spec.core.separation = self.separation.clone().map(Into::into);
         let options = Options {
-            name: self.name,
+            name,
             patterns: patterns.get(),
             chains: self.chains,
             signature_width: self.signature_width.into(),
@@ -74,20 +161,38 @@ impl Bist {
                 ties: Vec::new(),
             },
         };
-        let request = Request {
-            circuit: self.grading.circuit()?,
-            options,
-            spec,
-            folder: self.destination.folder("".as_ref()),
-            delivery: self.destination.delivery(),
-            curves: self.grading.curves()?,
-            injected_faults: self.verify.then_some(self.faults.into()),
-        };
-        let report = bist(&request, &Terminal::default(), &remark::show)?;
-        let failure =
-            report.failure.clone().or_else(|| shortfall(&report.tally, self.grading.min_coverage));
-        table(&report, &self.grading).show_then(&self.format, &report, failure)
+        let recipe = Recipe::new(spec, self.reseed.then(|| self.reseeding()).transpose()?);
+        Ok((self.grading.circuit()?, options, recipe, self.destination.folder(Path::new(""))))
     }
+
+    fn reseeding(&self) -> Result<Reseeding> {
+        let most = self.max_rom_bits.as_deref().map_or(Ok(u64::MAX), parse_count)?;
+        Ok(Reseeding {
+            max_rom_bits: most.min(MAX_ROM_BITS as u64) as usize,
+            patterns_per_seed: Store::check_spacing(
+                self.patterns_per_seed.unwrap_or(USUAL_PATTERNS_PER_SEED),
+            )?,
+            is_external: self.seed_memory,
+        })
+    }
+}
+
+fn seed_lines(output: &mut Output, report: &Report, seeds: &Seeds) {
+    let Seeds {
+        random_patterns,
+        random_detected,
+        seeds,
+        patterns_per_seed,
+        rom_bits,
+        care_bits,
+        ..
+    } = *seeds;
+    let share = percent(random_detected, report.tally.faults);
+    output.line("random phase", format!("{random_patterns} patterns, which reach {share}%"));
+    let stored = format!(
+        "{seeds} bytes, one every {patterns_per_seed} patterns: {rom_bits} bits for {care_bits} care bits"
+    );
+    output.line("seeds", if seeds == 0 { "none are stored" } else { &stored });
 }
 
 fn table(report: &Report, grading: &Grading) -> Output {
@@ -101,6 +206,7 @@ fn table(report: &Report, grading: &Grading) -> Output {
         let text = format!("{width} cells, {channels} channels at least {separation} clocks apart");
         output.line("generator", text);
     }
+    report.seeds.iter().for_each(|seeds| seed_lines(&mut output, report, seeds));
     output.line("signature", &report.signature);
     grading.tally_lines(&mut output, &report.circuit, &report.tally);
     let Aliasing { aliased, aliased_expected, reaching_an_output } = report.aliasing;

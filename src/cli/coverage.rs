@@ -8,9 +8,9 @@ use clap::Args;
 use super::checks::seconds;
 use super::output::Output;
 use super::reading::Reading;
-use crate::bist::{CurveFile, Tally};
-use crate::commands::circuit::{CircuitFiles, CircuitSummary, PatternCount};
-use crate::error::Result;
+use crate::bist::{CurveFile, Tally, Testability};
+use crate::commands::circuit::{CircuitFiles, CircuitSummary, shortfall, test_shortfall};
+use crate::error::{Error, Result};
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::notation::{abridged, joined, parse_count};
 
@@ -18,7 +18,7 @@ use crate::notation::{abridged, joined, parse_count};
 pub struct Grading {
     /// The circuit: a .bench file, or RTL or a netlist that Yosys reads
     #[arg(value_name = "CIRCUIT", required_unless_present_any = ["rtl", "lists"])]
-    circuit: Option<PathBuf>,
+    pub circuit: Option<PathBuf>,
     /// The standard cells of a netlist, or those to map RTL to
     #[arg(long, value_name = "FILE")]
     liberty: Option<PathBuf>,
@@ -30,7 +30,10 @@ pub struct Grading {
     undetected: bool,
     /// Exit with 1 if fewer than this share of the faults are detected
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
-    pub min_coverage: Option<f64>,
+    min_coverage: Option<f64>,
+    /// With --atpg or --reseed: the same, of the faults that are not redundant
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    min_test_coverage: Option<f64>,
     /// Write the coverage curve as .csv or .svg; repeat it for both
     #[arg(long, value_name = "FILE")]
     curve: Vec<PathBuf>,
@@ -54,12 +57,33 @@ impl Grading {
     pub fn circuit(&self) -> Result<CircuitFiles> {
         Ok(CircuitFiles {
             rtl: self.reading.input(self.circuit.as_slice(), self.liberty.as_deref())?,
-            time_limit: self.time_limit.unwrap_or(DEFAULT_TOOL_TIME),
+            time_limit: self.time_limit(),
         })
     }
 
-    pub fn patterns(&self) -> Result<Option<PatternCount>> {
-        self.patterns.as_deref().map(|text| PatternCount::new(parse_count(text)?)).transpose()
+    pub fn time_limit(&self) -> Duration {
+        self.time_limit.unwrap_or(DEFAULT_TOOL_TIME)
+    }
+
+    /// The number as it was given, which may be out of range.
+    pub fn patterns(&self) -> Result<Option<u64>> {
+        self.patterns.as_deref().map(parse_count).transpose()
+    }
+
+    /// `flag` would turn on test generation, and was not given.
+    pub fn refuse_test_coverage(&self, flag: &str) -> Result<()> {
+        match self.min_test_coverage {
+            None => Ok(()),
+            Some(_) => Err(Error::input(
+                "--min-test-coverage needs to know which faults are redundant",
+                format!("add {flag}, or use --min-coverage"),
+            )),
+        }
+    }
+
+    pub fn shortfall(&self, tally: &Tally) -> Option<Error> {
+        shortfall(tally, self.min_coverage)
+            .or_else(|| test_shortfall(tally, self.min_test_coverage))
     }
 
     pub fn curves(&self) -> Result<Vec<CurveFile>> {
@@ -72,6 +96,17 @@ impl Grading {
             "uncollapsed",
             share(tally.uncollapsed_detected, tally.uncollapsed_faults, tally.uncollapsed_coverage),
         );
+        if let Some(Testability { redundant, aborted, missed, test_coverage, .. }) =
+            tally.testability
+        {
+            let detectable = tally.faults - redundant;
+            output.line("redundant", redundant).line("aborted", aborted);
+            output.optional(
+                "missed",
+                (missed > 0).then(|| format!("{missed} faults that have a test")),
+            );
+            output.line("test coverage", share(tally.detected, detectable, test_coverage));
+        }
         let groups = tally
             .undetected_by_register
             .iter()
@@ -81,7 +116,7 @@ impl Grading {
             joined(groups.take(if self.undetected { usize::MAX } else { MAX_GROUPS }), "\n"),
         );
         if self.undetected {
-            output.line("undetected", tally.undetected.join("\n"));
+            output.line("undetected", joined(undetected(tally), "\n"));
         }
         let listed = |names: &[String]| {
             if self.undetected { names.join(" ") } else { abridged(&names.join(" ")) }
@@ -94,6 +129,21 @@ impl Grading {
             circuit.bounded.iter().map(|(kind, names)| format!("inside {kind}: {}", listed(names)));
         output.line("untested", joined(pins.chain(cells), "\n"));
     }
+}
+
+/// Each with its verdict, if it has one.
+fn undetected(tally: &Tally) -> impl Iterator<Item = String> {
+    let lists = tally
+        .testability
+        .iter()
+        .flat_map(|it| [(&it.redundant_faults, ", redundant"), (&it.aborted_faults, ", aborted")]);
+    let verdicts = foldhash::HashMap::from_iter(
+        lists.flat_map(|(faults, verdict)| faults.iter().map(move |it| (it, verdict))),
+    );
+    tally
+        .undetected
+        .iter()
+        .map(move |fault| format!("{fault}{}", verdicts.get(fault).unwrap_or(&"")))
 }
 
 pub fn share(detected: usize, faults: usize, percent: f64) -> String {

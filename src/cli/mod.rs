@@ -36,8 +36,9 @@ use std::process::ExitCode;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
+use crate::automaton::search::Budget;
 use crate::design::{AutomatonOptions, CoreOptions, Spec};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::math::simd::Backend;
 
 const EXAMPLES: &str = "\
@@ -95,6 +96,16 @@ impl Choice {
         self.spec_with(&CoreOptions::default())
     }
 
+    /// `--budget`, for a search other than that for an automaton. Its clock starts now.
+    fn take_budget(&mut self) -> Result<Budget> {
+        let Some(seconds) = self.automaton.budget else { return Ok(Budget::default()) };
+        self.automaton.budget = self.automaton.field.filter(|&q| q != 2).and(Some(seconds));
+        let limit = checks::seconds(&seconds.to_string());
+        Ok(Budget::new(Some(
+            limit.map_err(|cure| Error::input("the budget is out of range", cure))?,
+        )))
+    }
+
     fn spec_with(&self, core: &CoreOptions) -> Result<Spec> {
         read_spec(self.spec.as_deref(), &self.automaton, core)
     }
@@ -110,7 +121,10 @@ fn read_spec(
     let is_searched =
         spec.automaton.field.is_some_and(|q| q != 2) && spec.automaton.rules.is_none();
     if automaton.budget.is_some() && !is_searched {
-        unused::remark("--budget", "it bounds only the search for an automaton over GF(q)");
+        unused::remark(
+            "--budget",
+            "it bounds only --atpg, --reseed and the search for an automaton over GF(q)",
+        );
     }
     Ok(spec)
 }
@@ -131,7 +145,7 @@ fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
     unused::check(matches)?;
     match command {
         Command::Gen(command) => command.run(),
-        Command::Verify(command) => command.run(),
+        Command::Verify(command) => command.run(matches),
         Command::Period(command) => command.run(),
         Command::Synth(command) => command.run(),
         Command::Poly(command) => command.run(),
@@ -143,7 +157,7 @@ fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
         Command::Stream(command) => command.run(),
         Command::Signature(command) => command.run(),
         Command::Grade(command) => command.run(),
-        Command::Bist(command) => command.run(),
+        Command::Bist(command) => command.run(matches),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
         Command::Schema(command) => command.run(),

@@ -83,6 +83,24 @@ pub fn check(matches: &ArgMatches) -> Result<()> {
     Ok(())
 }
 
+/// The spec of a self-test says all about it. `allowed` has the flags that say something else.
+pub fn refuse_beside_self_test(matches: &ArgMatches, allowed: &[&str]) -> Result<()> {
+    let Some((name, matches)) = matches.subcommand() else { return Ok(()) };
+    let command = <super::Cli as clap::CommandFactory>::command();
+    let arguments = command.find_subcommand(name).into_iter().flat_map(|it| it.get_arguments());
+    let given = arguments
+        .filter(|it| matches.value_source(it.get_id().as_str()) == Some(ValueSource::CommandLine));
+    match given.filter_map(|it| it.get_long()).find(|flag| !allowed.contains(flag)) {
+        None => Ok(()),
+        Some(flag) => Err(Error::input(
+            format!(
+                "this is the spec of a self-test, which says all about it, so --{flag} has no effect"
+            ),
+            format!("give only --{}", allowed.join(", --")),
+        )),
+    }
+}
+
 pub fn remark(flag: &str, why: &str) {
     note(&format!("{flag} has no effect here: {why}"));
 }

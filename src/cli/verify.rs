@@ -1,21 +1,21 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use clap::Args;
+use clap::{ArgMatches, Args};
 
 use super::checks::{self, Checks};
 use super::diagnostic::{self, Reported};
 use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
-use super::read_spec;
 use super::reading::{Ports, Reading};
+use super::{read_spec, unused};
 use crate::bist::SelfTestSpec;
 use crate::commands::verify::{Report, SpecReport, verify};
 use crate::commands::verify_self_test as self_test;
 use crate::design::{AutomatonOptions, CoreOptions};
 use crate::error::{Error, Result};
-use crate::verify::{Depth, Request};
+use crate::verify::Request;
 
 /// Check the RTL on disk against the model, and establish its period
 ///
@@ -48,7 +48,7 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, matches: &ArgMatches) -> anyhow::Result<()> {
         if self.specs.len() > 1 && self.reading.names_one_design() {
             Err(Error::input(
                 "--rtl and --top describe one core, but there are several specs",
@@ -65,7 +65,7 @@ impl Verify {
             let started = Instant::now();
             let report = SpecReport {
                 spec: path.map(|path| path.display().to_string()),
-                core: self.check(path).unwrap_or_else(Report::refused),
+                core: self.check(path, matches).unwrap_or_else(Report::refused),
             };
             let mut output = Output::default();
             if let Some(spec) = report.spec.as_ref().filter(|_| self.specs.len() > 1) {
@@ -86,23 +86,6 @@ impl Verify {
 
     fn check_self_test(&self, spec: SelfTestSpec, folder: &Path) -> Result<Report> {
         let request = self.checks.request(self.reading.input(&[], None)?)?;
-        let (ports, has_keys) =
-            (self.ports.options()?, read_spec(None, &self.automaton, &self.core)?.has_flags);
-        let has_checks = request.depth != Depth::Standard
-            || request.netlist.is_some()
-            || request.clocks.is_some();
-        if has_keys
-            || has_checks
-            || request.rtl.has_verilog_options()
-            || request.rtl.top.is_some()
-            || !ports.roles.is_empty()
-            || !ports.ties.is_empty()
-        {
-            return Err(Error::input(
-                "this is the spec of a self-test, which says all about it",
-                "give only --rtl, --time-limit, --junit and --json",
-            ));
-        }
         let request = self_test::Request {
             spec,
             folder,
@@ -112,8 +95,12 @@ impl Verify {
         self_test::verify_self_test(&request, &Terminal::default())
     }
 
-    fn check(&self, path: Option<&Path>) -> Result<Report> {
+    fn check(&self, path: Option<&Path>, matches: &ArgMatches) -> Result<Report> {
         if let Some((path, spec)) = path.and_then(|path| Some((path, SelfTestSpec::read(path)?))) {
+            unused::refuse_beside_self_test(
+                matches,
+                &["rtl", "file-list", "time-limit", "junit", "json"],
+            )?;
             return self.check_self_test(spec?, path.parent().unwrap_or(path));
         }
         let spec = read_spec(path, &self.automaton, &self.core)?;

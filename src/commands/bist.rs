@@ -6,23 +6,27 @@ use std::path::PathBuf;
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
-use super::circuit::{CircuitFiles, CircuitSummary};
+use super::circuit::{CircuitFiles, CircuitSummary, out_of_time};
 use super::delivery::{Delivered, Delivery};
+use super::recipe::{Made, Recipe};
 use super::remark::{OnRemark, Remark};
+use crate::automaton::search::Budget;
+use crate::bist::Options;
 use crate::bist::{
-    Aliasing, Check, Checked, CurveFile, FaultList, Options, Plan, SelfTestSpec, Style, Tally,
-    Wrapper, generator_for,
+    Aliasing, Check, Checked, CurveFile, FaultList, Runs, SavedSeeds, SelfTestSpec, Tally, Wrapper,
 };
-use crate::design::{CoreOptions, Spec};
 use crate::emit::hdl::spare_input;
 use crate::error::{Error, Result};
+use crate::host::files::is_same_file;
 use crate::progress::Progress;
+
+const MISSED: &str = "some faults have a test and are missed; raise any --max-rom-bits or --width, or change --signature-width if they alias";
 
 pub struct Request {
     pub circuit: CircuitFiles,
     pub options: Options,
-    /// It may choose the generator's automaton, and the separation of its channels.
-    pub spec: Spec,
+    pub recipe: Recipe,
+    pub budget: Budget,
     pub folder: PathBuf,
     pub delivery: Delivery,
     pub curves: Vec<CurveFile>,
@@ -40,6 +44,8 @@ pub struct Report {
     pub chain_length: usize,
     #[serde(flatten)]
     pub generator: Option<Generator>,
+    #[serde(flatten)]
+    pub seeds: Option<Seeds>,
     pub signature: String,
     pub signature_width: usize,
     /// A fault counts as detected only if it changes the signature.
@@ -58,6 +64,21 @@ pub struct Report {
     pub wrapper: Option<CheckedWrapper>,
     #[serde(skip)]
     pub failure: Option<Error>,
+}
+
+#[derive(Serialize)]
+pub struct Seeds {
+    pub random_patterns: u64,
+    /// The faults that reach an output before the first seed.
+    pub random_detected: usize,
+    pub seeds: usize,
+    pub patterns_per_seed: u64,
+    /// All that is stored. There are no control bits.
+    pub rom_bits: usize,
+    /// The equations that the seeds solve.
+    pub care_bits: usize,
+    /// `None` without a library, or if the seeds are in a memory.
+    pub rom_area: Option<f64>,
 }
 
 /// In the units of the library.
@@ -87,44 +108,50 @@ pub struct CheckedWrapper {
 
 pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Result<Report> {
     let Request { options, folder, circuit: CircuitFiles { rtl: input, time_limit }, .. } = request;
-    let (spec, liberty) = (without_ports(&request.spec), input.liberty.as_deref());
+    let liberty = input.liberty.as_deref();
     let design = request
         .circuit
         .read(options.ports.player("clk").flatten(), on_remark)?
         .into_cells(&options.name)?;
-    let is_lean = design.library.is_some();
-    let plan = Plan::new(
-        &design,
-        options.clone(),
-        |channels, clocks| {
-            generator_for(
-                &spec,
-                channels,
-                clocks,
-                if is_lean { Style::LeanCore } else { Style::Core },
-                progress,
-            )
-        },
-        progress,
-    )?;
-    let (circuit, wrapper) = (&design.circuit, Wrapper::new(&plan)?);
-    let faults = FaultList::new(circuit);
-    let prediction = plan.predict(&faults, progress)?;
+    let (circuit, faults) = (&design.circuit, FaultList::new(&design.circuit));
+    let Made { plan, prediction, verdicts, care_bits } =
+        request.recipe.make(&design, &faults, options, &request.budget, progress)?;
+    let is_caught = |fault: usize| prediction.fails[fault];
+    let tally = match &verdicts {
+        Some(verdicts) => Tally::with_verdicts(&faults, is_caught, verdicts)?,
+        None => Tally::new(&faults, is_caught),
+    };
+    let (wrapper, unfinished) = (Wrapper::new(&plan)?, out_of_time(&tally, &request.budget));
 
     let modules = wrapper.modules(&prediction.signature, liberty, *time_limit)?;
     let mut files = wrapper.files(&prediction.signature, &modules)?;
-    spare_input(&mut files, &plan.generator, &spec, folder)?;
-    let own_spec = SelfTestSpec::file(&plan, input, &prediction.signature, folder)?;
+    let mut inputs = Vec::from_iter(design.sources.iter().map(|source| source.path.clone()));
+    let saved = verdicts.as_ref().map(|_| SavedSeeds::new(&plan, care_bits));
+    let mut own_spec = SelfTestSpec::new(&plan, input, &prediction.signature, saved, folder);
+    match &request.recipe {
+        Recipe::New { spec, .. } => {
+            spare_input(&mut files, &plan.generator, spec, folder)?;
+            inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
+        }
+        // Its paths are right as they stand, however the folder is spelled.
+        Recipe::Saved { spec, folder: own } if is_same_file(&own.join("."), &folder.join(".")) => {
+            own_spec = (**spec).clone()
+        }
+        Recipe::Saved { .. } => {}
+    }
+    let own_spec = own_spec.file()?;
     match folder.join(&own_spec.name) {
         path if path.exists() && SelfTestSpec::read(&path).is_none() => {
             on_remark(Remark::SelfTestSpecNotWritten(path))
         }
         _ => files.push(own_spec),
     }
-    let mut inputs = Vec::from_iter(design.sources.iter().map(|source| source.path.clone()));
-    inputs.extend(spec.path.clone().filter(|_| !spec.is_generated()));
     let delivered = request.delivery.deliver(folder, &files, &inputs, on_remark)?;
-    let runs = [("automaton", &prediction.coverage)];
+    let random = [("automaton", &prediction.coverage)];
+    let runs = match verdicts {
+        Some(_) => Runs::Reseeded(&plan, &prediction.coverage),
+        None => Runs::Compared(&random),
+    };
     request.curves.iter().try_for_each(|file| file.write(circuit, &runs))?;
 
     let (rtl, mut failure) = (folder.join(&files[0].name), delivered.failure());
@@ -136,6 +163,7 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
             faults: &faults,
             prediction: &prediction,
             files,
+            folder,
             liberty,
             injected_faults,
             time_limit: *time_limit,
@@ -149,14 +177,28 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
     let (own, added) = (design.schematic.area(), modules.areas.values().sum::<f64>());
     let added_percent = (1000.0 * added / own.max(f64::MIN_POSITIVE)).round() / 10.0;
     let lost = "the library's flip-flops have no power-up values, and the RTL gives some";
+    let missed = unfinished.is_none() && tally.testability.as_ref().is_some_and(|it| it.missed > 0);
     let warnings = wrapper
         .warnings
         .iter()
         .cloned()
-        .chain(design.schematic.loses_initial_values.then(|| lost.to_owned()));
+        .chain(design.schematic.loses_initial_values.then(|| lost.to_owned()))
+        .chain(missed.then(|| MISSED.to_owned()));
+    let (random_patterns, times) =
+        (plan.options.patterns, prediction.coverage.first_detection.iter().flatten());
+    let seeds = verdicts.map(|_| Seeds {
+        random_patterns,
+        random_detected: times.filter(|&&time| time < random_patterns).count(),
+        seeds: plan.seeds().len(),
+        patterns_per_seed: plan.store.as_ref().map_or(0, |store| store.patterns_per_seed),
+        rom_bits: plan.store.as_ref().map_or(0, |store| store.bits()),
+        care_bits,
+        rom_area: modules.areas.get("seeds").copied(),
+    });
     Ok(Report {
+        seeds,
         circuit: CircuitSummary::new(circuit, Some(&design)),
-        patterns: options.patterns,
+        patterns: plan.patterns(),
         clocks: plan.clocks(),
         chains: plan.chains,
         chain_length: plan.chain_length,
@@ -167,7 +209,7 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
         }),
         signature: prediction.signature.to_string(),
         signature_width: options.signature_width,
-        tally: Tally::new(&faults, |fault| prediction.fails[fault]),
+        tally,
         aliasing: Aliasing::new(&prediction),
         area: design.library.is_some().then_some(Area {
             circuit: own,
@@ -179,16 +221,8 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
         warnings: warnings.collect(),
         delivered,
         wrapper: checked,
-        failure,
+        failure: failure.or(unfinished),
     })
-}
-
-/// The wrapper decides the generator's ports, whatever a spec file says of them.
-fn without_ports(spec: &Spec) -> Spec {
-    let mut spec = spec.clone();
-    spec.core = CoreOptions { separation: spec.core.separation.take(), ..CoreOptions::default() };
-    (spec.automaton.recover, spec.automaton.programmable) = (None, None);
-    spec
 }
 
 fn as_sorted_object<S: Serializer>(

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
+use crate::automaton::search::Budget;
 use crate::bist::{Circuit, Tally};
 use crate::error::{Error, Result};
 use crate::limits::MAX_PATTERNS_LOG2;
@@ -124,4 +125,26 @@ pub fn shortfall(tally: &Tally, least: Option<f64>) -> Option<Error> {
         format!("the coverage is {}%, which is below {least}%", tally.coverage),
         "apply more --patterns, or see what is --undetected",
     ))
+}
+
+/// The same for `--min-test-coverage`.
+pub fn test_shortfall(tally: &Tally, least: Option<f64>) -> Option<Error> {
+    let found = tally.testability.as_ref()?;
+    let detectable = (tally.faults - found.redundant) as f64;
+    let least = least.filter(|least| 100.0 * (tally.detected as f64) < least * detectable)?;
+    Some(Error::failed(
+        format!("the test coverage is {}%, which is below {least}%", found.test_coverage),
+        "see what is --undetected",
+    ))
+}
+
+/// The failure of a search that `--budget` has cut short.
+pub fn out_of_time(tally: &Tally, budget: &Budget) -> Option<Error> {
+    let left = tally.testability.as_ref().map(|it| it.aborted + it.missed)?;
+    (left > 0 && budget.is_spent()).then(|| {
+        Error::unestablished(
+            format!("the budget ran out, with {left} faults neither detected nor proved redundant"),
+            "raise --budget; the report and the files are true of what was found",
+        )
+    })
 }

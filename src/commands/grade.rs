@@ -4,9 +4,13 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::circuit::{CircuitFiles, CircuitSummary, PatternCount};
+use super::circuit::{CircuitFiles, CircuitSummary, PatternCount, out_of_time};
 use super::remark::OnRemark;
-use crate::bist::{self, Circuit, Coverage, CurveFile, FaultList, Patterns, Style, Tally, percent};
+use super::test_files::TestFiles;
+use crate::automaton::search::Budget;
+use crate::bist::{
+    self, Circuit, Coverage, CurveFile, FaultList, Patterns, Runs, Style, Tally, TestSet, percent,
+};
 use crate::design::Spec;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -15,6 +19,13 @@ pub struct Request<'a> {
     pub circuit: CircuitFiles,
     pub source: PatternSource<'a>,
     pub curves: Vec<CurveFile>,
+    /// If set, tests are generated for the faults that the source misses.
+    pub atpg: Option<Atpg>,
+}
+
+pub struct Atpg {
+    pub files: TestFiles,
+    pub budget: Budget,
 }
 
 pub enum PatternSource<'a> {
@@ -32,13 +43,17 @@ pub enum PatternSource<'a> {
         seed: u64,
         count: PatternCount,
     },
+    Nothing,
 }
 
 #[derive(Serialize)]
 pub struct Report {
     #[serde(flatten)]
     pub circuit: CircuitSummary,
+    /// With test generation, the generated ones.
     pub patterns: u64,
+    #[serde(flatten)]
+    pub generated: Option<Generated>,
     /// Where the patterns came from, in words.
     #[serde(skip)]
     pub origin: String,
@@ -46,6 +61,18 @@ pub struct Report {
     pub tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lfsr: Option<LfsrCoverage>,
+    #[serde(skip)]
+    pub failure: Option<Error>,
+}
+
+#[derive(Serialize)]
+pub struct Generated {
+    /// Those of the source, and the faults that they detect.
+    pub initial_patterns: u64,
+    pub initial_detected: usize,
+    /// The bits of the generated patterns that matter.
+    pub care_bits: usize,
+    pub files: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -63,19 +90,47 @@ pub struct Simulation<'a> {
 }
 
 pub fn grade(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> Result<Report> {
+    if let Some(atpg) = &request.atpg {
+        atpg.files.check(request.source.file())?;
+    }
     let read = request.circuit.read(None, on_remark)?;
     let circuit = read.circuit();
     let Simulation { faults, coverage, lfsr, origin } =
         request.source.simulate(circuit, progress)?;
-    let mut runs = vec![(request.source.label(), &coverage)];
+    let tests = request
+        .atpg
+        .as_ref()
+        .map(|it| TestSet::new(&faults, &coverage.undetected(), &it.budget, progress));
+    let tests = tests.transpose()?;
+    let whole =
+        tests.as_ref().map_or_else(|| coverage.clone(), |it| coverage.followed_by(&it.coverage));
+    let is_caught = |fault: usize| whole.first_detection[fault].is_some();
+    let (tally, generated) = match tests.as_ref().zip(request.atpg.as_ref()) {
+        None => (Tally::new(&faults, is_caught), None),
+        Some((tests, atpg)) => {
+            let tally = Tally::with_verdicts(&faults, is_caught, &tests.verdicts)?;
+            let generated = Generated {
+                initial_patterns: coverage.patterns,
+                initial_detected: coverage.detected(),
+                care_bits: tests.cubes.iter().map(|cube| cube.care_bits()).sum(),
+                files: atpg.files.write(tests, circuit.inputs)?,
+            };
+            (tally, Some(generated))
+        }
+    };
+    let mut runs = vec![(if tests.is_some() { "atpg" } else { request.source.label() }, &whole)];
     runs.extend(lfsr.as_ref().map(|lfsr| ("lfsr", lfsr)));
-    request.curves.iter().try_for_each(|file| file.write(circuit, &runs))?;
-    let tally = Tally::new(&faults, |fault| coverage.first_detection[fault].is_some());
+    runs.extend(
+        (tests.is_some() && coverage.patterns > 0).then_some((request.source.label(), &coverage)),
+    );
+    request.curves.iter().try_for_each(|file| file.write(circuit, &Runs::Compared(&runs)))?;
     let lfsr = lfsr
         .map(|lfsr| lfsr.detected())
         .map(|detected| LfsrCoverage { detected, coverage: percent(detected, tally.faults) });
     let circuit = CircuitSummary::new(circuit, read.cells());
-    Ok(Report { circuit, patterns: coverage.patterns, origin, tally, lfsr })
+    let patterns = tests.map_or(coverage.patterns, |tests| tests.coverage.patterns);
+    let failure = request.atpg.as_ref().and_then(|atpg| out_of_time(&tally, &atpg.budget));
+    Ok(Report { circuit, patterns, generated, origin, tally, lfsr, failure })
 }
 
 impl PatternSource<'_> {
@@ -84,7 +139,12 @@ impl PatternSource<'_> {
             Self::Automaton { .. } => "automaton",
             Self::File { .. } => "file",
             Self::Random { .. } => "random",
+            Self::Nothing => "nothing",
         }
+    }
+
+    fn file(&self) -> Option<&std::path::Path> {
+        if let Self::File { path, .. } = self { Some(path) } else { None }
     }
 
     pub fn simulate<'a>(
@@ -117,6 +177,11 @@ impl PatternSource<'_> {
                     found.lfsr = Some(bist::grade(&found.faults, patterns, progress)?);
                 }
                 Ok(found)
+            }
+            Self::Nothing => {
+                let faults = FaultList::new(circuit);
+                let coverage = bist::grade(&faults, Patterns::listed(inputs, &[]), progress)?;
+                Ok(Simulation { faults, coverage, lfsr: None, origin: String::new() })
             }
             Self::File { path, limit } => {
                 let patterns = Patterns::from_file(inputs, limit.map(PatternCount::get), path)?;

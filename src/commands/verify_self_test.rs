@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::verify::{CheckedFile, Report, Run};
-use crate::bist::{Check, Checked, FAULTS_PER_RUN, FaultList, Plan, SelfTestSpec, Wrapper};
-use crate::design::Spec;
-use crate::error::{Error, Result};
+use crate::bist::{Check, Checked, FAULTS_PER_RUN, FaultList, SelfTestSpec, Wrapper};
+use crate::error::Result;
 use crate::netlist::ReadCircuit;
 use crate::progress::Progress;
 use crate::verify::Evidence;
@@ -24,27 +23,8 @@ pub fn verify_self_test(request: &Request, progress: &dyn Progress) -> Result<Re
     let (input, options) = (spec.input(folder)?, spec.options()?);
     let design = ReadCircuit::read(&input, options.ports.player("clk").flatten(), *time_limit)?
         .into_cells(&options.name)?;
-    let stale = || {
-        Error::failed(
-            format!(
-                "the self-test `{}` was not made for the circuit as it is now read",
-                options.name
-            ),
-            "run `mlca bist` again; another version of Yosys also synthesizes RTL to other gates",
-        )
-    };
-    let generator = Spec::read(&folder.join(&spec.generator))?.design(progress)?;
-    let generator_for = |channels, _| {
-        (generator.shifter().is_some_and(|it| it.network.taps.len() == channels))
-            .then_some(generator)
-            .ok_or_else(stale)
-    };
-    let plan = Plan::new(&design, options.clone(), generator_for, progress)?;
     let faults = FaultList::new(&design.circuit);
-    let prediction = plan.predict(&faults, progress)?;
-    if prediction.signature.to_string() != spec.signature {
-        return Err(stale());
-    }
+    let (plan, prediction) = spec.plan(&design, &faults, folder, progress)?;
     let files = if request.files.is_empty() {
         vec![folder.join(format!("{}.v", options.name))]
     } else {
@@ -57,6 +37,7 @@ pub fn verify_self_test(request: &Request, progress: &dyn Progress) -> Result<Re
         faults: &faults,
         prediction: &prediction,
         files,
+        folder,
         liberty,
         injected_faults: FAULTS_PER_RUN,
         time_limit: *time_limit,

@@ -85,6 +85,14 @@ impl Design {
         }
     }
 
+    /// The same generator, with a data bit for each cell.
+    pub fn into_bilbo(mut self) -> Self {
+        let data = Data { width: self.width(), has_mask: false };
+        self.role = Role::Bilbo { data, shifter: self.shifter().cloned() };
+        (self.load, self.serial_seed) = (true, true);
+        Self { enable: self.default_enable(), ..self }
+    }
+
     /// A shift or a data bit takes the LUT input that a folded enable would use.
     pub fn default_enable(&self) -> Enable {
         let is_crowded = self.serial_seed || self.data().is_some() || self.subject.q() > 2;

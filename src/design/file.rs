@@ -75,6 +75,7 @@ impl Spec {
             let name = key.get_ref().as_ref();
             if name != "version" && !known.contains(&name) {
                 let help = match closest(name, known_keys()) {
+                    _ if name == "self_test" => "this is the spec of a self-test: `mlca verify SPEC` checks its wrapper, and `mlca bist SPEC` makes it again".to_owned(),
                     Some(similar) => format!("did you mean `{similar}`?"),
                     None => format!("the keys are: {}", known.join(", ")),
                 };

@@ -60,7 +60,7 @@ pub struct AutomatonOptions {
     /// More prime factors of q^n - 1, as lines of `q d p1 p2 ...`
     #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", value_parser = Factors::from_flag))]
     pub factors: Option<Factors>,
-    /// Give up the search for an automaton over GF(q) after this long [default: 60]
+    /// Stop a search after this long: --atpg, --reseed, or that for an automaton over GF(q) [default: 60 for the last]
     #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS"))]
     #[serde(default, deserialize_with = "number")]
     pub budget: Option<f64>,

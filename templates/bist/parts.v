@@ -3,8 +3,9 @@
 {%- let resets_after = plan.options.resets_after -%}
 {%- let is_counted = plan.last_state.is_none() -%}
 {%- let results = plan.design.circuit.primary_outputs() -%}
-{%- let patterns = plan.options.patterns -%}
-{%- let pattern_bits = self::bits_for(patterns) -%}
+{%- let patterns = plan.patterns() -%}
+{%- let counter = Counter::new(plan) -%}
+{%- let pattern_bits = counter.bits -%}
 {%- let shift_bits = self::bits_for(plan.chain_length as u64) %}
 // Counts the patterns and the shifts, and gives the verdict.
 module {{ wrapper.module_name("controller") }} (
@@ -22,6 +23,10 @@ module {{ wrapper.module_name("controller") }} (
   output wire unloading,
   output wire holding,
   output wire ending,
+{%- if let Some(store) = plan.store %}
+  output wire seeding,
+  output wire [{{ store.address_bits() - 1 }}:0] seed_address,
+{%- endif %}
   output reg  done,
   output wire pass
 );
@@ -39,9 +44,9 @@ module {{ wrapper.module_name("controller") }} (
   wire has_captured = 1'b0;
 {%- endif %}
 {%- if is_counted && is_scanned %}
-  wire is_last = is_last_shift && captured == {{ pattern_bits }}'d{{ patterns }};
+  wire is_last = is_last_shift && captured == {{ counter.after(*patterns) }};
 {%- else if is_counted %}
-  wire is_last = captured == {{ pattern_bits }}'d{{ patterns - 1 }};
+  wire is_last = captured == {{ counter.after(patterns - 1) }};
 {%- endif %}
 {%- if resets_after %}
   // Busy lasts from the start to the end of the reset, so that it has no glitch in between.
@@ -61,13 +66,21 @@ module {{ wrapper.module_name("controller") }} (
   assign unloading = in_shift & has_captured;
   assign clear = rst | (start & ~busy);
   assign pass = done && signature == {{ self::verilog_literal(golden) }};
+{%- if let Some(store) = plan.store %}
+{%- let low = store.patterns_per_seed.ilog2() as usize %}
+
+  // The count starts so that its high bits reach 0 just before the first seed is due.
+  wire has_seed = captured[{{ pattern_bits - 1 }}:{{ low }}] < {{ pattern_bits - low }}'d{{ store.seeds.len() }};
+  assign seed_address = has_seed ? captured[{{ low + store.address_bits() - 1 }}:{{ low }}] : {{ store.address_bits() }}'d0;
+  assign seeding = has_seed && !in_shift && &captured[{{ low - 1 }}:0];
+{%- endif %}
 
   always @(posedge clk) begin
     if (clear) begin
       running <= ~rst;
       done <= 1'b0;
 {%- if is_counted %}
-      captured <= {{ pattern_bits }}'d0;
+      captured <= {{ counter.after(0) }};
 {%- endif %}
 {%- if is_scanned %}
       shifts <= {{ shift_bits }}'d0;
@@ -105,17 +118,31 @@ endmodule
 module {{ wrapper.module_name("patterns") }} (
   input  wire clk,
   input  wire running,
+{%- if plan.store.is_some() %}
+  input  wire seeding,
+  input  wire [{{ self::SEED_BITS - 1 }}:0] seed,
+{%- endif %}
 {%- if !is_counted %}
   output wire is_last,
 {%- endif %}
-  output wire [{{ plan.driven.len() + plan.chains - 1 }}:0] channels
+  output reg  [{{ plan.driven.len() + plan.chains - 1 }}:0] channels
 );
 
+  // Passed on as one word, since Icarus takes quadratic time on bits that change one by one.
+  wire [{{ plan.driven.len() + plan.chains - 1 }}:0] sums;
+  always @* channels = sums;
+
   wire [{{ plan.generator.width() - 1 }}:0] cells;
+{%- if plan.store.is_some() %}
+{{ flips() }}
+{%- endif %}
 
   {{ plan.generator.name }} generator (
     .clk(clk), .rst(~running), .en(1'b1), .state(cells),
-    .channels(channels[{{ plan.driven.len() + plan.chains - 1 }}:{{ plan.input_taps.len() }}])
+{%- if plan.store.is_some() %}
+    .load(1'b0), .shift(1'b0), .scan_in(1'b0), .scan_out(), .compact(seeding), .data(flips),
+{%- endif %}
+    .channels(sums[{{ plan.driven.len() + plan.chains - 1 }}:{{ plan.input_taps.len() }}])
   );
 {%- if let Some(state) = plan.last_state %}
   assign is_last = cells == {{ self::verilog_literal(state) }};
@@ -125,6 +152,29 @@ module {{ wrapper.module_name("patterns") }} (
 {%- endfor %}
 
 endmodule
+{%- if let Some(store) = plan.store %}
+{%- if !store.is_external %}
+
+// The stored seeds. Each comes a clock after its address, as from a block RAM.
+module {{ wrapper.module_name("seeds") }} (
+  input  wire clk,
+  input  wire [{{ store.address_bits() - 1 }}:0] address,
+  output reg  [{{ self::SEED_BITS - 1 }}:0] seed
+);
+
+  always @(posedge clk) begin
+    case (address)
+{%- for row in store.seeds.chunks(3) %}
+{%- let first = 3 * loop.index0 %}
+     {% for seed in row %} {{ store.address_bits() }}'d{{ first + loop.index0 }}: seed <= 8'h{{ "{:02x}"|format(seed) }};{% endfor %}
+{%- endfor %}
+      default: seed <= 8'h00;
+    endcase
+  end
+
+endmodule
+{%- endif %}
+{%- endif %}
 
 // Compacts what is observed in a capture, and the ends of the chains in a shift.
 module {{ wrapper.module_name("observer") }} (

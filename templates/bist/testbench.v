@@ -20,6 +20,15 @@ module {{ name }}_tb;
   reg [63:0] clocks;
   wire done, pass;
   wire [{{ golden.width() - 1 }}:0] signature;
+{%- if let Some(store) = wrapper.plan.external_store() %}
+
+  // The memory of seeds. Run the simulation in the folder of its image.
+  reg [7:0] seeds [0:{{ store.seeds.len() - 1 }}];
+  reg [7:0] seed_data;
+  wire [{{ store.address_bits() - 1 }}:0] seed_address;
+  initial $readmemh("{{ wrapper.image_name() }}", seeds);
+  always @(posedge clk) seed_data <= seeds[seed_address];
+{%- endif %}
 
   {{ name }} wrapper (
 {{ instance() }}

@@ -4,7 +4,10 @@
 // {{ self::STAMP }}. What mlca adds needs no licence or notice.
 //
 // Circuit     {{ wrapper.top.origin }}
-// Test        {{ plan.options.patterns }} patterns in {{ plan.clocks() }} clocks
+// Test        {{ plan.patterns() }} patterns in {{ plan.clocks() }} clocks
+{%- if let Some(store) = plan.store %}
+// Seeds       {{ store.seeds.len() }} bytes, one for every {{ store.patterns_per_seed }} patterns after the first {{ plan.options.patterns }}
+{%- endif %}
 {%- if plan.chains > 0 %}
 // Scan        {{ plan.links.len() }} flip-flops in {{ plan.chains }} chains of at most {{ plan.chain_length }}
 {%- endif %}
@@ -18,6 +21,10 @@
 //   {{ "{:<11}"|format(self::quoted(names.done)) }} high from the end of a test until the next start or reset
 //   {{ "{:<11}"|format(self::quoted(names.pass)) }} high while a test is done and gave the signature above
 //   {{ "{:<11}"|format(self::quoted(names.signature)) }} the compactor's state
+{%- if plan.external_store().is_some() %}
+//   {{ self::quoted(names.seed_address) }} and {{ self::quoted(names.seed_data) }} go to a memory that holds {{ wrapper.image_name() }}.
+//               The data must be there one clock after the address, or sooner
+{%- endif %}
 //
 // While no test runs, this is the circuit. A test ignores the circuit's inputs,
 // {% if plan.options.isolation.is_some() %}holds{% else %}toggles{% endif %} its outputs, and

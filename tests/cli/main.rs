@@ -4,6 +4,7 @@
 mod common;
 
 mod analyze;
+mod atpg;
 mod compatibility;
 mod field;
 mod files;
@@ -19,6 +20,7 @@ mod pitfalls;
 mod plot;
 mod prng;
 mod published;
+mod reseed;
 mod search;
 mod signature;
 mod specs;

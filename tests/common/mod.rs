@@ -201,3 +201,21 @@ pub fn reference_rows(name: &str) -> Vec<String> {
     assert!(!rows.is_empty());
     rows
 }
+
+/// A `.bench` circuit that random patterns cannot test: it compares two words, and decodes one of
+/// them. The second is in flip-flops if `is_sequential`. Three of its faults are redundant.
+pub fn resistant_bench(bits: usize, is_sequential: bool) -> String {
+    let all = |name: &str| Vec::from_iter((0..bits).map(|bit| format!("{name}{bit}"))).join(", ");
+    let bit = |bit: usize| {
+        let second =
+            if is_sequential { format!("b{bit} = DFF(e{bit})") } else { format!("INPUT(b{bit})") };
+        format!("INPUT(a{bit})\n{second}\ne{bit} = XNOR(a{bit}, b{bit})\n")
+    };
+    String::from_iter((0..bits).map(bit))
+        + &format!(
+            "OUTPUT(same)\nsame = AND({})\nOUTPUT(zero)\nzero = NOR({})\n",
+            all("e"),
+            all("a")
+        )
+        + "OUTPUT(y)\ny = OR(p, q, r)\np = AND(a0, a1)\nq = AND(a0, a2)\nr = AND(a0, a1, a2)\n"
+}

@@ -1,6 +1,8 @@
 //! The output bits at speed. States are stepped one after another, and the output stage then runs
 //! bit-sliced over 512 clocks at a time.
 
+use std::collections::VecDeque;
+
 use super::{Join, OutputStage};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::gfq::FieldAutomaton;
@@ -18,6 +20,9 @@ pub struct Stream {
     source: Cells,
     /// Applies the injections to a run of the base, which is far faster than stepping with them.
     disguise: Option<Engine>,
+    /// The clocks that have been given, and the flips that are still to come.
+    clock: u64,
+    flips: VecDeque<(u64, Bits)>,
     /// The low bit of each cell, for each clock of a block.
     records: Vec<u64>,
     cells: Vec<Lanes>,
@@ -45,6 +50,8 @@ impl Stream {
             stage,
             source,
             disguise,
+            clock: 0,
+            flips: VecDeque::new(),
             records: vec![0; LANES * stride],
             cells: vec![Lanes::ZERO; 64 * stride],
             outputs: vec![Lanes::ZERO; out_bits.next_multiple_of(64)],
@@ -52,11 +59,29 @@ impl Stream {
         }
     }
 
+    /// XORs each of these into the state of a plain binary automaton at its clock, in order.
+    pub fn with_flips(self, flips: impl IntoIterator<Item = (u64, Bits)>) -> Self {
+        Self { flips: flips.into_iter().collect(), ..self }
+    }
+
     /// The next 512 clocks, as one [`Lanes`] for each output bit.
     pub fn next_lanes(&mut self) -> &[Lanes] {
         let backend = Backend::current();
         match &mut self.source {
-            Cells::Binary(stepper, state) => stepper.record(state, &mut self.records),
+            Cells::Binary(stepper, state) => {
+                let (stride, mut recorded) = (self.records.len() / LANES, 0);
+                while let Some((clock, flip)) =
+                    self.flips.front().filter(|it| it.0 < self.clock + LANES as u64)
+                {
+                    let end = stride * (clock - self.clock) as usize;
+                    stepper.record(state, &mut self.records[recorded..end]);
+                    *state ^= flip;
+                    recorded = end;
+                    self.flips.pop_front();
+                }
+                stepper.record(state, &mut self.records[recorded..]);
+                self.clock += LANES as u64;
+            }
             Cells::Gfq(run) => backend.vectorize(
                 #[inline(always)]
                 || run.record(&mut self.records),

@@ -24,6 +24,13 @@ impl Budget {
         }
     }
 
+    /// Counts as spent from now on if less than this is left, for work that must still follow.
+    pub fn reserve(&self, time: Duration) {
+        if self.deadline.is_some_and(|end| end.saturating_duration_since(Instant::now()) < time) {
+            self.is_cancelled.store(true, Ordering::Relaxed);
+        }
+    }
+
     pub fn is_spent(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
             || self.deadline.is_some_and(|end| Instant::now() >= end)

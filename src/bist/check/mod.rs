@@ -1,6 +1,7 @@
 //! Checking the wrapper on disk: a proof outside test mode, and tests run in that very file.
 
 mod flat;
+mod memory;
 mod proof;
 mod simulation;
 
@@ -37,6 +38,8 @@ pub struct Check<'a> {
     pub faults: &'a FaultList<'a>,
     pub prediction: &'a Prediction,
     pub files: Vec<PathBuf>,
+    /// Where any image of the seeds is.
+    pub folder: &'a Path,
     pub liberty: Option<&'a Path>,
     pub injected_faults: usize,
     pub time_limit: Duration,
@@ -47,6 +50,15 @@ pub struct Checked {
     pub sources: Vec<SourceFile>,
     /// Each check, and what it established.
     pub findings: Vec<(&'static str, String)>,
+}
+
+/// What becomes of a fault.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Seeded,
+    Random,
+    Aliased,
+    Undetected,
 }
 
 fn differs(how: impl std::fmt::Display) -> Error {
@@ -62,6 +74,10 @@ impl Check<'_> {
         };
         let rtl = Rtl::read(&workspace, &input, UsualTop::Named(name))?.with_cells();
         checked.sources = workspace.sources().all();
+        if let Some(store) = self.wrapper.plan.external_store() {
+            let image = self.folder.join(self.wrapper.image_name());
+            checked.sources.push(memory::check_image(&image, &store.seeds)?);
+        }
         let opaque = self.opaque_modules(&workspace, &checked.sources[..self.files.len()])?;
         let modules = yosys::elaborate_modules(
             &workspace,
@@ -128,9 +144,8 @@ impl Check<'_> {
         flat: &Flat,
         idle: &[(u32, bool)],
         progress: &dyn Progress,
-    ) -> Result<[(&'static str, String); 2]> {
-        let (sample, clocks) =
-            (sample(self.prediction, self.injected_faults), self.wrapper.plan.clocks());
+    ) -> Result<Vec<(&'static str, String)>> {
+        let (sample, clocks) = (self.sample(), self.wrapper.plan.clocks());
         let runs = Vec::from_iter(
             sample.chunks(FAULTS_PER_RUN).chain(sample.is_empty().then_some(&[][..])),
         );
@@ -144,7 +159,7 @@ impl Check<'_> {
         };
         runs.par_iter().map(run).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
         let failing = sample.iter().filter(|&&fault| self.prediction.fails[fault]).count();
-        Ok([
+        let mut findings = vec![
             (
                 "good circuit",
                 format!(
@@ -158,7 +173,41 @@ impl Check<'_> {
                     sample.len() - failing
                 ),
             ),
-        ])
+        ];
+        if self.wrapper.plan.store.is_some() {
+            let seeded = sample.iter().filter(|&&fault| self.kind(fault) == Kind::Seeded).count();
+            findings.push((
+                "seeded faults",
+                format!("{seeded} of those that fail are detected only by a stored seed"),
+            ));
+        }
+        Ok(findings)
+    }
+
+    fn kind(&self, fault: usize) -> Kind {
+        match (self.prediction.fails[fault], self.prediction.coverage.first_detection[fault]) {
+            (true, Some(time)) if time >= self.wrapper.plan.options.patterns => Kind::Seeded,
+            (true, _) => Kind::Random,
+            (false, Some(_)) => Kind::Aliased,
+            (false, None) => Kind::Undetected,
+        }
+    }
+
+    /// Each kind in turn, in a seeded random order. Rare kinds would otherwise never be tried.
+    fn sample(&self) -> Vec<usize> {
+        let mut random = SplitMix64::new(1);
+        let mut shuffled: Vec<_> =
+            (0..self.prediction.fails.len()).map(|fault| (random.word(), fault)).collect();
+        shuffled.sort_unstable();
+        let mut taken = [0; 4];
+        let turn = |(_, fault): (u64, usize)| {
+            let kind = self.kind(fault) as usize;
+            taken[kind] += 1;
+            (taken[kind], kind, fault)
+        };
+        let mut turns: Vec<_> = shuffled.into_iter().map(turn).collect();
+        turns.sort_unstable();
+        turns.into_iter().take(self.injected_faults).map(|turn| turn.2).collect()
     }
 
     fn injection(&self, fault: usize) -> Injection {
@@ -204,26 +253,4 @@ impl Check<'_> {
         }
         Ok(())
     }
-}
-
-/// Aliased, caught and undetected faults in turn, each kind in a seeded random order. Rare kinds
-/// would otherwise never be tried.
-fn sample(prediction: &Prediction, size: usize) -> Vec<usize> {
-    let mut random = SplitMix64::new(1);
-    let mut shuffled: Vec<_> =
-        (0..prediction.fails.len()).map(|fault| (random.word(), fault)).collect();
-    shuffled.sort_unstable();
-    let mut taken = [0; 3];
-    let turn = |(_, fault): (u64, usize)| {
-        let kind = if prediction.fails[fault] {
-            0
-        } else {
-            1 + usize::from(prediction.coverage.first_detection[fault].is_none())
-        };
-        taken[kind] += 1;
-        (taken[kind], kind, fault)
-    };
-    let mut turns: Vec<_> = shuffled.into_iter().map(turn).collect();
-    turns.sort_unstable();
-    turns.into_iter().take(size).map(|turn| turn.2).collect()
 }

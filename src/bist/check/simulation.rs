@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use super::flat::{Flat, Wires};
+use super::memory::Memory;
 use crate::bist::{Terminal, Wrapper};
 use crate::math::algebra::words::mask;
 use crate::math::logic::{Formula, Wire};
@@ -56,6 +57,7 @@ pub struct Simulation {
     signature: Vec<Wire>,
     idle: Vec<Wire>,
     isolated: Vec<Wire>,
+    memory: Option<Memory>,
     words: Vec<u64>,
     clocks_before: Vec<u64>,
     is_stale: bool,
@@ -105,6 +107,7 @@ impl Simulation {
                 isolated.push(wires.of(flat.port(&old.vector.name)?[bit])?);
             }
         }
+        let memory = Memory::new(&mut wires, wrapper)?;
         let mut elements = Vec::new();
         while let Some(&(held, storage)) = wires.storage.get(elements.len()) {
             let mut pair =
@@ -136,6 +139,7 @@ impl Simulation {
             signature,
             idle,
             isolated,
+            memory,
             words,
             clocks_before,
             is_stale: true,
@@ -192,9 +196,17 @@ impl Simulation {
             self.settle();
             self.refresh();
         }
+        let read = self
+            .memory
+            .as_ref()
+            .map(|it| (it.data.clone(), it.read(&self.words, self.random.word() as u8)));
         self.words[clock] = !0;
         self.settle();
         self.noise.iter().for_each(|wire| self.words[wire.node()] = self.random.word());
+        for (wire, word) in read.into_iter().flat_map(|(wires, words)| wires.into_iter().zip(words))
+        {
+            self.words[wire.node()] = word;
+        }
         (self.words[clock], self.is_stale) = (0, true);
         self.settle();
         self.refresh();

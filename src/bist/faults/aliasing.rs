@@ -4,10 +4,10 @@
 //! bits, of a weight that depends only on the output and the time. No fault is dropped here.
 
 use super::simulator::Observer;
-use super::{Block, FaultList, simulate};
+use super::{Block, FaultList, Sought, simulate};
 use crate::bist::Patterns;
 use crate::error::Result;
-use crate::math::simd::{Lanes, Vector};
+use crate::math::simd::{LANES, Lanes, Vector};
 use crate::progress::{Progress, Task};
 
 pub struct Weights {
@@ -18,7 +18,18 @@ pub struct Weights {
     pub block_later: Vec<u64>,
 }
 
+impl Weights {
+    /// For each output: the cells that a wrong bit there has flipped by the end of its pattern.
+    pub fn within_a_pattern(&self) -> Vec<u64> {
+        let flipped = |cells: &Vec<Lanes>| {
+            cells.iter().rfold(0, |word, cell| word << 1 | u64::from(cell.get(LANES - 1)))
+        };
+        self.of_outputs.iter().map(flipped).collect()
+    }
+}
+
 struct Errors<'a> {
+    is_sought: &'a [bool],
     weights: &'a Weights,
     /// For each cell: the patterns on which flipping the region's root flips it.
     of_root: Vec<Lanes>,
@@ -64,26 +75,29 @@ impl Observer for Errors<'_> {
         }
     }
 
-    fn is_dropped(&self, _: u32) -> bool {
-        false
+    fn is_dropped(&self, fault: u32) -> bool {
+        !self.is_sought[fault as usize]
     }
 }
 
-/// For each fault, whether the final signature is wrong. Steps after the last pattern are
+/// For each fault, whether it is sought and the final signature is wrong. Steps after the last pattern are
 /// reversible, so they do not change the answer.
 pub fn signature_errors(
     faults: &FaultList,
+    sought: &[u32],
     mut patterns: Patterns,
     weights: &Weights,
     progress: &dyn Progress,
 ) -> Result<Vec<bool>> {
     let task = Task::start(progress, "measuring aliasing", patterns.expected());
+    let sought = Sought::new(faults, sought);
     let observer = || Errors {
+        is_sought: &sought.is_sought,
         weights,
         of_root: vec![Lanes::ZERO; weights.block_later.len()],
         errors: vec![0; faults.collapsed.len()],
     };
-    let parts = simulate(faults, &mut patterns, observer, &task)?;
+    let parts = simulate(faults, &sought, &mut patterns, observer, &task)?;
     Ok((0..faults.collapsed.len())
         .map(|fault| parts.iter().any(|part| part.errors[fault] != 0))
         .collect())

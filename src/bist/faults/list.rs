@@ -12,6 +12,22 @@ pub enum Site {
     Branch { node: Node, pin: u32 },
 }
 
+impl Site {
+    /// The first node whose value the fault can change.
+    pub fn node(self) -> Node {
+        let (Self::Stem(node) | Self::Branch { node, .. }) = self;
+        node
+    }
+
+    /// The node whose value the fault overrides.
+    pub fn driver(self, circuit: &Circuit) -> Node {
+        match self {
+            Self::Stem(node) => node,
+            Self::Branch { pin, .. } => circuit.pins[pin as usize],
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Fault {
     pub site: Site,
@@ -67,8 +83,16 @@ impl<'a> FaultList<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn readers(&self, node: usize) -> &[Node] {
+    pub fn readers(&self, node: usize) -> &[Node] {
         &self.readers[self.first_reader[node] as usize..self.first_reader[node + 1] as usize]
+    }
+
+    pub(super) fn region_of(&self, fault: u32) -> usize {
+        self.regions.partition_point(|region| region.faults.end <= fault as usize)
+    }
+
+    pub fn all(&self) -> Vec<u32> {
+        (0..self.collapsed.len() as u32).collect()
     }
 
     /// The fault on a node's output that equals this one on any of its pins.

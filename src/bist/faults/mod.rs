@@ -4,7 +4,9 @@
 //! which each fault flips the region's root. Only roots are then simulated forward, event by event.
 
 mod aliasing;
+mod cone;
 mod list;
+mod probe;
 mod simulator;
 
 use rayon::prelude::*;
@@ -14,12 +16,15 @@ use crate::error::Result;
 use crate::math::simd::{Backend, Kernel, LANES, Lanes, Vector};
 use crate::progress::{Progress, Task};
 pub use aliasing::{Weights, signature_errors};
-pub use list::{FaultList, Site};
+pub use cone::Cone;
+pub use list::{Fault, FaultList, Site};
+pub use probe::Probe;
 use simulator::{FaultSimulator, Observer};
 
 /// Bounds the patterns that are held at once, in vectors.
 const ROUND_VECTORS: usize = 1 << 14;
 
+#[derive(Clone)]
 pub struct Coverage {
     pub patterns: u64,
     /// For each collapsed fault: the first pattern that detects it, counting from 0.
@@ -29,6 +34,19 @@ pub struct Coverage {
 impl Coverage {
     pub fn detected(&self) -> usize {
         self.first_detection.iter().flatten().count()
+    }
+
+    pub fn undetected(&self) -> Vec<u32> {
+        (0..).zip(&self.first_detection).filter(|it| it.1.is_none()).map(|it| it.0).collect()
+    }
+
+    /// The coverage if `later` is applied after this.
+    pub fn followed_by(&self, later: &Self) -> Self {
+        let times = self.first_detection.iter().zip(&later.first_detection);
+        Self {
+            patterns: self.patterns + later.patterns,
+            first_detection: times.map(|(a, b)| a.or(b.map(|it| it + self.patterns))).collect(),
+        }
     }
 
     /// Each count of patterns at which the detected faults rise, and the last.
@@ -55,18 +73,35 @@ pub struct Block {
     pub inputs: Vec<Lanes>,
 }
 
+/// The faults that a simulation is about.
+struct Sought {
+    is_sought: Vec<bool>,
+    regions: Vec<usize>,
+}
+
+impl Sought {
+    fn new(faults: &FaultList, sought: &[u32]) -> Self {
+        let mut is_sought = vec![false; faults.collapsed.len()];
+        sought.iter().for_each(|&fault| is_sought[fault as usize] = true);
+        let has_one =
+            |&region: &usize| is_sought[faults.regions[region].faults.clone()].contains(&true);
+        Self { regions: (0..faults.regions.len()).filter(has_one).collect(), is_sought }
+    }
+}
+
 /// Each thread takes every k-th region, and simulates the good circuit for itself, which is cheap
 /// and needs no locks.
 fn simulate<O: Observer + Send>(
     faults: &FaultList,
+    sought: &Sought,
     patterns: &mut Patterns,
     observer: impl Fn() -> O,
     task: &Task,
 ) -> Result<Vec<O>> {
     let threads = rayon::current_num_threads().min(faults.circuit.gates.len() / 500 + 1).min(16);
-    let mut workers: Vec<_> = (0..threads)
-        .map(|index| (FaultSimulator::new(faults, index, threads), observer()))
-        .collect();
+    let share = |index| sought.regions.iter().skip(index).step_by(threads).copied().collect();
+    let mut workers: Vec<_> =
+        (0..threads).map(|index| (FaultSimulator::new(faults, share(index)), observer())).collect();
     loop {
         let round = std::iter::from_fn(|| patterns.next_block().transpose());
         let blocks = round
@@ -107,6 +142,7 @@ impl<O: Observer> Kernel for Round<'_, '_, O> {
 /// Notes when each fault first shows, and drops it then.
 struct FirstDetection {
     times: Vec<Option<u64>>,
+    is_sought: Vec<bool>,
     seen: Lanes,
 }
 
@@ -146,25 +182,37 @@ impl Observer for FirstDetection {
     fn end_region<V: Vector>(&mut self, block: &Block, flips: &[(u32, Lanes)]) {
         let seen = V::load(&std::mem::replace(&mut self.seen, Lanes::ZERO));
         for (fault, flip) in flips {
-            self.times[*fault as usize] =
-                (V::load(flip) & seen).store().first().map(|lane| block.first + lane as u64);
+            if let Some(lane) = (V::load(flip) & seen).store().first() {
+                self.times[*fault as usize] = Some(block.first + lane as u64);
+                self.is_sought[*fault as usize] = false;
+            }
         }
     }
 
     fn is_dropped(&self, fault: u32) -> bool {
-        self.times[fault as usize].is_some()
+        !self.is_sought[fault as usize]
     }
 }
 
-pub fn grade(
+pub fn grade(faults: &FaultList, patterns: Patterns, progress: &dyn Progress) -> Result<Coverage> {
+    grade_some(faults, &faults.all(), patterns, progress)
+}
+
+/// The other faults count as undetected.
+pub fn grade_some(
     faults: &FaultList,
+    sought: &[u32],
     mut patterns: Patterns,
     progress: &dyn Progress,
 ) -> Result<Coverage> {
     let task = Task::start(progress, "simulating faults", patterns.expected());
-    let observer =
-        || FirstDetection { times: vec![None; faults.collapsed.len()], seen: Lanes::ZERO };
-    let parts = simulate(faults, &mut patterns, observer, &task)?;
+    let sought = Sought::new(faults, sought);
+    let observer = || FirstDetection {
+        times: vec![None; faults.collapsed.len()],
+        is_sought: sought.is_sought.clone(),
+        seen: Lanes::ZERO,
+    };
+    let parts = simulate(faults, &sought, &mut patterns, observer, &task)?;
     let first_detection = (0..faults.collapsed.len())
         .map(|fault| parts.iter().find_map(|part| part.times[fault]))
         .collect();

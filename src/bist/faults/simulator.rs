@@ -25,8 +25,8 @@ pub trait Observer {
 pub struct FaultSimulator<'a> {
     faults: &'a FaultList<'a>,
     /// The regions of this thread that still have faults to find.
-    regions: Vec<usize>,
-    values: Vec<Lanes>,
+    pub regions: Vec<usize>,
+    pub values: Vec<Lanes>,
     /// For each member of the region in hand: the patterns on which its value reaches the root.
     reaches_root: Vec<Lanes>,
     flips: Vec<(u32, Lanes)>,
@@ -87,12 +87,12 @@ fn inlined<F>(closure: F) -> F {
 }
 
 impl<'a> FaultSimulator<'a> {
-    pub fn new(faults: &'a FaultList<'a>, thread: usize, threads: usize) -> Self {
+    pub fn new(faults: &'a FaultList<'a>, regions: Vec<usize>) -> Self {
         let nodes = faults.circuit.gates.len();
         Self {
             faults,
-            regions: (thread..faults.regions.len()).step_by(threads).collect(),
-            values: Vec::new(),
+            regions,
+            values: vec![Lanes::ZERO; nodes],
             reaches_root: Vec::new(),
             flips: Vec::new(),
             undo: Vec::new(),
@@ -106,14 +106,25 @@ impl<'a> FaultSimulator<'a> {
 
     #[inline(always)]
     pub fn run<V: Vector>(&mut self, block: &Block, observer: &mut impl Observer) {
-        let (faults, circuit) = (self.faults, self.faults.circuit);
+        let circuit = self.faults.circuit;
         if self.regions.is_empty() {
             return;
         }
-        self.values.resize(circuit.gates.len(), Lanes::ZERO);
         self.values[..circuit.inputs].copy_from_slice(&block.inputs[..circuit.inputs]);
-        for node in circuit.inputs..circuit.gates.len() {
-            self.values[node] = evaluate::<V>(circuit, &self.values, node).store();
+        self.run_gates::<V>(circuit.inputs..circuit.gates.len(), block, observer);
+    }
+
+    /// The inputs have their values, and the regions depend on no other gates than these.
+    #[inline(always)]
+    pub fn run_gates<V: Vector>(
+        &mut self,
+        gates: impl Iterator<Item = usize>,
+        block: &Block,
+        observer: &mut impl Observer,
+    ) {
+        let faults = self.faults;
+        for node in gates {
+            self.values[node] = evaluate::<V>(faults.circuit, &self.values, node).store();
         }
         let (mut regions, applied) = (std::mem::take(&mut self.regions), Lanes::below(block.count));
         for &region in &regions {

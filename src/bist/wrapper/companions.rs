@@ -1,4 +1,5 @@
-//! What sign-off needs beside the wrapper: a test bench, the scan map and timing constraints.
+//! What sign-off needs beside the wrapper: a test bench, the scan map, timing constraints, and
+//! any image of the seeds.
 
 use askama::Template;
 
@@ -34,16 +35,22 @@ struct ScanMap<'a> {
     wrapper: &'a Wrapper<'a>,
 }
 
+#[derive(Template)]
+#[template(path = "bist/seeds.hex", escape = "none")]
+struct Image<'a> {
+    wrapper: &'a Wrapper<'a>,
+}
+
 impl Wrapper<'_> {
     pub(super) fn companions(
         &self,
         golden: &Bits,
         modules: &Modules,
-    ) -> Result<[GeneratedFile; 4]> {
+    ) -> Result<Vec<GeneratedFile>> {
         let file = |ending: &str, text: String| {
             GeneratedFile::stamped(format!("{}_{ending}", self.top.name), &text)
         };
-        Ok([
+        let mut files = vec![
             file("tb.v", render(&Bench { wrapper: self, golden })?),
             file("scan.txt", render(&ScanMap { wrapper: self })?),
             file(
@@ -51,20 +58,30 @@ impl Wrapper<'_> {
                 render(&Constraints { wrapper: self, modules, is_test: false })?,
             ),
             file("test.sdc", render(&Constraints { wrapper: self, modules, is_test: true })?),
-        ])
+        ];
+        if self.plan.external_store().is_some() {
+            files.push(GeneratedFile::stamped(
+                self.image_name(),
+                &render(&Image { wrapper: self })?,
+            ));
+        }
+        Ok(files)
     }
 }
 
 impl Bench<'_> {
     fn instance(&self) -> String {
         let Wrapper { top, names, clock, .. } = self.wrapper;
-        let own = [
+        let mut own = vec![
             (&names.rst, "rst"),
             (&names.start, "start"),
             (&names.done, "done"),
             (&names.pass, "pass"),
             (&names.signature, "signature"),
         ];
+        if self.wrapper.plan.external_store().is_some() {
+            own.extend([(&names.seed_address, "seed_address"), (&names.seed_data, "seed_data")]);
+        }
         let connect = |Port { vector, direction, .. }: &Port| {
             let bit = |signal: &Signal| if signal == clock { "clk" } else { "1'bx" };
             let value = match own.iter().find(|(name, _)| **name == vector.name) {

@@ -100,6 +100,8 @@ impl<'a> Insertion<'a> {
         let [clk, rst, start, done, pass, signature] =
             [port::CLOCK, "rst", "start", "done", "pass", "signature"].map(own);
         let names = Names {
+            seed_address: own("seed_address"),
+            seed_data: own("seed_data"),
             clk: clock.as_ref().map_or(clk, |it| it.1.clone()),
             rst,
             start,
@@ -107,6 +109,10 @@ impl<'a> Insertion<'a> {
             pass,
             signature,
         };
+        let mut taken = vec![&names.rst, &names.start, &names.done, &names.pass, &names.signature];
+        taken.extend(
+            plan.external_store().iter().flat_map(|_| [&names.seed_address, &names.seed_data]),
+        );
         // An inner name that one of our ports takes must not be lost.
         for name in top
             .vectors
@@ -114,9 +120,7 @@ impl<'a> Insertion<'a> {
             .map(|it| &mut it.name)
             .chain(top.instances.iter_mut().map(|it| &mut it.name))
         {
-            if [&names.rst, &names.start, &names.done, &names.pass, &names.signature]
-                .contains(&&*name)
-            {
+            if taken.contains(&&*name) {
                 name.push_str("_inner");
             }
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::insertion::{CONTROLS, Insertion};
 use super::{PREFIX, Selector};
+use crate::bist::SEED_BITS;
 use crate::netlist::json::Signal;
 use crate::netlist::library::{Behaviour, CellType, Direction, Pin, Spelling};
 use crate::netlist::schematic::{Instance, Vector};
@@ -57,10 +58,12 @@ impl Insertion<'_> {
         } else {
             Vec::new()
         };
+        let [seeding, seed_address, seed] = self.add_store();
         let controls = CONTROLS.map(|name| (name, [self.control(name)]));
         let controls = controls.each_ref().map(|(name, net)| (*name, &net[..]));
         let [clear, running, _, shifting, unloading, ..] = controls;
-        let outputs = [&controls[..], &[("done", &done), ("pass", &pass)]].concat();
+        let to_store = [("seeding", &seeding[..]), ("seed_address", &seed_address)];
+        let outputs = [&controls[..], &to_store, &[("done", &done), ("pass", &pass)]].concat();
         self.add_part(
             "controller",
             &[
@@ -74,7 +77,7 @@ impl Insertion<'_> {
         );
         self.add_part(
             "patterns",
-            &[("clk", &clk), running],
+            &[("clk", &clk), running, ("seeding", &seeding), ("seed", &seed)],
             &[("channels", &channels), ("is_last", &is_last)],
         );
         let inputs = [
@@ -112,6 +115,24 @@ impl Insertion<'_> {
             });
             self.add_part(name, &inputs, &outputs);
         }
+    }
+
+    /// Returns the net that applies a seed, the address and the seed. Without a store they are empty.
+    fn add_store(&mut self) -> [Vec<Signal>; 3] {
+        let Some(store) = &self.wrapper.plan.store else { return Default::default() };
+        let (seeding, names) = (self.bus("seeding", 1), self.wrapper.names.clone());
+        if store.is_external {
+            let address = self.port(&names.seed_address, Direction::Output, store.address_bits());
+            return [seeding, address, self.port(&names.seed_data, Direction::Input, SEED_BITS)];
+        }
+        let (address, seed) =
+            (self.bus("seed_address", store.address_bits()), self.bus("seed", SEED_BITS));
+        self.add_part(
+            "seeds",
+            &[("clk", &[self.wrapper.clock]), ("address", &address)],
+            &[("seed", &seed)],
+        );
+        [seeding, address, seed]
     }
 
     fn name_bus(&mut self, part: &str, bits: &[Signal]) {

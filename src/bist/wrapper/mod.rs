@@ -33,6 +33,9 @@ pub struct Names {
     pub done: String,
     pub pass: String,
     pub signature: String,
+    /// These are ports only if the seeds are in a memory of the user's.
+    pub seed_address: String,
+    pub seed_data: String,
 }
 
 /// A part that gives pins other values while one signal of the controller is high. Each row has
@@ -73,6 +76,10 @@ pub struct Wrapper<'a> {
 impl<'a> Wrapper<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Result<Self> {
         insertion::insert(plan)
+    }
+
+    pub fn image_name(&self) -> String {
+        format!("{}_seeds.hex", self.top.name)
     }
 
     /// Where a pin of the circuit is, for a fault to be put there.

@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 
 use super::{PREFIX, Wrapper};
 use crate::bist::plan::RESET_CLOCKS;
+use crate::bist::{Plan, SEED_BITS, Store};
 use crate::emit::hdl::{self, render, verilog_literal, verilog_statement};
 use crate::error::Result;
 use crate::host::{Tool, Workspace};
@@ -41,7 +42,45 @@ fn bits_for(largest: &u64) -> u32 {
     largest.max(&1).ilog2() + 1
 }
 
+/// The counter of patterns.
+struct Counter {
+    bits: usize,
+    first: u64,
+}
+
+impl Counter {
+    /// With seeds it starts below zero, and has a bit for the sign.
+    fn new(plan: &Plan) -> Self {
+        let random = plan.options.patterns;
+        let Some(store) = &plan.store else {
+            return Self { bits: bits_for(&random) as usize, first: 0 };
+        };
+        let largest = random.max(store.patterns() + store.patterns_per_seed);
+        Self {
+            bits: bits_for(&largest) as usize + 1,
+            first: store.patterns_per_seed.wrapping_sub(random),
+        }
+    }
+
+    fn after(&self, patterns: u64) -> String {
+        format!("{}'d{}", self.bits, self.first.wrapping_add(patterns) % (1 << self.bits))
+    }
+}
+
 impl Parts<'_> {
+    /// The generator's data, with each bit of the seed at its cell.
+    fn flips(&self) -> String {
+        let (cells, mut pieces, mut next) = (self.wrapper.plan.generator.width(), Vec::new(), 0);
+        for bit in 0..=SEED_BITS {
+            let cell = Store::cell(bit, cells).min(cells);
+            pieces.extend((cell > next).then(|| format!("{}'d0", cell - next)));
+            pieces.extend((bit < SEED_BITS).then(|| format!("seed[{bit}]")));
+            next = cell + 1;
+        }
+        let pieces = joined(pieces.iter().rev(), ", ");
+        verilog_statement(&format!("wire [{}:0] flips = {{{pieces}}};", cells - 1), None)
+    }
+
     /// For each cell of the compactor that takes data: the sum of the bits of `bus` that go to it,
     /// where the bus starts at data bit `first`. Summing before the gate saves a gate for each bit.
     fn folded(&self, bus: &str, first: usize, width: usize) -> Vec<String> {
@@ -61,7 +100,7 @@ impl Parts<'_> {
     fn input_channels(&self) -> impl Iterator<Item = String> {
         self.wrapper.plan.input_taps.iter().enumerate().map(|(channel, taps)| {
             format!(
-                "  assign channels[{channel}] = {};",
+                "  assign sums[{channel}] = {};",
                 joined(taps.iter().map(|cell| format!("cells[{cell}]")), " ^ ")
             )
         })

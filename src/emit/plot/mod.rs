@@ -6,7 +6,7 @@ mod space_time;
 mod tables;
 mod transitions;
 
-pub use curves::Curves;
+pub use curves::{Chart, Curves};
 pub use schematic::Schematic;
 pub use space_time::SpaceTime;
 pub use tables::View;

@@ -48,16 +48,27 @@ impl Staged {
     /// Writes a report or picture to a path that the user gave. To spare a file named by mistake,
     /// an existing one must be empty or start as the format does.
     pub fn write_report(path: &Path, contents: &[u8], signature: impl AsRef<[u8]>) -> Result<()> {
-        let (signature, mut start) = (signature.as_ref(), Vec::new());
+        Self::check_report(path, |start| start.starts_with(signature.as_ref()))?;
+        Self::write_in_folder(path, contents)
+    }
+
+    /// `is_such_a_file` is given the start of any file that is there.
+    pub fn check_report(path: &Path, is_such_a_file: impl Fn(&[u8]) -> bool) -> Result<()> {
+        let mut start = Vec::new();
         if path.is_file() {
-            let read = fs::File::open(path)
-                .and_then(|file| file.take(signature.len() as u64).read_to_end(&mut start));
+            let read =
+                fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
             read.map_err(|error| Error::io("read", path, &error))?;
         }
-        if !start.is_empty() && start != signature {
+        if !start.is_empty() && !is_such_a_file(&start) {
             let cause = format!("{} is in the way, and is not such a file", path.display());
             return Err(Error::input(cause, "remove it, or choose another name"));
         }
+        Ok(())
+    }
+
+    /// Makes the folder if it is missing.
+    pub fn write_in_folder(path: &Path, contents: &[u8]) -> Result<()> {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)
                 .map_err(|error| Error::io("create the folder", folder, &error))?;

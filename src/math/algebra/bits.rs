@@ -33,9 +33,11 @@ impl Bits {
     }
 
     pub fn from_fn(width: usize, mut bit: impl FnMut(usize) -> bool) -> Self {
-        let mut bits = Self::zero(width);
-        (0..width).filter(|&index| bit(index)).for_each(|index| bits.flip(index));
-        bits
+        let word = |start: usize| {
+            (start..width.min(start + 64))
+                .fold(0, |word, at| word | u64::from(bit(at)) << (at % 64))
+        };
+        Self { width, words: (0..width).step_by(64).map(word).collect() }
     }
 
     /// `None` when the value does not fit.
