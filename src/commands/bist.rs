@@ -20,7 +20,8 @@ use crate::error::{Error, Result};
 use crate::host::files::is_same_file;
 use crate::progress::Progress;
 
-const MISSED: &str = "some faults have a test and are missed; raise any --max-rom-bits or --width, or change --signature-width if they alias";
+const MISSED: &str = "some faults that have a test are missed; raise any --max-rom-bits or --width.\n\
+    Which ones alias depends on --signature-width and --chains";
 
 pub struct Request {
     pub circuit: CircuitFiles,

@@ -11,9 +11,6 @@ use crate::bist::faults::{Cone, Fault};
 use crate::math::algebra::Bits;
 use crate::netlist::circuit::Node;
 
-/// The solver gives up on a fault after this many.
-const MAX_CONFLICTS: u64 = 200_000;
-
 #[derive(Clone)]
 pub struct Builder<'a> {
     faults: &'a FaultList<'a>,
@@ -85,7 +82,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The test must be empty, and stays so.
-    pub fn verdict(&mut self, index: u32, budget: &Budget) -> Verdict {
+    pub fn verdict(&mut self, index: u32, conflicts: u64, budget: &Budget) -> Verdict {
         if budget.is_spent() {
             return Verdict::Aborted;
         } else if let Some(cube) = self.extension(index, Effort::alone(0)) {
@@ -93,7 +90,7 @@ impl<'a> Builder<'a> {
         }
         let fault = self.faults.collapsed[index as usize];
         self.cone.span(self.faults, [fault]);
-        match sat::solve(self.faults, fault, &self.cone, MAX_CONFLICTS, budget) {
+        match sat::solve(self.faults, fault, &self.cone, conflicts, budget) {
             Verdict::Test(whole) => {
                 whole.0.iter().for_each(|&(input, value)| self.model.assign(input, value));
                 let needed = self.needed_of_model(fault);

@@ -16,6 +16,8 @@ use crate::progress::{Progress, Silent, Task};
 
 /// Random patterns that tell the hard faults from the easy ones. They are not kept.
 const SCOUTING_PATTERNS: u64 = 2048;
+/// When the budget runs out, so many patterns are made without a search.
+const HASTY_PATTERNS: usize = 1024;
 
 pub struct TestSet {
     pub patterns: Vec<Bits>,
@@ -96,6 +98,12 @@ fn cover(
             return Err(Error::internal("a test misses the fault that it was made for"));
         }
         task.advance((before - open.len()) as u64);
+    }
+    if !open.is_empty() {
+        let known = open.iter().step_by(open.len().div_ceil(HASTY_PATTERNS));
+        let (blank, cubes) = (Cube::default(), known.filter_map(|&fault| verdicts.test(fault)));
+        let cubes = cubes.chain(std::iter::repeat(&blank)).take(HASTY_PATTERNS);
+        patterns.extend(cubes.map(|cube| cube.filled(inputs, &mut random)));
     }
     Ok(patterns)
 }

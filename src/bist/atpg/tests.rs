@@ -42,7 +42,7 @@ fn the_solver_and_the_search_agree_with_trying_every_pattern() {
             cone.span(&faults, [fault]);
             let verdicts = [
                 sat::solve(&faults, fault, &cone, 1000, &Budget::default()),
-                builder.verdict(index, &Budget::default()),
+                builder.verdict(index, 1000, &Budget::default()),
             ];
             let found = builder.extension(index, Effort::alone(u64::from(index) % 3));
             searched += usize::from(found.is_some());
@@ -113,6 +113,7 @@ fn a_fault_that_is_given_up_on_is_aborted_and_not_redundant() {
     let found =
         Tally::with_verdicts(&faults, |_| false, &tests.verdicts).unwrap().testability.unwrap();
     assert_eq!((found.redundant, found.aborted), (0, faults.collapsed.len()));
+    assert!(tests.coverage.detected() > 0);
 }
 
 #[test]

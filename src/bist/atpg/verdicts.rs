@@ -7,6 +7,10 @@ use super::{Builder, Cube};
 use crate::automaton::search::Budget;
 use crate::progress::{Progress, Task};
 
+/// What the solver may spend on a fault at first, and then on each of the few that are left. So those
+/// share the threads evenly, and do not take a budget from the easy ones.
+const CONFLICTS: [u64; 2] = [2_000, 200_000];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Test(Cube),
@@ -26,18 +30,24 @@ impl Verdicts {
         budget: &Budget,
         progress: &dyn Progress,
     ) {
-        let new = Vec::from_iter(faults.iter().copied().filter(|it| !self.0.contains_key(it)));
-        let task = Task::start(progress, "deciding the hard faults", new.len() as u64);
-        let decide = |faults: &[u32]| {
-            let mut builder = empty.clone();
-            let verdict = |&fault| {
-                task.advance(1);
-                (fault, builder.verdict(fault, budget))
+        let mut open = Vec::from_iter(faults.iter().copied().filter(|it| !self.0.contains_key(it)));
+        for (conflicts, name) in
+            CONFLICTS.into_iter().zip(["deciding the hard faults", "deciding the hardest faults"])
+        {
+            let task = Task::start(progress, name, open.len() as u64);
+            let decide = |faults: &[u32]| {
+                let mut builder = empty.clone();
+                let verdict = |&fault| {
+                    let verdict = builder.verdict(fault, conflicts, budget);
+                    task.advance(1);
+                    (fault, verdict)
+                };
+                Vec::from_iter(faults.iter().map(verdict))
             };
-            Vec::from_iter(faults.iter().map(verdict))
-        };
-        let shares = new.par_chunks(new.len().div_ceil(256).max(4)).with_max_len(1);
-        self.0.extend(shares.flat_map_iter(decide).collect::<Vec<_>>());
+            let shares = open.par_chunks(open.len() / 256 + 1).with_max_len(1);
+            self.0.extend(shares.flat_map_iter(decide).collect::<Vec<_>>());
+            open.retain(|fault| self.0[fault] == Verdict::Aborted);
+        }
     }
 
     pub fn test(&self, fault: u32) -> Option<&Cube> {

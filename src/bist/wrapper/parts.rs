@@ -175,7 +175,10 @@ impl Wrapper<'_> {
             (Netlist::modules(&workspace.read("mapped.json")?)?, &self.plan.design.schematic);
         let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
         let area = |module: &Netlist| {
-            module.cells.values().filter_map(|cell| Some(library.cells.get(&cell.kind)?.area)).sum()
+            let areas =
+                module.cells.values().filter_map(|cell| Some(library.cells.get(&cell.kind)?.area));
+            // An empty sum would be -0.
+            areas.fold(0.0, |sum, area| sum + area)
         };
         let parts = parts.iter().filter_map(|it| {
             Some((it.name[PREFIX.len()..].to_owned(), area(modules.get(&it.cell.name)?)))
