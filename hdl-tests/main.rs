@@ -7,6 +7,7 @@ mod ambiguous;
 mod current_tools;
 mod docs;
 mod downstream;
+mod dpi;
 mod edited;
 mod edited_vhdl;
 mod flows;
@@ -21,6 +22,7 @@ mod processes;
 mod reader;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
+mod seed_parameter;
 mod self_test;
 mod self_test_designs;
 mod self_test_safety;

@@ -21,6 +21,11 @@ needs_of() {
             ;;
         mutants) needs_of demo && echo iverilog:iverilog ghdl:ghdl ;;
         quality) echo g++:g++ dieharder:dieharder ;;
+        portable)
+            echo libllvm22:/usr/lib/x86_64-linux-gnu/libLLVM.so.22.1
+            echo libgit2-1.5:/usr/lib/x86_64-linux-gnu/libgit2.so.1.5
+            echo binutils-mingw-w64-x86-64:x86_64-w64-mingw32-dlltool
+            ;;
         lint) needs_of demo && echo shellcheck:shellcheck cppcheck:cppcheck ;;
         *) echo "install-tools.sh: unknown group $1" >&2 && exit 2 ;;
     esac

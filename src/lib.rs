@@ -51,6 +51,13 @@ pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+/// For the Python package. These are not part of the library's interface either.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod embedding {
+    pub use crate::cli::run as run_command_line;
+    pub use crate::host::prefer_tools_in;
+}
 pub use error::{Error, ErrorKind};
 pub use math::algebra::Verdict;
 pub use verify::{Depth, Evidence};

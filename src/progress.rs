@@ -1,4 +1,9 @@
-//! How long jobs report their progress without printing.
+//! How long jobs report their progress without printing, and how they are stopped.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub trait Progress: Sync {
     fn start(&self, _task: &str, _total: u64) {}
@@ -9,6 +14,59 @@ pub trait Progress: Sync {
 pub struct Silent;
 
 impl Progress for Silent {}
+
+/// Stops long calls of the library from another thread.
+///
+/// ```
+/// let interrupt = mlca::Interrupt::default();
+/// let circuit = mlca::Circuit::from_bench("INPUT(a)\nOUTPUT(y)\ny = NOT(a)")?;
+/// let spec = mlca::Spec::builder().build();
+/// assert!(interrupt.run(|| circuit.grade(&spec, 10)).is_some());
+/// interrupt.trigger();
+/// assert!(interrupt.run(|| circuit.grade(&spec, 1 << 32)).is_none());
+/// # Ok::<(), mlca::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+thread_local! {
+    static CURRENT: RefCell<Option<Interrupt>> = const { RefCell::new(None) };
+}
+
+impl Interrupt {
+    /// Runs `work` on this thread. Once the interrupt is triggered, the library's tools are killed,
+    /// its searches and simulations end by unwinding, and the result is `None`. The test of a single
+    /// polynomial runs to its end.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        let outer = CURRENT.replace(Some(self.clone()));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+        CURRENT.set(outer);
+        (!self.is_triggered())
+            .then(|| outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    }
+
+    /// Stops the calls that run under it, now or later.
+    pub fn trigger(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// The one that this thread runs under, or else one that nobody can trigger.
+    pub(crate) fn current() -> Self {
+        CURRENT.with_borrow(Clone::clone).unwrap_or_default()
+    }
+
+    pub(crate) fn is_triggered(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl Progress for Interrupt {
+    fn advance(&self, _: u64) {
+        if self.is_triggered() {
+            panic::resume_unwind(Box::new(()));
+        }
+    }
+}
 
 /// A started task, finished on every way out.
 pub struct Task<'a>(&'a dyn Progress);

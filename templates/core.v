@@ -2,15 +2,38 @@
 {% if let Some(timescale) = design.timescale %}
 `timescale {{ timescale }}
 {% endif %}
-module {{ design.name }} (
+module {{ design.name }}
+{%- if let Some(parameter) = design.seed_parameter %} #(
+  parameter [{{ design.width() - 1 }}:0] {{ parameter.name }} = {{ self::literal(design.seed) }}
+){% endif %} (
 {%- for port in core.ports %}
   {% if port.is_output %}output{% else %}input {% endif %} {{ keyword("wire") }} {{ range(*port.range) }} {{ port.name }}
   {%- if !loop.last %},{% endif %}
 {%- endfor %}
 );
 {% for (name, value) in core.constants %}
-  localparam [{{ value.width() - 1 }}:0] {{ name }} = {{ self::literal(value) }};
+  localparam [{{ value.width() - 1 }}:0] {{ name }} = {% if let Some(parameter) = core.parameter_for(name) %}{{ parameter }}{% else %}{{ self::literal(value) }}{% endif %};
 {%- endfor %}
+{%- if let Some(parameter) = design.seed_parameter %}
+{%- if let Some(lockup) = parameter.lockup %}
+
+  // A bad seed stops elaboration, since it asks for a module that does not exist.
+  localparam [{{ design.width() - 1 }}:0] BAD_SEED = {{ self::literal(lockup) }};
+  generate
+    if ({{ parameter.name }} == BAD_SEED) begin : g_lockup
+      SEED_is_the_lock_up_state stop ();
+    end
+{%- if let Some(field) = core.field %}
+    genvar place;
+    for (place = 0; place < {{ design.width() }}; place = place + {{ field.bits }}) begin : g_cell
+      if ({{ parameter.name }}[place +: {{ field.bits }}] > {{ field.bits }}'d{{ field.q - 1 }}) begin : g_unused_code
+        SEED_has_a_cell_outside_the_field stop ();
+      end
+    end
+{%- endif %}
+  endgenerate
+{%- endif %}
+{%- endif %}
 
   {{ keyword("reg ") }} {{ range(Some(design.width())) }} state_q
   {%- if core.reset.is_none() && is_systemverilog() %} = SEED_STATE{% endif %};

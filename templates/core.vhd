@@ -7,6 +7,11 @@ use ieee.numeric_std.all;
 {%- endif %}
 
 entity {{ design.name }} is
+{%- if let Some(parameter) = design.seed_parameter %}
+  generic (
+{{ self::generic(parameter.name, design.seed) }}
+  );
+{%- endif %}
   port (
 {%- for port in core.ports %}
     {{ "{:<8}"|format(port.name) }} : {% if port.is_output %}out{% else %}in {% endif %} {{ self::type_of(*port.range) }}
@@ -17,8 +22,20 @@ end entity;
 
 architecture rtl of {{ design.name }} is
 {%- for (name, value) in core.constants %}
+{%- if let Some(parameter) = core.parameter_for(name) %}
+  constant {{ name }} : {{ self::type_of(Some(value.width())) }} := {{ parameter }};
+{%- else %}
 {{ self::constant(name, value) }}
+{%- endif %}
 {%- endfor %}
+{%- if let Some(parameter) = design.seed_parameter %}
+{%- if let Some(lockup) = parameter.lockup %}
+
+  -- A bad seed stops elaboration, since 0 is not positive.
+{{ self::constant("BAD_SEED", lockup) }}
+  constant SEED_IS_NOT_THE_LOCK_UP_STATE : positive := boolean'pos({{ parameter.name }} /= BAD_SEED);
+{%- endif %}
+{%- endif %}
 
   signal state_q : {{ self::type_of(Some(design.width())) }}
   {%- if core.reset.is_none() %} := SEED_STATE{% endif %};
@@ -35,6 +52,13 @@ architecture rtl of {{ design.name }} is
 {% include "field.vhd" %}
 {%- endif %}
 begin
+{%- if let (Some(parameter), Some(field)) = (design.seed_parameter.as_ref(), core.field) %}
+  g_cell : for place in 0 to {{ design.width() / field.bits - 1 }} generate
+    constant SEED_IS_IN_THE_FIELD : natural range 0 to {{ field.q - 1 }} :=
+        to_integer(unsigned({{ parameter.name }}({{ field.bits }} * place + {{ field.bits - 1 }} downto {{ field.bits }} * place)));
+  begin
+  end generate;
+{% endif %}
 {%- for block in core.blocks %}
   -- {{ block.comment }}
 {%- for assignment in block.assignments %}

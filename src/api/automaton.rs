@@ -8,7 +8,7 @@ use crate::automaton::any::{self as subject, AnyAutomaton};
 use crate::commands::phase::phase;
 use crate::error::Error;
 use crate::math::algebra::{Bits, Verdict};
-use crate::progress::Silent;
+use crate::progress::Interrupt;
 
 /// An automaton with its seed.
 ///
@@ -46,6 +46,11 @@ impl Automaton {
         self.subject.rule_texts().join(",")
     }
 
+    /// The first state.
+    pub fn seed(&self) -> State {
+        State(self.seed.clone())
+    }
+
     /// The characteristic polynomial, as in `x^5+x^2+1`. `None` if a rule is non-linear.
     pub fn polynomial(&self) -> Option<String> {
         self.subject.polynomial_text()
@@ -53,7 +58,7 @@ impl Automaton {
 
     /// Whether one cycle covers every state but the lock-up state.
     pub fn maximal(&self) -> Verdict {
-        self.subject.maximality(&Silent).verdict
+        self.subject.maximality(&Interrupt::current()).verdict
     }
 
     /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
@@ -63,7 +68,7 @@ impl Automaton {
 
     /// [`period`](Self::period) as a number.
     pub fn cycle_length(&self) -> Option<BigUint> {
-        self.subject.orbit(&self.seed, &Silent).map(|orbit| orbit.period)
+        self.subject.orbit(&self.seed, &Interrupt::current()).map(|orbit| orbit.period)
     }
 
     /// Each length that a cycle has, ascending, with the number of such cycles. `None` if they are
@@ -78,7 +83,7 @@ impl Automaton {
     /// ```
     pub fn cycles(&self) -> Option<Vec<(BigUint, BigUint)>> {
         let cycles = match &self.subject {
-            AnyAutomaton::Binary(analysis) => analysis.cycles(&Silent),
+            AnyAutomaton::Binary(analysis) => analysis.cycles(&Interrupt::current()),
             AnyAutomaton::Gfq(analysis) => analysis.cycles(),
         };
         Some(cycles?.lengths?.into_iter().collect())
@@ -97,7 +102,7 @@ impl Automaton {
     /// # Ok::<(), mlca::Error>(())
     /// ```
     pub fn delays(&self, pivot: usize) -> Result<Option<Vec<BigUint>>, Error> {
-        let delays = phase(&self.subject, pivot, &Silent)?.delays;
+        let delays = phase(&self.subject, pivot, &Interrupt::current())?.delays;
         Ok(delays.map(|delays| delays.into_iter().map(|delay| delay.0).collect()))
     }
 

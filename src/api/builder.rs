@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::{Boundary, Enable, Kind, Language, Mix, PolyFormat, Reset, Spec};
+use super::{Boundary, Enable, Kind, Language, Mix, PolyFormat, Reset, RulesFormat, Spec};
 use crate::design::{self, Factors, Text};
 use crate::notation::joined;
 
@@ -71,6 +71,8 @@ impl SpecBuilder {
         field_rules(rules: impl IntoIterator<Item = [u8; 3]>) => automaton.rules = lists(rules);
         /// The key `rules` in any notation of `--rules`, such as `0101`.
         rules_text(text: impl Into<String>) => automaton.rules = Text(text.into());
+        /// The notation of [`rules_text`](Self::rules_text).
+        rules_format(format: RulesFormat) => automaton.rules_format;
         /// Picks a maximal automaton of so many cells, with a balanced mix of rules 90 and 150.
         width(cells: usize) => automaton.width;
         /// With [`width`](Self::width), picks the one with the fewest rule-150 cells.
@@ -119,6 +121,8 @@ impl SpecBuilder {
         load(is_on: bool) => core.load;
         /// Adds the ports `shift` and `scan_in`, which set the state one bit a clock.
         serial_seed(is_on: bool) => core.serial_seed;
+        /// Makes the seed a parameter or generic.
+        seed_parameter(is_on: bool) => core.seed_parameter;
         /// How the enable is written. The default is folded, unless the LUTs have no spare input.
         enable(style: Enable) => core.enable;
         /// The width of a compactor's port `data`. The default is the number of cells.
@@ -146,6 +150,8 @@ impl SpecBuilder {
         testbench(is_on: bool) => core.testbench;
         /// Also writes a C model for firmware.
         c_header(is_on: bool) => core.c_header;
+        /// Also writes the C model, and a SystemVerilog checker on it.
+        dpi(is_on: bool) => core.dpi;
         /// Also writes a FuseSoC core file.
         fusesoc(is_on: bool) => core.fusesoc;
         /// Starts the RTL with this `timescale`, such as `1ns/1ps`.

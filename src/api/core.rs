@@ -7,7 +7,7 @@ use crate::design::{self as spec, Design};
 use crate::emit::hdl;
 use crate::error::Error;
 use crate::host::files;
-use crate::progress::Silent;
+use crate::progress::Interrupt;
 use crate::verify::{self, Depth, Evidence};
 
 /// A validated core, ready to be written and verified.
@@ -33,6 +33,11 @@ impl Core {
         &self.0.name
     }
 
+    /// The name of the RTL file, as in `tpg.v`.
+    pub fn file_name(&self) -> String {
+        self.0.rtl_file_name()
+    }
+
     /// The text of the RTL file.
     pub fn rtl(&self) -> Result<String, Error> {
         hdl::rtl(&self.0).map(|file| file.contents)
@@ -54,7 +59,7 @@ impl Core {
 
     /// The same, for several files, another top module, tied inputs or a netlist.
     pub fn verify_with(&self, request: &VerifyRequest) -> Result<Verification, Error> {
-        let report = verify::verify(&self.0, &request.checked()?, &Silent);
+        let report = verify::verify(&self.0, &request.checked()?, &Interrupt::current());
         match (report.error, report.evidence) {
             (None, Some(evidence)) => Ok(Verification {
                 evidence,

@@ -1,16 +1,18 @@
 //! Circuits, and their stuck-at fault coverage.
 
 use std::path::Path;
+use std::time::Duration;
 
 use super::{Rtl, Spec};
-use crate::bist::{self, FaultList, Patterns, Tally};
+use crate::automaton::search::Budget;
+use crate::bist::{self, FaultList, Patterns, Tally, TestSet};
 use crate::commands::circuit::PatternCount;
 use crate::commands::grade::PatternSource;
 use crate::error::Error;
 use crate::limits::DEFAULT_TOOL_TIME;
 use crate::math::algebra::words;
 use crate::netlist::ReadCircuit;
-use crate::progress::Silent;
+use crate::progress::Interrupt;
 
 /// A circuit to grade. Its flip-flops count as full scan.
 ///
@@ -81,8 +83,28 @@ impl Circuit {
     pub fn grade(&self, generator: &Spec, patterns: u64) -> Result<Coverage, Error> {
         let count = PatternCount::new(patterns)?;
         let source = PatternSource::Automaton { spec: &generator.0, count, with_lfsr: false };
-        let simulation = source.simulate(&self.0, &Silent)?;
+        let simulation = source.simulate(&self.0, &Interrupt::current())?;
         Ok(Coverage::new(&simulation.faults, &simulation.coverage))
+    }
+
+    /// A test for every fault that has one, as from `mlca grade --atpg --patterns 0`. What is left
+    /// when the `budget` runs out is aborted or missed.
+    pub fn generate_tests(&self, budget: Option<Duration>) -> Result<Tests, Error> {
+        let (faults, budget) =
+            (FaultList::new(&self.0), budget.map(|it| it.min(Duration::from_secs(1 << 32))));
+        let tests =
+            TestSet::new(&faults, &faults.all(), &Budget::new(budget), &Interrupt::current())?;
+        let is_caught = |fault: usize| tests.coverage.first_detection[fault].is_some();
+        let verdicts = Tally::with_verdicts(&faults, is_caught, &tests.verdicts)?.testability;
+        let (redundant, aborted) =
+            verdicts.map(|it| (it.redundant_faults, it.aborted_faults)).unwrap_or_default();
+        let patterns = tests.patterns.iter().map(|it| it.iter().collect()).collect();
+        Ok(Tests {
+            patterns,
+            coverage: Coverage::new(&faults, &tests.coverage),
+            redundant,
+            aborted,
+        })
     }
 
     /// Applies these patterns. Each has one bit for each of the [`inputs`](Self::inputs), first
@@ -105,8 +127,22 @@ impl Circuit {
             Ok(true)
         });
         let faults = FaultList::new(&self.0);
-        Ok(Coverage::new(&faults, &bist::grade(&faults, patterns, &Silent)?))
+        Ok(Coverage::new(&faults, &bist::grade(&faults, patterns, &Interrupt::current())?))
     }
+}
+
+/// What [`Circuit::generate_tests`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tests {
+    /// As [`Circuit::grade_patterns`] takes them.
+    pub patterns: Vec<Vec<bool>>,
+    /// What they detect.
+    pub coverage: Coverage,
+    /// The faults that are proved to have no test, by name.
+    pub redundant: Vec<String>,
+    /// Those with neither a test nor that proof.
+    pub aborted: Vec<String>,
 }
 
 /// The single stuck-at faults that some patterns detect.

@@ -68,6 +68,11 @@ impl Model {
         slots.map(port).collect()
     }
 
+    /// Whether the reset acts without a clock.
+    pub fn has_asynchronous_reset(&self) -> bool {
+        self.design.reset.is_async()
+    }
+
     /// One rising edge of the clock. Inputs that are left out are inactive: `rst_n` is 1, `rule`
     /// has the spec's rules, and the others are 0.
     pub fn step<V: Clone + Into<BigUint>>(&mut self, inputs: &[(&str, V)]) -> Result<()> {

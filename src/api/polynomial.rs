@@ -64,7 +64,8 @@ impl Polynomial {
         self.0.primitive
     }
 
-    /// The period of its automata, if it is irreducible and that is known.
+    /// The least k for which it divides x^k - 1, if that is known. That is the longest period of its
+    /// automata.
     pub fn order(&self) -> Option<&BigUint> {
         self.0.order.as_ref().map(|order| &order.0)
     }

@@ -10,7 +10,7 @@ use crate::math::algebra::Verdict;
 use crate::netlist::{Macro, PortOptions, PortRole, RtlInput, Tie};
 use crate::notation::rtl::Parameter;
 use crate::period::{Request, find_period};
-use crate::progress::Silent;
+use crate::progress::Interrupt;
 use crate::verify::Evidence;
 
 /// A design in any format that `mlca period` reads, with the same options.
@@ -106,7 +106,7 @@ impl Rtl {
             budget,
             ..Request::new(self.checked()?)
         };
-        let found = find_period(&request, &Silent);
+        let found = find_period(&request, &Interrupt::current());
         found.error.clone().map_or(Ok(()), Err)?;
         let period = || {
             Some(Period {

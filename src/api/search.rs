@@ -12,7 +12,7 @@ use crate::commands::search::{Scope, all, min_cost, nonlinear};
 use crate::error::{Error, Result};
 use crate::math::algebra::Verdict;
 use crate::notation::PolyFormat;
-use crate::progress::Silent;
+use crate::progress::{Interrupt, Silent};
 
 /// One of the searches of `mlca search`. Iterating runs it on all cores, with the finds in the
 /// command's order. An error is the last item, and dropping the iterator ends the search.
@@ -128,8 +128,9 @@ impl IntoIterator for Search {
 
     fn into_iter(self) -> Finds {
         let (sender, receiver) = mpsc::sync_channel(1);
+        let interrupt = Interrupt::current();
         std::thread::spawn(move || {
-            self.run(&sender).map_err(|error| sender.send(Err(error)).is_ok())
+            interrupt.run(|| self.run(&sender).map_err(|error| sender.send(Err(error)).is_ok()))
         });
         Finds { receiver, waiting: Vec::new() }
     }

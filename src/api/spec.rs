@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Automaton, Core, SpecBuilder};
 use crate::design::{self as spec, Need};
 use crate::error::Error;
-use crate::progress::Silent;
+use crate::progress::Interrupt;
 
 /// The keys of a spec file. Parse one from TOML text, [`read`](Self::read) a file, or use the
 /// [`builder`](Self::builder).
@@ -37,15 +37,25 @@ impl Spec {
         spec::Spec::read(path.as_ref()).map(Self)
     }
 
+    /// This spec with the keys of `other` laid over it, as flags are laid over a spec file.
+    pub fn with(self, other: &Self) -> Result<Self, Error> {
+        self.0.with_flags(&other.0.automaton, &other.0.core).map(Self)
+    }
+
+    /// A likely misreading of its polynomial or rules, which the command would print as a note.
+    pub fn note(&self) -> Option<String> {
+        self.0.reading_note()
+    }
+
     /// The automaton that the spec chooses, whether or not it is maximal.
     pub fn automaton(&self) -> Result<Automaton, Error> {
-        let subject = self.0.subject(Need::Any, &Silent)?;
+        let subject = self.0.subject(Need::Any, &Interrupt::current())?;
         Ok(Automaton { seed: self.0.seed(&subject)?, subject })
     }
 
     /// The core that the spec describes. Like `mlca gen`, this refuses an automaton that is not
     /// proved maximal, unless the spec allows it.
     pub fn core(&self) -> Result<Core, Error> {
-        Ok(Core(self.0.design(&Silent)?, self.0.clone()))
+        Ok(Core(self.0.design(&Interrupt::current())?, self.0.clone()))
     }
 }

@@ -30,11 +30,12 @@ mod synth;
 mod unused;
 mod verify;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
 use crate::automaton::search::Budget;
 use crate::design::{AutomatonOptions, CoreOptions, Spec};
@@ -118,6 +119,7 @@ fn read_spec(
     core: &CoreOptions,
 ) -> Result<Spec> {
     let spec = file.map(Spec::read).transpose()?.unwrap_or_default().with_flags(automaton, core)?;
+    spec.reading_note().iter().for_each(|note| output::note(note));
     let is_searched =
         spec.automaton.field.is_some_and(|q| q != 2) && spec.automaton.rules.is_none();
     if automaton.budget.is_some() && !is_searched {
@@ -129,14 +131,39 @@ fn read_spec(
     Ok(spec)
 }
 
+/// What Linux gives its main thread. Windows gives an eighth of it.
+const STACK_BYTES: usize = 8 << 20;
+
 /// Parses the arguments, runs the command, and reports any error.
 pub fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    clean_up_on_signals();
-    match dispatch(cli.command, &matches) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => ExitCode::from(diagnostic::report(&error)),
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// The same for these arguments, of which the first is the program. Returns the exit status.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    let work = move || {
+        let matches = Cli::command().get_matches_from(arguments);
+        let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        // Tools run in process groups of their own, which a terminal's Ctrl-C does not reach.
+        crate::host::on_termination(|| {
+            // Held until we die, so that nothing new starts.
+            let mut registry = crate::host::cleanup::registry();
+            registry.release_all();
+            output::note("interrupted");
+            registry
+        });
+        let status =
+            dispatch(cli.command, &matches).map_or_else(|error| diagnostic::report(&error), |()| 0);
+        // Inside Python, nothing else would do it.
+        let _ = std::io::stdout().flush();
+        status
+    };
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
+        Ok(thread) => thread.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload)),
+        Err(error) => diagnostic::show(&Error::unestablished(
+            format!("cannot start a thread: {error}"),
+            "free some memory",
+        )),
     }
 }
 
@@ -164,24 +191,4 @@ fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
         Command::Fit(command) => command.run(),
         Command::Doctor(command) => command.run(),
     }
-}
-
-/// Tools run in process groups of their own, which a terminal's Ctrl-C does not reach.
-fn clean_up_on_signals() {
-    let Ok(mut signals) =
-        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ])
-    else {
-        return;
-    };
-    std::thread::spawn(move || {
-        // Once caught, a file-size limit fails the write like a full disk does.
-        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            // Held until we die, so that nothing new starts.
-            let mut registry = crate::host::cleanup::registry();
-            registry.release_all();
-            output::note("interrupted");
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-            std::process::exit(128 + signal);
-        }
-    });
 }

@@ -2,10 +2,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{Format, Output};
+use super::output::{Format, Output, note};
 use crate::automaton::analysis::period_text;
 use crate::commands::poly::{Request, Spellings, poly};
-use crate::design::read_factors;
+use crate::design::{polynomial_note, read_factors};
 use crate::notation::PolyFormat;
 
 /// Test a polynomial, and convert it to every notation
@@ -38,6 +38,9 @@ impl PolyCommand {
     pub fn run(self) -> anyhow::Result<()> {
         let table = self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default();
         let (text, format, degree) = (&self.poly, self.poly_format, self.width);
+        let read =
+            polynomial_note(text, format, degree).filter(|_| self.field.is_none_or(|q| q == 2));
+        read.iter().for_each(|text| note(text));
         let report = poly(&Request { text, format, degree, field: self.field, table })?;
         let mut output = Output::default();
         output.line("polynomial", &report.polynomial).line("degree", report.degree);

@@ -1,5 +1,4 @@
 use std::io::{self, IsTerminal, Read, Write};
-use std::os::fd::AsFd;
 
 use clap::Args;
 
@@ -53,7 +52,7 @@ impl StreamCommand {
         }
         let mut bytes = stream(&request)?;
         // The standard handle would search every chunk for a line end.
-        let mut out = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
+        let mut out = crate::host::as_file(&io::stdout())?;
         crate::host::widen_pipe(&out);
         let mut buffer = vec![0; CHUNK_BYTES];
         while remaining > 0 {

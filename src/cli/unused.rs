@@ -9,13 +9,14 @@ use super::output::note;
 use crate::design::{CoreOptions, Design};
 use crate::error::{Error, Result};
 
-const FILES: &[&str] = &["testbench", "c_header", "fusesoc"];
+const FILES: &[&str] = &["testbench", "c_header", "dpi", "fusesoc"];
 const RTL_ONLY: &[&str] = &[
     "name",
     "lang",
     "reset",
     "load",
     "serial_seed",
+    "seed_parameter",
     "enable",
     "mask",
     "streams",

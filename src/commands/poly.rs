@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::decimal::Decimal;
+use crate::automaton::analysis::register_cycles;
 use crate::design::odd_field;
 use crate::error::{Error, Result};
 use crate::limits::MAX_CORE_CELLS;
@@ -51,9 +52,17 @@ pub fn poly(request: &Request) -> Result<Report> {
         let p = parse_polynomial(text, *format, *degree)?;
         let report = verdicts(p.to_string(), 2, p.degree(), &primitivity(&p, table));
         let can_split = !report.irreducible && p.degree() <= MAX_CORE_CELLS;
+        let factors = can_split.then(|| factorize(&p));
+        // With the factor x, no power of x is 1.
+        let cycles = factors
+            .as_ref()
+            .filter(|_| p.coefficient(0))
+            .and_then(|it| register_cycles(&p, it, table));
+        let order = cycles.map(|it| it.longest);
         let notations = PolyFormat::ALL.map(|format| (format, spell_polynomial(&p, format))).into();
         return Ok(Report {
-            factorization: can_split.then(|| product_text(factorize(&p))),
+            order: order.map(Decimal).or(report.order.clone()),
+            factorization: factors.map(product_text),
             binary: Some(Spellings { reciprocal: p.reciprocal().to_string(), notations }),
             ..report
         });

@@ -74,6 +74,7 @@ impl Spec {
             maximal: maximality.verdict,
             reason: maximality.reason,
             seed,
+            seed_parameter: None,
             reset: core.reset.unwrap_or_default(),
             recover: recover.map_err(|error| self.blame("recover", error))?,
             programmable: is_set(self.automaton.programmable),
@@ -83,6 +84,7 @@ impl Spec {
             companions: Companions {
                 testbench: is_set(core.testbench),
                 c_header: is_set(core.c_header),
+                dpi: is_set(core.dpi),
                 fusesoc: is_set(core.fusesoc),
             },
             subject,
@@ -94,7 +96,8 @@ impl Spec {
             orbit: None,
         };
         check_lockup(&design)?;
-        let design = self.settled(design, progress);
+        let mut design = self.settled(design, progress);
+        design.seed_parameter = self.seed_parameter(&design)?;
         // A binary stage keeps the period by construction; see `prng::stage`.
         if let (Some(stage), AnyAutomaton::Gfq(_), Verdict::Yes, Need::Core) =
             (design.output(), &design.subject, design.maximal, need)

@@ -18,6 +18,7 @@ pub struct Design {
     /// Why it is maximal, or not.
     pub reason: Reason,
     pub seed: Bits,
+    pub seed_parameter: Option<SeedParameter>,
     /// Where [`Self::origin`] leads, if that is known.
     pub orbit: Option<Orbit>,
     pub reset: Reset,
@@ -34,11 +35,20 @@ pub struct Design {
     pub companions: Companions,
 }
 
+/// The parameter or generic that takes the place of a constant seed.
+#[derive(Clone, Debug)]
+pub struct SeedParameter {
+    pub name: &'static str,
+    /// The value that must stop elaboration. A compactor may start anywhere.
+    pub lockup: Option<Bits>,
+}
+
 /// The files to write besides the RTL and the spec.
 #[derive(Clone, Debug)]
 pub struct Companions {
     pub testbench: bool,
     pub c_header: bool,
+    pub dpi: bool,
     pub fusesoc: bool,
 }
 

@@ -3,7 +3,7 @@
 use super::options::is_set;
 use super::{Factors, Spec, odd_field};
 use crate::automaton::analysis::Reason;
-use crate::automaton::any::AnyAutomaton;
+use crate::automaton::any::{AnyAutomaton, binary_only};
 use crate::error::{Error, Result};
 use crate::host::files::read_text;
 use crate::limits::MAX_FACTOR_FILE_BYTES;
@@ -39,6 +39,9 @@ impl Spec {
     pub fn subject(&self, need: Need, progress: &dyn Progress) -> Result<AnyAutomaton> {
         match odd_field(self.automaton.field).map_err(|error| self.blame("field", error))? {
             None => self.binary_analysis(need, progress).map(AnyAutomaton::Binary),
+            Some(_) if self.automaton.rules_format.is_some() => {
+                Err(self.blame("rules_format", binary_only("--rules-format")))
+            }
             Some(field) => self.field_subject(field, need, progress),
         }
     }

@@ -4,28 +4,83 @@ use super::options::is_set;
 use super::source::{Pick, Source};
 use super::{Need, Spec};
 use crate::automaton::analysis::{Analysis, PolynomialFinding, Reason};
-use crate::automaton::binary::{Automaton, Boundary, rule, synthesize, to_intermediate};
+use crate::automaton::binary::{
+    Automaton, Boundary, is_realizable, rule, synthesize, to_intermediate,
+};
 use crate::automaton::search;
 use crate::automaton::search::polynomials::lightest_primitive;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::math::algebra::{FactorTable, Poly, Primitivity, primitivity};
-use crate::notation::{abridged, parse_cells, parse_injections, parse_polynomial, parse_rules};
+use crate::math::algebra::{FactorTable, Poly, Primitivity, Verdict, primitivity};
+use crate::notation::{
+    PolyFormat, abridged, parse_cells, parse_injections, parse_polynomial, parse_rules,
+    parse_rules_in, reading_note,
+};
 use crate::progress::Progress;
 
 /// Past this degree, finding a polynomial to suggest would delay a refusal.
 const MAX_SUGGESTED_DEGREE: usize = 1024;
 
+const STRING_HINT: &str = "write a 90/150 string without separators, as in `0101`";
+
 /// A polynomial with the outcome of its test, which is too slow to repeat.
 type Tested = (Poly, Primitivity);
 
+/// What the user should know of how a binary polynomial was read. Past the width of a core, a second
+/// test would take too long.
+pub fn polynomial_note(
+    text: &str,
+    format: Option<PolyFormat>,
+    degree: Option<usize>,
+) -> Option<String> {
+    reading_note(text, format, degree, |p| {
+        p.degree() > MAX_CORE_CELLS
+            || primitivity(p, &FactorTable::default()).verdict() != Verdict::No
+    })
+}
+
 impl Spec {
+    pub(super) fn binary_rules(&self, text: &str) -> Result<Vec<u8>> {
+        parse_rules_in(text, self.automaton.rules_format.unwrap_or_default(), self.automaton.width)
+    }
+
+    fn is_binary(&self) -> bool {
+        self.automaton.field.is_none_or(|q| q == 2)
+    }
+
+    /// A likely misreading of the polynomial or the rules.
+    pub fn reading_note(&self) -> Option<String> {
+        let options = Some(&self.automaton).filter(|_| self.is_binary())?;
+        if let Some(text) = &options.poly {
+            return polynomial_note(&text.0, options.poly_format, options.width);
+        }
+        let rules =
+            parse_rules(&options.rules.as_ref().filter(|_| options.rules_format.is_none())?.0)
+                .ok()?;
+        (rules.len() > 1 && rules.iter().all(|&rule| rule < 2)).then(|| {
+            format!("these are the Wolfram rules 0 and 1; to mean rules 90 and 150, {STRING_HINT}")
+        })
+    }
+
+    /// The polynomial, if no 90/150 automaton has it and no key would modify one.
+    pub fn unrealized_polynomial(&self) -> Option<Poly> {
+        let options = Some(&self.automaton).filter(|_| self.is_binary())?;
+        let Ok(Source::Polynomial(text)) = self.source() else { return None };
+        let is_modified =
+            [&options.complement, &options.inject, &options.seed].iter().any(|it| it.is_some())
+                || is_set(options.complete)
+                || options.boundary.unwrap_or_default() != Boundary::Null;
+        let p = parse_polynomial(&text.0, options.poly_format, options.width).ok()?;
+        (!is_modified && (MIN_CELLS..=MAX_CORE_CELLS).contains(&p.degree()) && !is_realizable(&p))
+            .then_some(p)
+    }
+
     pub(super) fn binary_analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {
         let (options, table) = (&self.automaton, self.factor_table()?);
         let complement = self.parse_option("complement", &options.complement, parse_cells)?;
         let injections = self.parse_option("inject", &options.inject, parse_injections)?;
         let polynomial = |text: &str| parse_polynomial(text, options.poly_format, options.width);
-        let source = self.source()?.parse(self, polynomial, parse_rules)?;
+        let source = self.source()?.parse(self, polynomial, |text| self.binary_rules(text))?;
         let (mut automaton, tested) = self.base_automaton(source, need, &table)?;
         for cell in complement.unwrap_or_default() {
             automaton.check_cell("--complement", cell).map_err(|e| self.blame("complement", e))?;
@@ -45,7 +100,7 @@ impl Spec {
                 match analysis.automaton().boundary() {
                     Boundary::Periodic => "use --boundary null".to_owned(),
                     _ if analysis.automaton().rules().iter().all(|&rule| rule < 2) => {
-                        "write a 90/150 string without separators, as in `0101`".to_owned()
+                        STRING_HINT.to_owned()
                     }
                     _ => format!("let --width {} pick one that is", analysis.automaton().width()),
                 }

@@ -31,7 +31,7 @@ impl Spec {
 
     fn rules(&self, kind: Kind, has_shifter: bool) -> Vec<Rule> {
         let (core, automaton) = (&self.core, &self.automaton);
-        let (has_assertions, has_timescale) = match core.lang.unwrap_or_default() {
+        let (has_assertions, is_verilog) = match core.lang.unwrap_or_default() {
             Language::Verilog => (false, true),
             Language::Systemverilog => (true, true),
             Language::Vhdl => (false, false),
@@ -48,7 +48,8 @@ impl Spec {
                 is_set(core.assertions) && !has_assertions,
                 "needs --lang systemverilog",
             ),
-            ("timescale", core.timescale.is_some() && !has_timescale, "does not exist in VHDL"),
+            ("timescale", core.timescale.is_some() && !is_verilog, "does not exist in VHDL"),
+            ("dpi", is_set(core.dpi) && !is_verilog, "binds to Verilog and SystemVerilog only"),
             ("data_width", core.data_width.is_some() && !compacts, "needs --kind misr or bilbo"),
             (
                 "data_width",

@@ -23,13 +23,13 @@ macro_rules! keys {
 }
 
 keys! { AutomatonOptions:
-    poly poly_format rules width min_cost mirror field boundary complement inject complete
+    poly poly_format rules rules_format width min_cost mirror field boundary complement inject complete
     recover programmable seed factors budget allow_non_maximal allow_unproved
 }
 
 keys! { CoreOptions:
-    name kind lang reset load serial_seed enable data_width mask channels separation taps
-    out_bits spacing mix streams assertions testbench c_header fusesoc timescale
+    name kind lang reset load serial_seed seed_parameter enable data_width mask channels separation taps
+    out_bits spacing mix streams assertions testbench c_header dpi fusesoc timescale
 }
 
 /// Every key of a spec file but `version`, in the order of `--help`.

@@ -22,9 +22,10 @@ mod source;
 mod streams;
 mod values;
 
-pub use checked::Design;
+pub use checked::{Design, SeedParameter};
 pub use choices::{Enable, Kind, Language, Reset, value_name};
 pub use choose::{Need, read_factors};
+pub use choose_binary::polynomial_note;
 pub use choose_field::{check_field_width, odd_field};
 pub use file::{FORMAT_VERSION, Spec};
 pub use names::{check_identifier, check_name, is_verilog_word};

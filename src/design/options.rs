@@ -7,7 +7,7 @@ use super::values::{Factors, Text, number};
 use super::{Enable, Kind, Language, Reset};
 use crate::automaton::binary::Boundary;
 use crate::automaton::prng::Mix;
-use crate::notation::PolyFormat;
+use crate::notation::{PolyFormat, RulesFormat};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -22,6 +22,9 @@ pub struct AutomatonOptions {
     /// A rule for each cell, cell 0 first: 90,150,90,150, or 0101 with 1 for rule 150
     #[cfg_attr(feature = "cli", arg(long, value_name = "R"))]
     pub rules: Option<Text>,
+    /// The notation of --rules [default: list]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FORMAT"))]
+    pub rules_format: Option<RulesFormat>,
     /// Pick a maximal automaton of N cells with a balanced mix of rules 90 and 150
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     #[serde(default, deserialize_with = "number")]
@@ -94,6 +97,9 @@ pub struct CoreOptions {
     /// Add the ports `shift` and `scan_in`, which set the state one bit a clock
     #[cfg_attr(feature = "cli", arg(long, switch = true))]
     pub serial_seed: Option<bool>,
+    /// Make the seed the parameter or generic SEED, so that each instance can have its own
+    #[cfg_attr(feature = "cli", arg(long, switch = true))]
+    pub seed_parameter: Option<bool>,
     /// How the enable is written [default: folded, unless the LUTs have no input to spare]
     #[cfg_attr(feature = "cli", arg(long, value_name = "STYLE"))]
     pub enable: Option<Enable>,
@@ -138,6 +144,9 @@ pub struct CoreOptions {
     /// Also write a C model for firmware, NAME.h
     #[cfg_attr(feature = "cli", arg(long, switch = true))]
     pub c_header: Option<bool>,
+    /// Also write the C model and a SystemVerilog checker on it, NAME_checker, to bind to an instance
+    #[cfg_attr(feature = "cli", arg(long, switch = true))]
+    pub dpi: Option<bool>,
     /// Also write a FuseSoC core file, NAME.core
     #[cfg_attr(feature = "cli", arg(long, switch = true))]
     pub fusesoc: Option<bool>,

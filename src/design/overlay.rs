@@ -2,7 +2,7 @@
 
 use super::{AutomatonOptions, CoreOptions, Factors, Spec};
 use crate::error::{Error, Result};
-use crate::notation::PolyFormat;
+use crate::notation::{PolyFormat, RulesFormat};
 
 impl Spec {
     /// Each flag overrides its key. A flag that chooses an automaton replaces the file's choice.
@@ -10,12 +10,16 @@ impl Spec {
         let is_generated = self.is_generated();
         let file = &mut self.automaton;
         let width_is_a_degree = file.poly_format == Some(PolyFormat::Normal);
+        let width_counts_rules = file.rules_format.is_some_and(|it| it != RulesFormat::List);
         if automaton.poly.is_some() || automaton.rules.is_some() {
             (file.poly, file.rules, file.min_cost) = (None, None, None);
-            file.width = file.width.filter(|_| width_is_a_degree && automaton.poly.is_some());
+            file.width = file.width.filter(|_| {
+                if automaton.poly.is_some() { width_is_a_degree } else { width_counts_rules }
+            });
+            file.rules_format = file.rules_format.filter(|_| automaton.rules.is_some());
             file.poly_format = file.poly_format.filter(|_| automaton.poly.is_some());
-        } else if automaton.width.is_some() && !width_is_a_degree {
-            (file.poly, file.rules, file.poly_format) = (None, None, None);
+        } else if automaton.width.is_some() && !width_is_a_degree && !width_counts_rules {
+            (file.poly, file.rules, file.poly_format, file.rules_format) = (None, None, None, None);
         }
         // In a generated spec these are part of the choice; see `restated`.
         if is_generated && file.rules.is_none() && self.spans.contains_key("rules") {

@@ -8,7 +8,7 @@ use crate::automaton::gfq::FieldRule;
 use crate::error::Result;
 use crate::math::algebra::Verdict;
 use crate::math::algebra::gfq::factorize;
-use crate::notation::{joined, parse_cells, parse_field_rules, parse_rules};
+use crate::notation::{joined, parse_cells, parse_field_rules};
 
 pub struct Setting {
     pub key: &'static str,
@@ -88,7 +88,7 @@ impl Spec {
         let Some(rules) = options.rules.as_ref().filter(|_| is_kept) else { return Ok(None) };
         let mut stated = Settings::default();
         let rules = match &design.subject {
-            AnyAutomaton::Binary(_) => array(parse_rules(&rules.0)?, 16),
+            AnyAutomaton::Binary(_) => array(self.binary_rules(&rules.0)?, 16),
             AnyAutomaton::Gfq(analysis) => {
                 field_rules(&parse_field_rules(&rules.0, analysis.automaton.field)?)
             }
@@ -122,6 +122,7 @@ impl Design {
         settings.choice("reset", self.reset);
         settings.switch("load", self.load && !self.kind().always_loads());
         settings.switch("serial_seed", self.serial_seed && !self.kind().always_loads());
+        settings.switch("seed_parameter", self.seed_parameter.is_some());
         self.role_settings(&mut settings);
         if self.enable != self.default_enable() {
             settings.text("enable", &value_name(&self.enable), false);
@@ -129,6 +130,7 @@ impl Design {
         settings.switch("assertions", self.assertions);
         settings.switch("testbench", self.companions.testbench);
         settings.switch("c_header", self.companions.c_header);
+        settings.switch("dpi", self.companions.dpi);
         settings.switch("fusesoc", self.companions.fusesoc);
         if let Some(timescale) = &self.timescale {
             settings.text("timescale", timescale, false);

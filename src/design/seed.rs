@@ -1,16 +1,48 @@
 //! The first state.
 
-use super::{Kind, Spec};
+use super::options::is_set;
+use super::{Design, Kind, Language, SeedParameter, Spec, port};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::prng::dense_seed;
 use crate::error::{Error, Result};
-use crate::math::algebra::Bits;
+use crate::math::algebra::{Bits, Verdict};
 use crate::notation::{abridged, parse_number};
+use crate::progress::Progress;
 
 /// Only degenerate rules fix all of the first few states, so a short try is enough.
 const SMALL_SEEDS: u32 = 256;
 
+impl Design {
+    /// The same core with another seed, which is checked as that of a spec is.
+    pub fn with_seed(&self, text: &str, progress: &dyn Progress) -> Result<Self> {
+        let mut spec = Spec::default();
+        spec.automaton.seed = Some(text.to_owned().into());
+        let design = Self { seed: spec.seed_for(self.kind(), &self.subject)?, ..self.clone() };
+        Ok(Self { orbit: design.subject.orbit(&design.origin(), progress), ..design })
+    }
+}
+
 impl Spec {
+    /// Only on one long cycle is the header's period true of every value.
+    pub(super) fn seed_parameter(&self, design: &Design) -> Result<Option<SeedParameter>> {
+        if !is_set(self.core.seed_parameter) {
+            return Ok(None);
+        }
+        // VHDL ignores case, so there `SEED` would be the port `seed`.
+        let is_taken = design.language == Language::Vhdl
+            && design.ports().iter().any(|it| it.name == port::SEED);
+        let name = if is_taken { "RESET_SEED" } else { "SEED" };
+        let (cause, cure) = if design.maximal != Verdict::Yes {
+            ("--seed-parameter needs an automaton that is proved maximal, or the period would depend on the value".to_owned(), "use a maximal one, or --load")
+        } else if design.name.eq_ignore_ascii_case(name) {
+            (format!("the core and its parameter would both be `{name}`"), "use another --name")
+        } else {
+            let lockup = design.subject.lockup().filter(|_| !design.kind().only_compacts());
+            return Ok(Some(SeedParameter { name, lockup }));
+        };
+        Err(self.blame("seed_parameter", Error::input(cause, cure)))
+    }
+
     pub fn seed(&self, subject: &AnyAutomaton) -> Result<Bits> {
         self.seed_for(self.core.kind.unwrap_or_default(), subject)
     }

@@ -49,6 +49,13 @@ impl Spec {
         let options = &self.automaton;
         let refuse = |key, cause, cure| Err(self.blame(key, Error::input(cause, cure)));
         let pick = if is_set(options.min_cost) { Pick::MinCost } else { Pick::Balanced };
+        if options.rules_format.is_some() && options.rules.is_none() {
+            return refuse(
+                "rules_format",
+                "--rules-format has no --rules to describe",
+                "give --rules, or drop it",
+            );
+        }
         let source = match (&options.poly, &options.rules, options.width, pick) {
             (Some(_), Some(_), ..) => {
                 return refuse(
@@ -91,7 +98,7 @@ impl Spec {
         }
         Err(Error::input(
             format!("there are {count} rules, which is not the --width"),
-            "drop --width, since the rules set it",
+            "drop --width, since the rules set it; for a mask, positions or one rule for all, add --rules-format",
         ))
     }
 }

@@ -10,11 +10,13 @@ use crate::host::files::{Staged, sha256};
 const DIGEST_LENGTH: usize = 64;
 
 pub fn folder() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let variable =
+        |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     // The XDG specification calls a relative path invalid. It would leave a cache in every folder.
-    let absolute = |name| variable(name).filter(|path| path.is_absolute());
-    let standard = || absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
-    variable("MLCA_CACHE_DIR").or_else(|| Some(standard()?.join("mlca")))
+    let absolute = |name: &str| variable(name).filter(|path| path.is_absolute());
+    let standard =
+        || super::os::CACHE_FOLDERS.iter().find_map(|(name, way)| Some(absolute(name)?.join(way)));
+    variable("MLCA_CACHE_DIR").or_else(standard)
 }
 
 /// `key` must cover everything that the product depends on.

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rustix::process::{Pid, Signal, kill_process_group};
+use super::os::ProcessGroup;
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Resource {
-    ProcessGroup(Pid),
+    ProcessGroup(ProcessGroup),
     /// A file, or a folder with its contents.
     Path(PathBuf),
 }
@@ -16,7 +16,7 @@ impl Resource {
     pub fn release(&self) {
         // Failure means that it is gone already.
         match self {
-            Self::ProcessGroup(group) => drop(kill_process_group(*group, Signal::KILL)),
+            Self::ProcessGroup(group) => group.kill(),
             Self::Path(path) => {
                 // A tool that was just killed may still add a file while the folder is emptied.
                 let is_gone = || std::fs::remove_dir_all(path).is_ok() || !path.exists();

@@ -1,7 +1,6 @@
 //! A tool that is running, and what we say when it fails.
 
 use std::io::Write;
-use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 
@@ -45,7 +44,7 @@ impl Job<'_> {
                     "raise --time-limit",
                 ));
             }
-            Some(status) => match status.signal() {
+            Some(status) => match super::os::killing_signal(status) {
                 Some(signal) if error_lines(&log).is_empty() => {
                     (ErrorKind::NotEstablished, format!("{name} was killed by signal {signal}"))
                 }

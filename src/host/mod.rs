@@ -8,7 +8,9 @@ pub mod cleanup;
 pub mod files;
 mod job;
 mod loaded;
+mod os;
 mod process;
+mod python_tools;
 mod sources;
 pub mod verilator;
 mod version;
@@ -18,7 +20,11 @@ pub use cache::folder as cache_folder;
 pub use catalog::Tool;
 pub use job::Job;
 pub use loaded::Loaded;
-pub use process::{Running, widen_pipe};
+#[cfg(feature = "cli")]
+pub use os::on_termination;
+pub use os::{as_file, widen_pipe};
+pub use process::Running;
+pub use python_tools::prefer_tools_in;
 pub use sources::{ADAPTED, FOUND_MODULES, SourceFile, missing_file};
 pub use workspace::{Pipes, Workspace};
 

@@ -1,15 +1,17 @@
 //! A child process that cannot outlive its time limit, its owner, or us.
 
 use std::io;
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use rustix::process::Pid;
-
+use super::os::ProcessGroup;
 use crate::host::cleanup::{Guard, Resource, registry};
+use crate::progress::Interrupt;
+
+/// How often the watchdog looks for an interrupt.
+const GLANCE: Duration = Duration::from_millis(100);
 
 pub struct Running {
     pub child: Child,
@@ -20,21 +22,23 @@ pub struct Running {
 }
 
 impl Running {
-    pub fn spawn(command: &mut Command, limit: Duration) -> io::Result<Self> {
+    pub fn spawn(command: &mut Command, limit: Duration, interrupt: Interrupt) -> io::Result<Self> {
         let mut registry = registry();
-        let child = command.process_group(0).spawn()?;
-        let group = Resource::ProcessGroup(Pid::from_child(&child));
+        let (child, group) = ProcessGroup::spawn(command)?;
+        let group = Resource::ProcessGroup(group);
         let guard = Some(registry.guard(group.clone()));
         drop(registry);
         let (sender, receiver) = mpsc::channel();
+        let mut last_sign = Instant::now();
         let watch = move || loop {
-            match receiver.recv_timeout(limit) {
-                Ok(()) => {}
+            match receiver.recv_timeout(limit.min(GLANCE)) {
+                Ok(()) => last_sign = Instant::now(),
                 Err(RecvTimeoutError::Disconnected) => return false,
-                Err(RecvTimeoutError::Timeout) => {
-                    group.release();
-                    return true;
-                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if last_sign.elapsed() >= limit || interrupt.is_triggered() {
+                group.release();
+                return true;
             }
         };
         Ok(Self { child, guard, watchdog: Some((sender, thread::spawn(watch))) })
@@ -64,12 +68,4 @@ impl Drop for Running {
         self.guard = None;
         let _ = self.wait();
     }
-}
-
-/// Larger pipes mean fewer context switches. Where that fails, the default size works too.
-pub fn widen_pipe(pipe: &impl std::os::fd::AsFd) {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
-    #[cfg(not(target_os = "linux"))]
-    let _ = pipe;
 }

@@ -127,7 +127,7 @@ impl<'a> Model<'a> {
             runtime.join().map_err(|_| Error::internal("a build thread failed"))?
         })?;
         self.compile(&["simulator.o", "runtime.o", "-o", "simulator"])?;
-        Ok(self.workspace.path("simulator"))
+        Ok(self.workspace.path(&format!("simulator{}", std::env::consts::EXE_SUFFIX)))
     }
 
     fn build_runtime(&self) -> Result<()> {

@@ -9,6 +9,7 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}')
 }
 
+#[derive(Clone)]
 pub struct Cursor<'a> {
     text: &'a str,
     position: usize,

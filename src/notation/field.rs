@@ -2,6 +2,7 @@
 
 use super::cursor::Cursor;
 use super::lists::{Listed, parse_groups};
+use super::pasted::without_trimmings;
 use super::polynomial::{VARIABLES, parse_exponent};
 use crate::error::{Error, Result};
 use crate::limits::MAX_FIELD_DEGREE;
@@ -19,6 +20,10 @@ fn element(text: &str, field: Field, (value, span): Listed) -> Result<u8> {
 
 /// A monic polynomial of degree 1 or more, such as `x^3 + 2x - 1`.
 pub fn parse_field_polynomial(text: &str, field: Field, width: Option<usize>) -> Result<FieldPoly> {
+    without_trimmings(text, field.order(), |text| parse_bare(text, field, width))
+}
+
+fn parse_bare(text: &str, field: Field, width: Option<usize>) -> Result<FieldPoly> {
     const HELP: &str = "over GF(q), write the polynomial as in `x^3+x^2+2x+1`";
     let (mut cursor, mut terms) = (Cursor::new(text), Vec::new());
     let mut sign = Some("+");

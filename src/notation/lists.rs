@@ -1,12 +1,10 @@
-//! Lists of numbers: rule vectors and cell positions.
+//! Lists of numbers: exponents, cell positions and taps.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::cursor::{Cursor, is_blank};
-use crate::automaton::binary::rule;
+use super::cursor::Cursor;
 use crate::error::{Error, Result};
-use crate::math::algebra::gfq::Field;
 
 /// A number, and where it stands in the text.
 pub type Listed = (usize, Range<usize>);
@@ -22,33 +20,6 @@ pub fn parse_list(text: &str, help: &str) -> Result<Vec<Listed>> {
     let numbers = numbers(&mut cursor);
     cursor.close_bracket(close, help)?;
     if cursor.is_done() { Ok(numbers) } else { Err(cursor.expected("a number", help)) }
-}
-
-/// Wolfram numbers, triples as over GF(q), or one run of zeros and ones, perhaps in groups.
-pub fn parse_rules(text: &str) -> Result<Vec<u8>> {
-    const HELP: &str = "write rules cell 0 first, as `90,150,90,150`, or as `0101` with 1 for 150";
-    if let Ok(triples @ [_, _, ..]) = super::parse_field_rules(text, Field::new(2)).as_deref() {
-        return Ok(triples
-            .iter()
-            .map(|triple| rule::linear(triple.map(|factor| factor == 1)))
-            .collect());
-    }
-    let bits = text.trim_matches(|c| is_blank(c) || "()[]{}<>".contains(c));
-    let groups: Vec<_> = bits.split(is_blank).collect();
-    if bits.chars().all(|c| matches!(c, '0' | '1' | '_') || is_blank(c))
-        && (groups.len() == 1 || groups.iter().any(|group| group.len() > 3))
-    {
-        return Ok(bits
-            .chars()
-            .filter(char::is_ascii_digit)
-            .map(|c| rule::hybrid(c == '1'))
-            .collect());
-    }
-    let rule = |(number, span): Listed| {
-        u8::try_from(number)
-            .map_err(|_| Error::input("a rule is a number from 0 to 255", HELP).at(text, span))
-    };
-    parse_list(text, HELP)?.into_iter().map(rule).collect()
 }
 
 pub fn parse_cells(text: &str) -> Result<BTreeSet<usize>> {

@@ -1,4 +1,4 @@
-//! The six notations for a polynomial over GF(2).
+//! The notations for a polynomial over GF(2).
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -7,9 +7,11 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::cursor::{Cursor, is_blank};
+use super::joined;
 use super::lists::parse_list;
-use super::number::{Literal, parse_literal};
-use super::{abridged, joined};
+use super::number::{Literal, has_radix, parse_literal};
+use super::pasted::{named_sequence, without_trimmings};
+use super::readings::{refusal, refuse_if_ambiguous};
 use crate::error::{Error, Result};
 use crate::limits::MAX_DEGREE;
 use crate::math::algebra::{Bits, Poly};
@@ -32,11 +34,26 @@ pub enum PolyFormat {
     Reversed,
     /// 0x8E: the constant term is implied
     Koopman,
+    /// 285: every coefficient, as MATLAB and galois print them
+    Decimal,
+    /// 435 or 0o435: every coefficient
+    Octal,
+    /// 1 0 0 0 1 1 1 0 1, highest first
+    Coefficients,
 }
 
 impl PolyFormat {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Expr, Self::Exponents, Self::Hex, Self::Normal, Self::Reversed, Self::Koopman];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Expr,
+        Self::Exponents,
+        Self::Hex,
+        Self::Normal,
+        Self::Reversed,
+        Self::Koopman,
+        Self::Decimal,
+        Self::Octal,
+        Self::Coefficients,
+    ];
 }
 
 impl fmt::Display for PolyFormat {
@@ -55,17 +72,30 @@ pub fn parse_polynomial(
     format: Option<PolyFormat>,
     width: Option<usize>,
 ) -> Result<Poly> {
-    let chosen = format.map_or_else(|| detect(text), Ok)?;
+    without_trimmings(text, 2, |text| parse_bare(text, format, width))
+}
+
+fn parse_bare(text: &str, format: Option<PolyFormat>, width: Option<usize>) -> Result<Poly> {
+    let chosen = format.map_or_else(|| detect(text, width), Ok)?;
     let refuse = |cause: String, cure: &str| Err(Error::input(cause, cure).at(text, 0..text.len()));
     let poly = match chosen {
-        PolyFormat::Expr => from_terms(text, parse_expression(text)?)?,
+        PolyFormat::Expr => match named_sequence(text) {
+            Some(exponents) => Poly::from_exponents(exponents?.iter().copied()),
+            None => from_terms(text, parse_expression(text)?)?,
+        },
+        PolyFormat::Coefficients => parse_coefficients(text)?,
         PolyFormat::Exponents => {
             let terms = from_terms(text, parse_list(text, HELP)?)?;
             if terms.coefficient(0) { terms } else { &terms + &Poly::one() }
         }
         _ => {
-            let literal = parse_literal(text, 16)?;
-            if format.is_none() {
+            let radix = match chosen {
+                PolyFormat::Decimal => 10,
+                PolyFormat::Octal => 8,
+                _ => 16,
+            };
+            let literal = parse_literal(text, radix)?;
+            if format.is_none() && chosen == PolyFormat::Hex {
                 refuse_if_ambiguous(text, &literal, width)?;
             }
             from_literal(&literal, chosen, width).map_err(|error| error.at(text, 0..text.len()))?
@@ -92,10 +122,16 @@ pub fn spell_polynomial(poly: &Poly, format: PolyFormat) -> Option<String> {
     let number = |width, bit: &dyn Fn(usize) -> usize| {
         format!("{:x}", Bits::from_fn(width, |index| poly.coefficient(bit(index)))).to_uppercase()
     };
+    let whole = || Bits::from_words(n + 1, poly.words().to_vec()).to_number();
     match format {
         PolyFormat::Expr => Some(poly.to_string()),
         PolyFormat::Hex => Some(format!("0x{}", number(n + 1, &|i| i))),
         PolyFormat::Normal => Some(format!("{n}'h{}", number(n, &|i| i))),
+        PolyFormat::Decimal => Some(whole().to_string()),
+        PolyFormat::Octal => Some(format!("0o{:o}", whole())),
+        PolyFormat::Coefficients => {
+            Some(format!("[{}]", joined((0..=n).rev().map(|i| u8::from(poly.coefficient(i))), " ")))
+        }
         _ if !poly.coefficient(0) => None,
         PolyFormat::Exponents => Some(joined(poly.exponents(), ",")),
         PolyFormat::Reversed => Some(format!("0x{}", number(n, &|i| n - 1 - i))),
@@ -103,23 +139,52 @@ pub fn spell_polynomial(poly: &Poly, format: PolyFormat) -> Option<String> {
     }
 }
 
-fn detect(text: &str) -> Result<PolyFormat> {
+pub(super) fn detect(text: &str, width: Option<usize>) -> Result<PolyFormat> {
+    use PolyFormat::*;
     let bare = text.trim_matches(is_blank);
-    if ["0x", "0X", "0b", "0B"].iter().any(|prefix| bare.starts_with(prefix)) || bare.contains('\'')
-    {
-        return Ok(PolyFormat::Hex);
+    if has_radix(bare) {
+        return Ok(if bare.starts_with("0o") || bare.starts_with("0O") { Octal } else { Hex });
     }
     if bare.starts_with(|c: char| c != 'D' && c != 'd')
         && bare.chars().all(|c| c.is_ascii_hexdigit())
     {
-        return Err(Error::input(
-            "a number without a prefix can be read in several ways",
-            "write 0x or 0b before it, list all the exponents, or give --poly-format",
-        )
-        .at(text, 0..text.len()));
+        let cause = "a number without a prefix can be read in several ways";
+        return Err(refusal(text, cause, &[Decimal, Octal, Coefficients, Hex, Koopman], width));
+    }
+    // Three exponents below 2 would repeat one.
+    if parse_list(text, HELP).is_ok_and(|list| list.len() > 2 && list.iter().all(|it| it.0 < 2)) {
+        return Err(refusal(
+            text,
+            "this is a list of coefficients, highest first or not",
+            &[Coefficients],
+            width,
+        ));
     }
     let is_expression = bare.contains(['+', '^']) || VARIABLES.iter().any(|v| bare.contains(v));
-    Ok(if is_expression || bare.is_empty() { PolyFormat::Expr } else { PolyFormat::Exponents })
+    Ok(if is_expression || bare.is_empty() || named_sequence(text).is_some() {
+        Expr
+    } else {
+        Exponents
+    })
+}
+
+/// Zeros and ones, with or without separators.
+fn parse_coefficients(text: &str) -> Result<Poly> {
+    const HELP: &str = "write zeros and ones, the highest term first, as in `[1 0 0 1 1]`";
+    let digits = parse_list(text, HELP)?.into_iter().flat_map(|(_, span)| span);
+    let mut exponents = Vec::new();
+    for (exponent, at) in digits.rev().enumerate() {
+        match text.as_bytes()[at] {
+            b'0' => {}
+            b'1' => exponents.push((exponent, at..at + 1)),
+            _ => {
+                return Err(
+                    Error::input("a binary coefficient is 0 or 1", HELP).at(text, at..at + 1)
+                );
+            }
+        }
+    }
+    from_terms(text, exponents)
 }
 
 fn too_high() -> Error {
@@ -142,7 +207,7 @@ fn from_terms(text: &str, terms: Vec<(usize, Range<usize>)>) -> Result<Poly> {
 
 fn parse_expression(text: &str) -> Result<Vec<(usize, Range<usize>)>> {
     let mut cursor = Cursor::new(text);
-    let (mut terms, mut variable) = (Vec::new(), None);
+    let (mut terms, mut variable, is_in_delays) = (Vec::new(), None, has_delays(text));
     loop {
         let start = cursor.start();
         let exponent = if let Some(letter) = cursor.eat(&VARIABLES) {
@@ -153,7 +218,16 @@ fn parse_expression(text: &str) -> Result<Vec<(usize, Range<usize>)>> {
                     start..cursor.position(),
                 ));
             }
-            parse_exponent(&mut cursor)?
+            let (exponent, is_delay) = parse_signed_exponent(&mut cursor)?;
+            if exponent > 0 && is_delay != is_in_delays {
+                let cure = "make all the exponents positive, or all negative";
+                return Err(cursor.error(
+                    "the terms mix powers and delays",
+                    cure,
+                    start..cursor.position(),
+                ));
+            }
+            exponent
         } else if cursor.eat(&["1"]).is_some() {
             0
         } else {
@@ -164,33 +238,69 @@ fn parse_expression(text: &str) -> Result<Vec<(usize, Range<usize>)>> {
             return Ok(terms);
         }
         // Subtraction is addition over GF(2).
-        if cursor.eat(&["+", "⊕", "-", "−"]).is_none() {
+        if cursor.eat(&["+", "⊕", "\\oplus", "-", "−"]).is_none() {
             return Err(cursor.expected("`+`", HELP));
         }
     }
 }
 
-/// What follows the variable: `^8`, `**8`, `^{8}`, `8`, a superscript, or nothing.
+/// Whether some exponent is negative, as in `1 + z^-2`.
+pub(super) fn has_delays(text: &str) -> bool {
+    let is_negative =
+        |(at, _)| matches!(parse_signed_exponent(&mut Cursor::new(&text[at..])), Ok((_, true)));
+    text.match_indices(['^', '*', '⁻']).any(is_negative)
+}
+
+/// What follows the variable: `^8`, `**8`, `^{8}`, `8`, a superscript, or nothing. A superscript
+/// that is copied from a page may have become ` 8`.
 pub(super) fn parse_exponent(cursor: &mut Cursor) -> Result<usize> {
+    let start = cursor.position();
+    match parse_signed_exponent(cursor)? {
+        (exponent, false) => Ok(exponent),
+        (_, true) => Err(cursor.error(
+            "the exponent is negative",
+            "write powers of x",
+            start..cursor.position(),
+        )),
+    }
+}
+
+/// Also returns whether it is negative.
+fn parse_signed_exponent(cursor: &mut Cursor) -> Result<(usize, bool)> {
     if cursor.eat(&["^", "**"]).is_some() {
         let close = cursor.open_bracket();
+        let is_negative = cursor.eat(&["-", "−", "–"]).is_some();
         let (exponent, _) = cursor.decimal().ok_or_else(|| cursor.expected("an exponent", HELP))?;
-        cursor.close_bracket(close, HELP)?;
-        return Ok(exponent);
+        return cursor.close_bracket(close, HELP).map(|()| (exponent, is_negative));
     }
     let digit =
         |c: char| SUPERSCRIPTS.chars().position(|s| s == c).or(c.to_digit(10).map(|d| d as usize));
-    let digits = cursor.take_while(|c| digit(c).is_some()).chars().filter_map(digit);
-    Ok(digits.reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)).unwrap_or(1))
+    let (is_negative, mut ahead) = (cursor.eat(&["⁻"]).is_some(), cursor.clone());
+    ahead.start();
+    let digits = ahead.take_while(|c| digit(c).is_some()).chars().filter_map(digit);
+    match digits.reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)) {
+        Some(exponent) => {
+            *cursor = ahead;
+            Ok((exponent, is_negative))
+        }
+        None if is_negative => Err(cursor.expected("an exponent", HELP)),
+        None => Ok((1, false)),
+    }
 }
 
-fn from_literal(literal: &Literal, format: PolyFormat, width: Option<usize>) -> Result<Poly> {
+pub(super) fn from_literal(
+    literal: &Literal,
+    format: PolyFormat,
+    width: Option<usize>,
+) -> Result<Poly> {
     let written = Poly::from_words(literal.value.to_u64_digits());
     let bits = literal.value.bits() as usize;
-    if format == PolyFormat::Hex {
+    if matches!(format, PolyFormat::Hex | PolyFormat::Decimal | PolyFormat::Octal) {
         return Ok(written);
     }
-    let degree = match literal.size.or(width) {
+    // A Koopman number shows its degree, and a table may pad it.
+    let size = literal.size.filter(|_| format != PolyFormat::Koopman);
+    let degree = match size.or(width) {
         Some(degree) if degree > MAX_DEGREE => return Err(too_high()),
         Some(degree) => degree,
         None if format != PolyFormat::Normal => bits,
@@ -211,33 +321,4 @@ fn from_literal(literal: &Literal, format: PolyFormat, width: Option<usize>) -> 
         }
         _ => Poly::from_exponents(exponents.chain([degree])),
     })
-}
-
-/// An irreducible polynomial has an odd number of terms, and three notations leave one out.
-fn refuse_if_ambiguous(text: &str, literal: &Literal, width: Option<usize>) -> Result<()> {
-    let bits = literal.value.bits() as usize;
-    let cause = if bits == 0 || bits > MAX_DEGREE {
-        return Ok(());
-    } else if literal.value.count_ones().is_multiple_of(2) {
-        "this number has an even count of 1 bits, so its notation probably leaves out a term"
-    } else if literal.size.is_some_and(|size| size != bits) {
-        "the top bit of this literal is 0, so its notation may leave out the leading term"
-    } else {
-        return Ok(());
-    };
-    let digits = text.trim_matches(is_blank).get(2..).unwrap_or("").replace('_', "").len();
-    let guessed_width = if text.contains(['x', 'X']) { 4 * digits } else { digits };
-    let mut cure = "choose one of these readings:".to_owned();
-    for format in [PolyFormat::Normal, PolyFormat::Reversed, PolyFormat::Koopman, PolyFormat::Hex] {
-        let guess = (format == PolyFormat::Normal && literal.size.or(width).is_none())
-            .then_some(guessed_width);
-        if let Ok(poly) = from_literal(literal, format, guess.or(width)) {
-            let flags =
-                format!("{format}{}", guess.map_or(String::new(), |w| format!(" --width {w}")));
-            let reading =
-                if poly.weight() > 20 { abridged(&poly.to_string()) } else { poly.to_string() };
-            cure += &format!("\n--poly-format {flags:<18} {reading}");
-        }
-    }
-    Err(Error::input(cause, cure).at(text, 0..text.len()))
 }

@@ -5,14 +5,7 @@ use super::*;
 use crate::error::Result;
 use crate::math::algebra::{FactorTable, Poly};
 
-const POLY_FORMATS: [PolyFormat; 6] = [
-    PolyFormat::Expr,
-    PolyFormat::Exponents,
-    PolyFormat::Hex,
-    PolyFormat::Normal,
-    PolyFormat::Reversed,
-    PolyFormat::Koopman,
-];
+const POLY_FORMATS: [PolyFormat; 9] = PolyFormat::ALL;
 const DATA_FORMATS: [DataFormat; 4] =
     [DataFormat::Hex, DataFormat::Prefixed, DataFormat::Binary, DataFormat::Raw];
 
@@ -65,7 +58,7 @@ fn errors_mark_the_characters_at_fault() {
     assert_eq!(poly("x^4+y+1"), "y");
     assert_eq!(poly("x^4+z+1"), "z");
     assert_eq!(poly("x^4+2x+1"), "2");
-    assert_eq!(poly("x^-4+1"), "-");
+    assert_eq!(poly("x^-4+x+1"), "x");
     assert_eq!(poly("x^4 x+1"), "x");
     assert_eq!(poly("0x1G"), "G");
     assert_eq!(poly("8'h11D"), "8");

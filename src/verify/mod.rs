@@ -13,6 +13,7 @@ mod readings;
 mod report;
 mod run;
 mod samples;
+mod seed;
 mod simulator;
 mod walk;
 

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::ports::{Connections, with_roles};
 use super::proof::Proof;
 use super::readings::Readings;
+use super::seed::with_given_seed;
 use super::simulator::Simulator;
 use super::{Depth, Evidence, Failure, Report, Request, lockstep, walk};
 use crate::automaton::analysis::period_text;
@@ -43,11 +44,16 @@ struct Run<'a> {
 }
 
 pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Report {
-    let design = &match with_roles(design, &request.ports) {
-        Ok(design) => design,
+    let prepared =
+        with_roles(design, &request.ports).and_then(|it| with_given_seed(it, request, progress));
+    let (design, request) = &match prepared {
+        Ok(prepared) => prepared,
         Err(error) => return Report { error: Some(error), ..Report::default() },
     };
     let mut run = Run { design, request, progress, report: Report::default() };
+    run.report.findings.extend(
+        design.seed_parameter.as_ref().map(|it| ("seed", format!("{} = {}", it.name, design.seed))),
+    );
     let outcome = Workspace::new(request.time_limit).map_err(Failure::from).and_then(|workspace| {
         let outcome = run.all_checks(&workspace);
         run.report.sources = workspace.sources().all();

@@ -1,13 +1,12 @@
 //! A running simulator's output, read in batches.
 
 use std::io::{Read, Write};
-use std::os::fd::OwnedFd;
 
 use super::simulator::{Mode, Simulator};
 use crate::design::Design;
 use crate::design::reference::idle;
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Job, widen_pipe};
+use crate::host::{Job, as_file, widen_pipe};
 use crate::math::simd::LANES;
 
 /// Batches are about this many words, which fits a pipe and the processor's cache.
@@ -34,10 +33,12 @@ impl<'a> Samples<'a> {
     ) -> Result<(Self, impl Write + use<>)> {
         let mut job = simulator.start(mode)?;
         let child = &mut job.running.child;
-        let pipes = child
-            .stdin
+        let output = child
+            .stdout
             .take()
-            .zip(child.stdout.take().map(OwnedFd::from).or(child.stderr.take().map(OwnedFd::from)));
+            .map(|it| as_file(&it))
+            .or(child.stderr.take().map(|it| as_file(&it)));
+        let pipes = child.stdin.take().zip(output.transpose().map_err(Error::internal)?);
         let (mut feed, pipe) =
             pipes.ok_or_else(|| Error::internal("the simulator has no pipes"))?;
         widen_pipe(&feed);
@@ -46,7 +47,7 @@ impl<'a> Samples<'a> {
         let _ = feed.write_all(bytemuck::cast_slice(&idle(design, &simulator.layout)));
         let sides = if mode == Mode::Clocks { 2 } else { 1 };
         let words = design.seed.resized(64 * simulator.layout.outputs.words).words().repeat(sides);
-        Ok((Self { job: Some(job), pipe: pipe.into(), size: words.len(), words }, feed))
+        Ok((Self { job: Some(job), pipe, size: words.len(), words }, feed))
     }
 
     /// The samples of `count` clocks or events, after those of the one before. Before the very

@@ -19,6 +19,10 @@ typedef struct {
 {%- for member in members() %}
   uint32_t {{ member.name }}{% if let Some(width) = member.range %}[{{ self::words(**width) }}]{% endif %};
 {%- endfor %}
+{%- if design.seed_parameter.is_some() %}
+  // The RTL's parameter. To change it, set it and `state` after the init function.
+  uint32_t seed_parameter[{{ self::words(design.width()) }}];
+{%- endif %}
   struct {
 {%- for net in core.nets %}
     uint32_t {{ net.name }}{% if let Some(width) = net.range %}[{{ self::words(**width) }}]{% endif %};
@@ -52,6 +56,9 @@ static inline void {{ design.name }}_init(
   memset(core, 0, sizeof *core);
   memcpy(core->state, {{ design.name }}_SEED_STATE,
          sizeof core->state);
+{%- if design.seed_parameter.is_some() %}
+  memcpy(core->seed_parameter, core->state, sizeof core->state);
+{%- endif %}
 {%- if design.reset.is_low() %}
   core->rst_n = 1;
 {%- endif %}

@@ -7,6 +7,10 @@
 //               Ends with a word that is 1 if the B clocks left every variable as they found it.
 
 #include <unistd.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 #include <cstdint>
 #include <cstdio>
@@ -111,6 +115,10 @@ void run_held(Vcore& core, FILE* results, uint64_t lead_in, uint64_t lap) {
 }  // namespace harness
 
 int main(int argc, char** argv) {
+#ifdef _WIN32
+  _setmode(STDIN_FILENO, _O_BINARY);
+  _setmode(STDOUT_FILENO, _O_BINARY);
+#endif
   // The RTL may print, so its standard output goes to the log and the records go elsewhere.
   FILE* results = fdopen(dup(STDOUT_FILENO), "wb");
   if (results == nullptr || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return 1;

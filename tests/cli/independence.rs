@@ -7,9 +7,10 @@ use crate::common::ROOT;
 use crate::packaging::{first_used, source_of};
 
 /// The files of `hdl` that write no logic of the RTL.
-const BESIDE_THE_RTL: [&str; 7] = [
+const BESIDE_THE_RTL: [&str; 8] = [
     "assertions.rs",
     "c_header.rs",
+    "dpi.rs",
     "facts.rs",
     "header.rs",
     "mod.rs",

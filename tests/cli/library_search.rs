@@ -44,7 +44,7 @@ fn a_search_that_cannot_go_on_ends_with_its_error() {
 #[test]
 fn a_reducible_polynomial_gives_its_factors_and_a_mistake_its_place() {
     let p: Polynomial = "x^4+x^3+x^2+1".parse().unwrap();
-    assert_eq!((p.degree(), p.primitive(), p.order()), (4, Verdict::No, None));
+    assert_eq!((p.degree(), p.primitive(), p.order()), (4, Verdict::No, Some(&7u8.into())));
     assert_eq!(p.factorization(), Some("(x+1)(x^3+x+1)"));
     let error = "x^4+x^4+x+1".parse::<Polynomial>().unwrap_err();
     assert_eq!(error.excerpt().unwrap().span, 4..7);

@@ -16,6 +16,7 @@ mod library_search;
 mod library_spec;
 mod library_testing;
 mod packaging;
+mod pasted;
 mod pitfalls;
 mod plot;
 mod prng;

@@ -45,7 +45,7 @@ fn poly_reports_each_verdict() {
         );
     }
     let notations = json!({"expr": "x^8+x^4+x^3+x^2+1", "exponents": "8,4,3,2,0", "hex": "0x11D",
-                           "normal": "8'h1D", "reversed": "0xB8", "koopman": "0x8E"});
+                           "normal": "8'h1D", "reversed": "0xB8", "koopman": "0x8E", "decimal": "285", "octal": "0o435", "coefficients": "[1 0 0 0 1 1 1 0 1]"});
     assert_eq!(sandbox.json("poly 8,4,3,2")["notations"], notations);
 }
 

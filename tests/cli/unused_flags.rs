@@ -12,11 +12,11 @@ fn sandbox() -> Sandbox {
 /// A value for each key that differs from every default. An empty one is a switch.
 const VALUES: &str = "mirror= min_cost= field=3 boundary=intermediate complement=2 inject=3 \
     complete= recover= programmable= seed=0x55 budget=9 name=other kind=bilbo lang=vhdl reset=async \
-    load= serial_seed= enable=plain data_width=3 mask= channels=3 separation=5 taps=(0,5,9),(1,4) \
+    load= serial_seed= seed_parameter= dpi= enable=plain data_width=3 mask= channels=3 separation=5 taps=(0,5,9),(1,4) \
     out_bits=3 spacing=3 mix=none streams=2 assertions= testbench= c_header= fusesoc= timescale=1ns/1ps";
 /// These choose the automaton, or only widen what is accepted.
 const NOT_MODIFIERS: &str =
-    "version poly poly_format rules width factors allow_non_maximal allow_unproved";
+    "version poly poly_format rules rules_format width factors allow_non_maximal allow_unproved";
 
 #[test]
 fn each_flag_changes_the_result_or_is_spoken_of() {

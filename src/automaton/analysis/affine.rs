@@ -37,18 +37,44 @@ pub fn minimal_polynomial(automaton: &Automaton, factors: &[Factor]) -> Poly {
 }
 
 pub fn cycles(automaton: &Automaton, factors: &[Factor], table: &FactorTable) -> Option<Cycles> {
-    // Factors of one order act as one component. The factor x only makes tails.
-    let mut by_order = BTreeMap::<BigUint, Vec<&Factor>>::new();
-    for factor in factors.iter().filter(|factor| factor.poly != Poly::x()) {
-        by_order.entry(order_of_x(&factor.poly, table).exact()?).or_default().push(factor);
-    }
     let map = Map {
         width: automaton.width(),
         affine: Stepper::new(&automaton.base()),
         linear: Stepper::new(&automaton.linear_part()),
         minimal: minimal_polynomial(automaton, factors),
     };
-    let parts = by_order.iter().map(|(order, factors)| map.component(order, factors));
+    cycles_of(&map, factors, table)
+}
+
+/// The cycles of an LFSR with this polynomial.
+pub fn register_cycles(p: &Poly, factors: &[Factor], table: &FactorTable) -> Option<Cycles> {
+    cycles_of(p, factors, table)
+}
+
+trait Dynamics {
+    /// The dimension of the kernel of q(T), where q's component has `dimension` in all.
+    fn kernel_dimension(&self, q: &Poly, dimension: usize) -> usize;
+    /// Whether some state is back after `steps` steps.
+    fn has_period_dividing(&self, steps: usize) -> bool;
+}
+
+impl Dynamics for Poly {
+    fn kernel_dimension(&self, q: &Poly, _: usize) -> usize {
+        q.gcd(self).degree()
+    }
+
+    fn has_period_dividing(&self, _: usize) -> bool {
+        true
+    }
+}
+
+fn cycles_of(map: &impl Dynamics, factors: &[Factor], table: &FactorTable) -> Option<Cycles> {
+    // Factors of one order act as one component. The factor x only makes tails.
+    let mut by_order = BTreeMap::<BigUint, Vec<&Factor>>::new();
+    for factor in factors.iter().filter(|factor| factor.poly != Poly::x()) {
+        by_order.entry(order_of_x(&factor.poly, table).exact()?).or_default().push(factor);
+    }
+    let parts = by_order.iter().map(|(order, factors)| component(map, order, factors));
     Some(Cycles::product(parts.collect()))
 }
 
@@ -59,34 +85,33 @@ struct Map {
     minimal: Poly,
 }
 
-impl Map {
-    fn component(&self, order: &BigUint, factors: &[&Factor]) -> Lengths {
-        let dimension: usize = factors.iter().map(|f| f.poly.degree() * f.multiplicity).sum();
-        let product = factors.iter().fold(Poly::one(), |all, factor| &all * &factor.poly);
-        let mut lengths = Lengths::new();
-        let mut counted = BigUint::zero();
-        // Where T + 1 is invertible, the inversion only moves the one fixed point.
-        if !order.is_one() {
-            lengths.insert(BigUint::one(), BigUint::one());
-            counted = BigUint::one();
-        }
-        for power in (0..).map(|t| 1usize << t) {
-            let states = match order.is_one() && !self.has_period_dividing(power) {
-                true => BigUint::zero(),
-                false => BigUint::one() << self.kernel_dimension(&product.pow(power), dimension),
-            };
-            if states > counted {
-                lengths.insert(order * power, (&states - &counted) / (order * power));
-            }
-            if states.bits() > dimension as u64 {
-                break;
-            }
-            counted = states;
-        }
-        lengths
+fn component(map: &impl Dynamics, order: &BigUint, factors: &[&Factor]) -> Lengths {
+    let dimension: usize = factors.iter().map(|f| f.poly.degree() * f.multiplicity).sum();
+    let product = factors.iter().fold(Poly::one(), |all, factor| &all * &factor.poly);
+    let mut lengths = Lengths::new();
+    let mut counted = BigUint::zero();
+    // Where T + 1 is invertible, the inversion only moves the one fixed point.
+    if !order.is_one() {
+        lengths.insert(BigUint::one(), BigUint::one());
+        counted = BigUint::one();
     }
+    for power in (0..).map(|t| 1usize << t) {
+        let states = match order.is_one() && !map.has_period_dividing(power) {
+            true => BigUint::zero(),
+            false => BigUint::one() << map.kernel_dimension(&product.pow(power), dimension),
+        };
+        if states > counted {
+            lengths.insert(order * power, (&states - &counted) / (order * power));
+        }
+        if states.bits() > dimension as u64 {
+            break;
+        }
+        counted = states;
+    }
+    lengths
+}
 
-    /// The dimension of the kernel of q(T), where q's component has `dimension` in all.
+impl Dynamics for Map {
     fn kernel_dimension(&self, q: &Poly, dimension: usize) -> usize {
         let common = q.gcd(&self.minimal);
         if self.minimal.degree() == self.width {
@@ -98,20 +123,22 @@ impl Map {
         }
     }
 
+    /// (T^steps + 1) x must reach where 0 goes.
+    fn has_period_dividing(&self, steps: usize) -> bool {
+        let from_zero =
+            self.affine.combine(&Poly::from_exponents([steps]), &Bits::zero(self.width));
+        from_zero.is_zero()
+            || self.image(&Poly::from_exponents([steps, 0])).express(&from_zero, 0).is_some()
+    }
+}
+
+impl Map {
     fn image(&self, q: &Poly) -> Echelon {
         let mut image = Echelon::new(self.width);
         for cell in 0..self.width {
             image.insert(self.linear.combine(q, &Bits::unit(self.width, cell)));
         }
         image
-    }
-
-    /// Whether some state is back after `steps` steps: (T^steps + 1) x must reach where 0 goes.
-    fn has_period_dividing(&self, steps: usize) -> bool {
-        let from_zero =
-            self.affine.combine(&Poly::from_exponents([steps]), &Bits::zero(self.width));
-        from_zero.is_zero()
-            || self.image(&Poly::from_exponents([steps, 0])).express(&from_zero, 0).is_some()
     }
 }
 

@@ -21,6 +21,7 @@ use crate::math::algebra::{
     Bits, Factor, FactorTable, Poly, Primitivity, Verdict, all_ones, factorize, primitivity,
 };
 use crate::progress::{Progress, Task};
+pub use affine::register_cycles;
 pub use cycles::{Cycles, Lengths, period_text};
 pub use maximality::{Maximality, polynomial_reason};
 pub use reason::{PolynomialFinding, Reason};

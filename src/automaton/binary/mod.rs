@@ -12,4 +12,4 @@ pub mod tests;
 pub use anf::Anf;
 pub use automaton::{Automaton, Boundary, Class};
 pub use injection::Injection;
-pub use synthesis::{realizations, synthesize, to_intermediate};
+pub use synthesis::{is_realizable, realizations, synthesize, to_intermediate};

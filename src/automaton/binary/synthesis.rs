@@ -51,6 +51,11 @@ pub fn realizations(p: &Poly) -> Result<Vec<Bits>> {
     Ok(masks)
 }
 
+/// Whether some 90/150 automaton has this polynomial. The degree is at most [`MAX_CORE_CELLS`].
+pub fn is_realizable(p: &Poly) -> bool {
+    linear_series(p).is_some()
+}
+
 fn checked(automaton: Automaton, p: &Poly) -> Result<Automaton> {
     match automaton.characteristic().as_ref() == Some(p) {
         true => Ok(automaton),

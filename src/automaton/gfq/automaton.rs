@@ -117,7 +117,9 @@ impl FieldAutomaton {
     pub fn unpack(&self, state: &Bits) -> Vec<u8> {
         let bits = self.field.bits();
         (0..self.width())
-            .map(|cell| (0..bits).map(|bit| u8::from(state.get(bits * cell + bit)) << bit).sum())
+            .map(|cell| {
+                (0..bits).map(|bit| u8::from(state.get(bits * cell + bit)) << bit).sum::<u8>()
+            })
             .collect()
     }
 }

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
+use crate::progress::Interrupt;
+
 /// How far the workers may run ahead of the unit that is due, for each thread.
 const LEAD: usize = 32;
 
@@ -14,6 +16,7 @@ const LEAD: usize = 32;
 pub struct Budget {
     deadline: Option<Instant>,
     is_cancelled: AtomicBool,
+    interrupt: Interrupt,
 }
 
 impl Budget {
@@ -21,6 +24,7 @@ impl Budget {
         Self {
             deadline: limit.map(|limit| Instant::now() + limit),
             is_cancelled: AtomicBool::new(false),
+            interrupt: Interrupt::current(),
         }
     }
 
@@ -33,6 +37,7 @@ impl Budget {
 
     pub fn is_spent(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
+            || self.interrupt.is_triggered()
             || self.deadline.is_some_and(|end| Instant::now() >= end)
     }
 }

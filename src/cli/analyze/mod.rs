@@ -8,6 +8,7 @@ use clap::Args;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary, unused};
+use crate::commands::analyze::unrealized::analyze_unrealized;
 use crate::commands::analyze::{Request, analyze};
 use crate::design::CoreOptions;
 use crate::notation::{joined, parse_count};
@@ -55,6 +56,9 @@ impl Analyze {
             quality: self.quality || self.shapes_a_stage(),
             samples: self.samples.as_deref().map(parse_count).transpose()?,
         };
+        if let Some(report) = analyze_unrealized(&request)? {
+            return Ok(properties::unrealized(&report).show(&self.format, &report)?);
+        }
         let on_design = |design: &_| unused::remark_on_hidden_shifter(&self.core, design);
         let (report, mut output) =
             (analyze(&request, &on_design, &Terminal::default())?, Output::default());

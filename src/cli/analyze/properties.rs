@@ -2,21 +2,15 @@
 
 use crate::automaton::analysis::period_text;
 use crate::cli::output::Output;
-use crate::commands::analyze::properties::{Cell, CycleTable, Particulars, Properties};
+use crate::commands::analyze::properties::{self, Cell, CycleTable, Particulars, Properties};
+use crate::commands::analyze::unrealized;
 use crate::math::algebra::{Factor, product_text};
 use crate::notation::{abridged, joined};
 
 pub fn lines(output: &mut Output, properties: &Properties) {
     let Properties { class, reversible, cost, factors, particulars, lockup_state, .. } = properties;
     output.line("class", class).yes_or_no("reversible", *reversible).line("cost", cost);
-    let factors = factors
-        .iter()
-        .flatten()
-        .map(|each| Factor { poly: &each.polynomial, multiplicity: each.multiplicity });
-    let factors: Vec<_> = factors.collect();
-    if factors.iter().map(|factor| factor.multiplicity).sum::<usize>() > 1 {
-        output.line("factors", product_text(factors));
-    }
+    factor_line(output, factors.as_deref().unwrap_or_default());
     let only = lockup_state.as_deref().unwrap_or("none");
     match particulars {
         Particulars::Binary {
@@ -51,6 +45,24 @@ pub fn lines(output: &mut Output, properties: &Properties) {
     );
     output.optional("matrix", properties.matrix.as_ref().map(|rows| rows.join("\n")));
     output.optional("inversion", properties.inversion.as_ref());
+}
+
+pub fn unrealized(report: &unrealized::Report) -> Output {
+    let mut output = Output::default();
+    output.line("width", report.width).line("polynomial", &report.polynomial);
+    output.line("maximal", format!("no: {}", report.reason));
+    crate::cli::summary::period(&mut output, report.period.as_ref());
+    factor_line(output.yes_or_no("reversible", report.reversible), &report.factors);
+    cycles(&mut output, &report.cycles);
+    output
+}
+
+fn factor_line(output: &mut Output, factors: &[properties::Factor]) {
+    if factors.iter().map(|factor| factor.multiplicity).sum::<usize>() > 1 {
+        let factors =
+            factors.iter().map(|it| Factor { poly: &it.polynomial, multiplicity: it.multiplicity });
+        output.line("factors", product_text(factors.collect()));
+    }
 }
 
 fn cell((index, cell): (usize, &Cell)) -> Option<String> {

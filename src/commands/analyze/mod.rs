@@ -2,6 +2,7 @@
 
 pub mod properties;
 pub mod quality;
+pub mod unrealized;
 
 use serde::Serialize;
 

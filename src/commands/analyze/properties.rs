@@ -155,7 +155,7 @@ impl Properties {
     }
 }
 
-fn factors<P: ToString>(factors: Vec<algebra::Factor<P>>) -> Vec<Factor> {
+pub(super) fn factors<P: ToString>(factors: Vec<algebra::Factor<P>>) -> Vec<Factor> {
     let spell = |algebra::Factor::<P> { poly, multiplicity }| Factor {
         polynomial: poly.to_string(),
         multiplicity,

@@ -65,6 +65,9 @@ impl Header<'_> {
             return (format!("core->{name}"), member.range);
         }
         match self.core.constants.iter().find(|constant| constant.0 == name) {
+            Some((_, value)) if self.core.parameter_for(name).is_some() => {
+                ("core->seed_parameter".to_owned(), Some(value.width()))
+            }
             Some((_, value)) => (format!("{}_{name}", self.design.name), Some(value.width())),
             None => (
                 format!("core->nets.{name}"),

@@ -143,6 +143,8 @@ pub struct Module {
     /// For each factor in those sums: the truth table of each bit of its products, bit 0 first.
     pub tables: Vec<(u8, Bits)>,
     pub constants: Vec<(String, Bits)>,
+    /// The parameter that gives the seed its value, if one does.
+    pub seed_parameter: Option<&'static str>,
     /// Constants that only assertions use.
     pub assertion_constants: Vec<(&'static str, Bits)>,
     pub nets: Vec<Net>,
@@ -162,6 +164,10 @@ impl Module {
 
     pub fn kept_net(&mut self, name: &str, width: usize) {
         self.nets.push(Net { name: name.to_owned(), range: Some(width), is_kept: true });
+    }
+
+    pub fn parameter_for(&self, constant: &str) -> Option<&'static str> {
+        self.seed_parameter.filter(|_| constant == SEED)
     }
 
     /// The reset as an update. VHDL writes an asynchronous one apart.

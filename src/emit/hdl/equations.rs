@@ -27,6 +27,7 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
     let mut core =
         Module { ports: design.ports(), reset: reset_input(design.reset), ..Module::default() };
     let (width, state) = (design.width(), Expr::name(STATE_Q));
+    core.seed_parameter = design.seed_parameter.as_ref().map(|it| it.name);
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
 

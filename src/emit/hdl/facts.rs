@@ -70,7 +70,8 @@ pub fn facts(design: &Design) -> Vec<Fact> {
     facts.push(("Lock-up", lockup(design)));
     let power_up =
         if design.reset.port().is_none() { ", the power-up value; there is no reset" } else { "" };
-    facts.push(("Seed", format!("{}{power_up}", design.seed)));
+    let unless = design.seed_parameter.as_ref().map(|it| format!(" unless {} is set", it.name));
+    facts.push(("Seed", format!("{}{}{power_up}", design.seed, unless.unwrap_or_default())));
     if let Some(stage) = design.output() {
         let mix = if stage.bits.iter().any(|bit| !bit.terms.is_empty()) {
             "mixed with non-linear terms"

@@ -5,6 +5,7 @@ mod assertions;
 mod c_header;
 mod cells;
 mod description;
+mod dpi;
 mod equations;
 mod facts;
 mod header;
@@ -44,8 +45,12 @@ pub fn generate(design: &Design) -> Result<Vec<GeneratedFile>> {
     if design.companions.testbench {
         add(&format!("_tb.{}", design.language.extension()), testbench::testbench(design)?);
     }
-    if design.companions.c_header {
+    if design.companions.c_header || design.companions.dpi {
         add(".h", render(&c_header::Header { design, core: &equations::describe(design) })?);
+    }
+    if design.companions.dpi {
+        add("_dpi.c", render(&dpi::Bridge { design })?);
+        add("_checker.sv", render(&dpi::Checker { design })?);
     }
     if design.companions.fusesoc {
         let (file_type, has_lint) = match design.language {

@@ -43,6 +43,11 @@ fn constant(name: &str, value: &Bits) -> String {
     )
 }
 
+fn generic(name: &str, value: &Bits) -> String {
+    let text = format!("{name} : {} := {}", type_of(Some(value.width())), literal(value));
+    super::layout::wrap(&text, super::layout::COLUMNS, "    ", "        ")
+}
+
 /// The updates of the register as the lines of an `if`, indented by six.
 fn updates(core: &Module) -> String {
     let on_reset = core.reset_update().filter(|_| core.asynchronous_reset().is_none());

@@ -5,11 +5,11 @@ mod staged;
 
 use std::fs::File;
 use std::io::Read;
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+pub use super::os::is_same_file;
 use crate::error::{Error, Result};
 pub use generated::{GeneratedFile, STAMP, is_stamped, stale_files, write_generated};
 pub use staged::Staged;
@@ -32,12 +32,6 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 pub fn read_text(path: &Path, limit: u64) -> Result<String> {
     Ok(crate::notation::decode(&read_bytes(path, limit)?))
-}
-
-/// Whether two paths lead to one existing file, however they are spelled or linked.
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-    identity(a).is_some_and(|a| Some(a) == identity(b))
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
