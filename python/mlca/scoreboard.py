@@ -6,7 +6,7 @@ from typing import Any
 
 import cocotb
 from cocotb.simtime import get_sim_time
-from cocotb.triggers import First, ReadOnly, current_gpi_trigger
+from cocotb.triggers import Event, ReadOnly, current_gpi_trigger
 
 from ._native import CheckFailed, Core
 
@@ -38,7 +38,8 @@ class Scoreboard:
         self._is_armed = not {"rst", "rst_n"} & set(self._inputs)
         self._is_asynchronous = self._model.has_asynchronous_reset
         self._settled: Sample | None = None
-        self._task: cocotb.task.Task[None] | None = None
+        self._tasks: list[cocotb.task.Task[None]] = []
+        self._changed = Event()
 
     def _find(self, instance: object, name: str, width: int) -> Any:  # noqa: ANN401
         signal = getattr(instance, name, None)
@@ -50,13 +51,13 @@ class Scoreboard:
 
     def start(self) -> "Scoreboard":
         """From now on, a mismatch fails the test."""
-        self._task = cocotb.start_soon(self._watch())
+        watchers = [self._notice(signal) for signal in self._signals.values()]
+        self._tasks = [cocotb.start_soon(work) for work in [*watchers, self._follow()]]
         return self
 
     def stop(self) -> None:
         """Compares the outputs once more, and fails if no clock was compared."""
-        if self._task is not None:
-            self._task.cancel()
+        self._cancel()
         if self.compared_clocks == 0:
             raise CheckFailed(
                 f"{self._path}: nothing was compared; start the scoreboard before the reset"
@@ -72,12 +73,21 @@ class Scoreboard:
     ) -> None:
         if kind is None:
             self.stop()
-        elif self._task is not None:
-            self._task.cancel()
+        else:
+            self._cancel()
 
-    async def _watch(self) -> None:
+    def _cancel(self) -> None:
+        while self._tasks:
+            self._tasks.pop().cancel()
+
+    async def _notice(self, signal: Any) -> None:  # noqa: ANN401
+        # A task that waits for the `First` of them cannot be cancelled in the step of a change.
+        while True:
+            await signal.value_change
+            self._changed.set()
+
+    async def _follow(self) -> None:
         # Simulators differ in what an edge's callback sees, so only settled values are used.
-        changes = [signal.value_change for signal in self._signals.values()]
         if not isinstance(current_gpi_trigger(), ReadOnly):
             await ReadOnly()
         while True:
@@ -87,7 +97,8 @@ class Scoreboard:
                 self._clock(before)
             self._model.drive(**self._known_inputs(now))
             self._is_armed |= self._is_asynchronous and self._is_in_reset(now)
-            await First(*changes)
+            self._changed.clear()
+            await self._changed.wait()
             await ReadOnly()
 
     def _clock(self, before: Sample) -> None:

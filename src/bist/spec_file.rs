@@ -252,6 +252,8 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
     let (to, from) = (resolved(path), resolved(folder));
     let shared = to.components().zip(from.components()).take_while(|(a, b)| a == b).count();
     let ups = from.components().skip(shared).map(|_| Component::ParentDir);
-    let path = PathBuf::from_iter(ups.chain(to.components().skip(shared)));
+    let parts = Vec::from_iter(ups.chain(to.components().skip(shared)).map(Component::as_os_str));
+    // Every system reads forward slashes. Another drive has no relative path.
+    let path = if shared == 0 { to.clone() } else { PathBuf::from(parts.join("/".as_ref())) };
     if path.as_os_str().is_empty() { ".".into() } else { path }
 }

@@ -21,7 +21,7 @@ pub fn report(error: &anyhow::Error) -> u8 {
         // The reader has seen enough, as `head` does.
         None if error
             .downcast_ref::<io::Error>()
-            .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) =>
+            .is_some_and(|e| crate::host::is_closed_pipe(e)) =>
         {
             0
         }

@@ -22,7 +22,7 @@ pub use job::Job;
 pub use loaded::Loaded;
 #[cfg(feature = "cli")]
 pub use os::on_termination;
-pub use os::{as_file, widen_pipe};
+pub use os::{as_file, is_closed_pipe, widen_pipe};
 pub use process::Running;
 pub use python_tools::prefer_tools_in;
 pub use sources::{ADAPTED, FOUND_MODULES, SourceFile, missing_file};

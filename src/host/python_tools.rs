@@ -30,8 +30,10 @@ pub fn is_from_pypi(program: &Path) -> bool {
 /// installed to replace. So its own is started directly: through its Perl script, which gives it a
 /// larger stack, if there is a Perl.
 pub fn wrapped_verilator(wrapper: &Path) -> Option<PathBuf> {
-    let script =
-        (wrapper.file_stem()? == VERILATOR_WRAPPER).then(|| wrapper.canonicalize())?.ok()?;
+    // On Windows a canonical path has a prefix that compilers do not take.
+    let resolved =
+        || if wrapper.is_symlink() { wrapper.canonicalize() } else { std::path::absolute(wrapper) };
+    let script = (wrapper.file_stem()? == VERILATOR_WRAPPER).then(resolved)?.ok()?;
     let library = script.parent()?.parent()?.join("lib");
     let pythons = library.read_dir().ok()?.flatten().map(|python| python.path());
     let packages = (pythons.chain([library.clone()]))

@@ -105,7 +105,8 @@ fn redundant_counts_equal_the_reference_on_any_number_of_threads() {
             (run(command.env("RAYON_NUM_THREADS", threads)).ok().json(), sandbox.read("p"))
         });
         assert!(
-            found["redundant"].to_string() == fields[5] && found["test_coverage"] == 100.0,
+            found["redundant"] == fields[5].parse::<u64>().unwrap()
+                && found["test_coverage"] == 100.0,
             "{row}"
         );
         let most = [("c2670", 88), ("c7552", 146), ("s15850", 190), ("s38417", 136)];

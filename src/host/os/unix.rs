@@ -52,6 +52,11 @@ pub fn as_file(stream: &impl AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
+/// Whether the reader of our output has gone.
+pub fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
 /// Larger pipes mean fewer context switches. Where that fails, the default size works too.
 pub fn widen_pipe(pipe: &impl AsFd) {
     #[cfg(target_os = "linux")]
