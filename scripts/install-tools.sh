@@ -12,6 +12,8 @@ needs_of() {
         python) python3 -c 'import ensurepip' 2>/dev/null || echo python3-venv:/missing ;;
         test)
             needs_of demo && needs_of bitstream
+            # cocotb embeds Python in the simulator.
+            echo "libpython3-dev:$(python3 -c 'import sysconfig as s; print("{LIBDIR}/{INSTSONAME}".format(**s.get_config_vars()))')"
             echo iverilog:iverilog ghdl:ghdl opensta:sta procps:ps
             echo qflow-tech-osu018:/usr/share/qflow/tech/osu018/osu018_stdcells.lib
             ;;

@@ -19,12 +19,7 @@ pub fn report(error: &anyhow::Error) -> u8 {
     match error.downcast_ref::<Error>() {
         Some(error) => show(error),
         // The reader has seen enough, as `head` does.
-        None if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|e| crate::host::is_closed_pipe(e)) =>
-        {
-            0
-        }
+        None if error.downcast_ref::<io::Error>().is_some_and(crate::host::is_closed_pipe) => 0,
         None => show(&Error::unestablished(
             format!("cannot write the output: {error:#}"),
             "free some space, or send it elsewhere",

@@ -71,8 +71,11 @@ impl Spec {
                 || is_set(options.complete)
                 || options.boundary.unwrap_or_default() != Boundary::Null;
         let p = parse_polynomial(&text.0, options.poly_format, options.width).ok()?;
-        (!is_modified && (MIN_CELLS..=MAX_CORE_CELLS).contains(&p.degree()) && !is_realizable(&p))
-            .then_some(p)
+        (!is_modified
+            && (MIN_CELLS..=MAX_CORE_CELLS).contains(&p.degree())
+            && primitivity(&p, &FactorTable::default()) == Primitivity::Reducible
+            && !is_realizable(&p))
+        .then_some(p)
     }
 
     pub(super) fn binary_analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {

@@ -1,9 +1,9 @@
 //! Polynomials and rule vectors over GF(q).
 
 use super::cursor::Cursor;
+use super::expression::{VARIABLES, parse_exponent};
 use super::lists::{Listed, parse_groups};
 use super::pasted::without_trimmings;
-use super::polynomial::{VARIABLES, parse_exponent};
 use crate::error::{Error, Result};
 use crate::limits::MAX_FIELD_DEGREE;
 use crate::math::algebra::gfq::{Field, FieldPoly};

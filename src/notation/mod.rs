@@ -2,6 +2,7 @@
 
 mod cursor;
 mod decode;
+mod expression;
 mod field;
 mod function;
 mod lists;

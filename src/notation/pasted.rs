@@ -1,7 +1,7 @@
 //! What comes along when a polynomial is copied from a paper, a standard or another tool.
 
 use super::cursor::{Cursor, is_blank};
-use super::polynomial::VARIABLES;
+use super::expression::VARIABLES;
 use crate::error::{Error, Result};
 
 /// Runs `parse` on the text with blanks for its trimmings, so that an error still marks the right

@@ -2,9 +2,10 @@
 
 use super::abridged;
 use super::cursor::is_blank;
+use super::expression::has_delays;
 use super::number::{Literal, parse_literal};
 use super::pasted::without_trimmings;
-use super::polynomial::{PolyFormat, detect, from_literal, has_delays, parse_polynomial};
+use super::polynomial::{PolyFormat, detect, from_literal, parse_polynomial};
 use crate::error::{Error, Result};
 use crate::limits::MAX_DEGREE;
 use crate::math::algebra::Poly;
