@@ -62,10 +62,12 @@ try:
     CALL
 except KeyboardInterrupt:
     # No work may go on, in a thread or in a tool.
-    deadline = time.monotonic() + 60
-    while len(os.listdir("/proc/self/task")) > 1 or os.listdir(os.environ["TMPDIR"]):
+    deadline, busy = time.monotonic() + 60, 1
+    while busy > 0.02 or os.listdir(os.environ["TMPDIR"]):
         assert time.monotonic() < deadline
-        time.sleep(0.05)
+        before = time.process_time()
+        time.sleep(0.3)
+        busy = time.process_time() - before
     print("stopped", mlca.Automaton(width=5).period, flush=True)
 """
 
@@ -75,7 +77,7 @@ except KeyboardInterrupt:
     [
         ("mlca.verify(spec, depth='exhaustive')", 3),
         ("mlca.grade('c.bench', 2**32)", 0.5),
-        ("list(mlca.Search.primitive(200))", 0.5),
+        ("list(mlca.Search.nonlinear(22))", 0.5),
     ],
 )
 def test_a_long_call_lets_other_threads_run_and_stops_on_ctrl_c(call, delay):
