@@ -17,7 +17,7 @@ wheels=("$root"/target/wheels/mlca-*.whl)
 python3 -m venv "$work/wheel"
 "$work/wheel/bin/pip" install --quiet --disable-pip-version-check "${wheels[-1]}[tools]"
 python3 -m venv "$work/pip-git"
-"$work/pip-git/bin/pip" install --quiet --disable-pip-version-check "mlca @ git+file://$root"
+"$work/pip-git/bin/pip" install --quiet --disable-pip-version-check "git+file://$root"
 
 for origin in git package wheel pip-git; do
     mkdir "$work/$origin/empty"
