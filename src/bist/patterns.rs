@@ -11,6 +11,7 @@ use crate::design::{Design, Kind, Need, ShifterRequest, Spec, roomy_separation};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CHANNELS, MAX_SHIFTER_STEPS_LOG2};
 use crate::math::algebra::Bits;
+use crate::math::logic::Sliced;
 use crate::math::random::SplitMix64;
 use crate::math::simd::{Backend, LANES, Lanes};
 use crate::notation::text_reader;
@@ -147,9 +148,8 @@ impl<'a> Patterns<'a> {
         });
         let fill = move |wanted, lanes: &mut [Lanes]| {
             let cells = register.next_block()?.map_or(Vec::new(), |block| block.inputs);
-            for (input, bit) in lanes[..inputs].iter_mut().zip(&stage.bits) {
-                *input = bit.evaluate(&mut crate::math::logic::Sliced, |cell| cells[cell]);
-            }
+            let outputs = stage.evaluate(&mut Sliced, |cell| cells[cell]);
+            lanes[..inputs].iter_mut().zip(outputs).for_each(|(input, output)| *input = output);
             Ok(wanted)
         };
         Ok(Self { fill: Box::new(fill), inputs, limit: Some(count), given: 0 })

@@ -6,7 +6,7 @@ use super::{Coverage, FaultList, Patterns, Plan, Store, grade};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Automaton;
 use crate::automaton::model::{Compactor, Engine};
-use crate::automaton::prng::{OutputStage, Stream};
+use crate::automaton::prng::Stream;
 use crate::error::{Error, Result};
 use crate::math::algebra::{Bits, words};
 use crate::math::logic::Sliced;
@@ -47,9 +47,8 @@ impl Plan<'_> {
 
     /// The generator's channels on each clock.
     fn channels(&self, stretch: Stretch) -> impl FnMut() -> Bits + use<> {
-        let (mut stage, mut block, mut clock) =
-            (OutputStage::linear(self.input_taps.clone()), Vec::new(), 0);
-        stage.bits.extend(self.generator.observed().1.bits);
+        let stage = self.generator.observed().1.after(self.input_taps.clone());
+        let (mut block, mut clock) = (Vec::new(), 0);
         let width = stage.bits.len();
         let flips = self.store.iter().flat_map(|store| {
             (0..).zip(stretch.seeds).map(move |(index, &seed)| {

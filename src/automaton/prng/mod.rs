@@ -3,7 +3,8 @@
 mod quality;
 mod stage;
 mod stream;
+mod wiring;
 
 pub use quality::Quality;
-pub use stage::{Join, Mix, OutputBit, OutputStage, dense_seed};
+pub use stage::{Join, Mix, OutputBit, OutputStage, Term, dense_seed};
 pub use stream::Stream;

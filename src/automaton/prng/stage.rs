@@ -1,4 +1,4 @@
-//! The logic between the cells and the port `out`. How it is drawn is a promise to users.
+//! The logic between the cells and the port `out`.
 //!
 //! Output i is its own cell, its site, XORed with a function of cells that are no later output's
 //! site. So for any values of the other cells, sites and outputs determine each other, and over a
@@ -7,6 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::wiring::{self, Sites};
 use crate::automaton::any::AnyAutomaton;
 use crate::error::{Error, Result};
 use crate::math::algebra::Bits;
@@ -17,9 +18,6 @@ const USUAL_OUT_BITS: usize = 32;
 /// Over GF(q), a cell's low bit is 0 once more often than 1. XORing k of them leaves a bias of
 /// q^-k, and k is chosen to bring that below 2 to minus this power.
 const BIAS_LOG2: f64 = 32.0;
-/// With the site, these fill four LUT4s in two levels. The two XORs are bent, which keeps the
-/// output far from every linear function. The OR has degree 4, for linear complexity.
-const JOINS: [Join; 3] = [Join::Xor, Join::Xor, Join::Or];
 
 /// The logic between a PRNG's cells and its output bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,11 +25,13 @@ const JOINS: [Join; 3] = [Join::Xor, Join::Xor, Join::Or];
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Mix {
-    /// XOR three non-linear functions of other cells onto each output
+    /// XOR three non-linear functions of other cells onto each output. It fails PractRand
     #[default]
     Nonlinear,
     /// The cells as they are
     None,
+    /// Recommended: XOR three other cells, and a function of three shared terms, onto each output
+    Strong,
 }
 
 /// How a term joins `a & b` with `c & d`.
@@ -41,31 +41,38 @@ pub enum Join {
     Or,
 }
 
-/// The XOR of the low bits of some cells, and of some terms of four such bits.
+/// A function of the low bits of four cells, a, b, c and d.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub join: Join,
+    pub cells: [usize; 4],
+    pub is_inverted: [bool; 4],
+}
+
+/// The XOR of the low bits of some cells, of some terms, and of the OR of two more.
 #[derive(Clone, Debug, Default)]
 pub struct OutputBit {
     pub taps: Vec<usize>,
-    pub terms: Vec<(Join, [usize; 4])>,
+    pub terms: Vec<usize>,
+    pub either: Option<[usize; 2]>,
 }
 
 #[derive(Clone, Debug)]
 pub struct OutputStage {
+    pub terms: Vec<Term>,
     pub bits: Vec<OutputBit>,
     pub spacing: usize,
     pub mix: Mix,
 }
 
-impl OutputBit {
-    pub fn evaluate<L: Logic>(&self, logic: &mut L, cell: impl Fn(usize) -> L::Bit) -> L::Bit {
-        let linear =
-            self.taps.iter().fold(logic.constant(false), |sum, &tap| logic.xor(sum, cell(tap)));
-        self.terms.iter().fold(linear, |sum, (join, inputs)| {
-            let [a, b, c, d] = inputs.map(&cell);
-            let (first, second) = (logic.and(a, b), logic.and(c, d));
-            let term =
-                if *join == Join::Xor { logic.xor(first, second) } else { logic.or(first, second) };
-            logic.xor(sum, term)
-        })
+impl Term {
+    fn evaluate<L: Logic>(&self, logic: &mut L, cell: impl Fn(usize) -> L::Bit) -> L::Bit {
+        let [a, b, c, d] = std::array::from_fn(|input| {
+            let bit = cell(self.cells[input]);
+            if self.is_inverted[input] { logic.not(bit) } else { bit }
+        });
+        let (first, second) = (logic.and(a, b), logic.and(c, d));
+        if self.join == Join::Xor { logic.xor(first, second) } else { logic.or(first, second) }
     }
 }
 
@@ -93,43 +100,36 @@ impl OutputStage {
         let parities =
             if is_binary { 0 } else { (BIAS_LOG2 / f64::from(subject.q()).log2()) as usize };
         let parities = parities.min((n - out_bits) * 2 / 3);
-        let (mut random, mut load) = (SplitMix64::new(n as u64), vec![0; n]);
-        let bit = |index: usize| {
-            let site = index * (spacing + 1);
-            let is_free = |cell: &usize| {
-                *cell < site
-                    || !cell.is_multiple_of(spacing + 1)
-                    || cell / (spacing + 1) >= out_bits
-            };
-            let mut free: Vec<_> =
-                (0..n).filter(is_free).map(|cell| (random.word(), cell)).collect();
-            free.sort_unstable();
-            let mut taps: Vec<_> = std::iter::once(site)
-                .chain(free.drain(..parities).map(|choice| choice.1))
-                .collect();
-            taps[1..].sort_unstable();
-            // The least loaded cells, in their random order.
-            free.sort_by_key(|&(_, cell)| load[cell]);
-            free.truncate(if mix == Mix::None {
-                0
-            } else {
-                (4 * JOINS.len()).min(free.len() / 4 * 4)
-            });
-            free.sort_unstable();
-            free.iter().for_each(|&(_, cell)| load[cell] += 1);
-            let groups = free.chunks_exact(4).map(|group| [0, 1, 2, 3].map(|input| group[input].1));
-            OutputBit {
-                taps,
-                terms: JOINS[JOINS.len() - groups.len()..].iter().copied().zip(groups).collect(),
-            }
+        let sites = Sites { cells: n, count: out_bits, pitch: spacing + 1 };
+        let (terms, bits) = match mix {
+            Mix::None => wiring::with_own_terms(sites, parities, &[]),
+            Mix::Nonlinear => wiring::with_own_terms(sites, parities, &wiring::OWN_JOINS),
+            Mix::Strong => wiring::with_shared_terms(sites, parities)?,
         };
-        Ok(Self { bits: (0..out_bits).map(bit).collect(), spacing, mix })
+        Ok(Self { terms, bits, spacing, mix })
     }
 
     /// Outputs that are XORs of cells and nothing more.
     pub fn linear(taps: impl IntoIterator<Item = Vec<usize>>) -> Self {
-        let bits = taps.into_iter().map(|taps| OutputBit { taps, terms: Vec::new() }).collect();
-        Self { bits, spacing: 0, mix: Mix::None }
+        let bits = taps.into_iter().map(|taps| OutputBit { taps, ..OutputBit::default() });
+        Self { terms: Vec::new(), bits: bits.collect(), spacing: 0, mix: Mix::None }
+    }
+
+    /// This stage, after outputs that are XORs of cells.
+    pub fn after(mut self, taps: impl IntoIterator<Item = Vec<usize>>) -> Self {
+        self.bits.splice(..0, Self::linear(taps).bits);
+        self
+    }
+
+    pub fn evaluate<L: Logic>(&self, logic: &mut L, cell: impl Fn(usize) -> L::Bit) -> Vec<L::Bit> {
+        let terms = Vec::from_iter(self.terms.iter().map(|term| term.evaluate(logic, &cell)));
+        let output = |bit: &OutputBit| {
+            let either = bit.either.map(|[first, second]| logic.or(terms[first], terms[second]));
+            let (taps, own) = (bit.taps.iter(), bit.terms.iter().map(|&term| terms[term]));
+            let addends = taps.map(|&tap| cell(tap)).chain(own).chain(either);
+            addends.fold(logic.constant(false), |sum, addend| logic.xor(sum, addend))
+        };
+        self.bits.iter().map(output).collect()
     }
 
     /// Over GF(q) the counting argument fails, so this shows that the output differs from itself

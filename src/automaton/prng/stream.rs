@@ -26,6 +26,7 @@ pub struct Stream {
     /// The low bit of each cell, for each clock of a block.
     records: Vec<u64>,
     cells: Vec<Lanes>,
+    terms: Vec<Lanes>,
     outputs: Vec<Lanes>,
     packed: Vec<u64>,
 }
@@ -47,6 +48,7 @@ impl Stream {
         };
         let (stride, out_bits) = (subject.cells().div_ceil(64), stage.bits.len());
         Self {
+            terms: vec![Lanes::ZERO; stage.terms.len()],
             stage,
             source,
             disguise,
@@ -122,15 +124,26 @@ impl Kernel for &mut Stream {
         if let Some(engine) = &self.disguise {
             engine.disguise::<V>(&mut self.cells);
         }
+        for (value, term) in self.terms.iter_mut().zip(&self.stage.terms) {
+            let mut inputs = [V::splat(0); 4];
+            for ((input, cell), is_inverted) in
+                inputs.iter_mut().zip(term.cells).zip(term.is_inverted)
+            {
+                *input = V::load(&self.cells[cell]) ^ V::splat(words::mask(is_inverted));
+            }
+            let (first, second) = (inputs[0] & inputs[1], inputs[2] & inputs[3]);
+            *value = if term.join == Join::Xor { first ^ second } else { first | second }.store();
+        }
         for (output, bit) in self.outputs.iter_mut().zip(&self.stage.bits) {
             let mut sum = V::splat(0);
             for &tap in &bit.taps {
                 sum = sum ^ V::load(&self.cells[tap]);
             }
-            for &(join, [a, b, c, d]) in &bit.terms {
-                let first = V::load(&self.cells[a]) & V::load(&self.cells[b]);
-                let second = V::load(&self.cells[c]) & V::load(&self.cells[d]);
-                sum = sum ^ if join == Join::Xor { first ^ second } else { first | second };
+            for &term in &bit.terms {
+                sum = sum ^ V::load(&self.terms[term]);
+            }
+            if let Some([first, second]) = bit.either {
+                sum = sum ^ (V::load(&self.terms[first]) | V::load(&self.terms[second]));
             }
             *output = sum.store();
         }

@@ -133,11 +133,8 @@ impl<'a> Behaviour<'a> {
             ),
         );
         let low_bit = |cell: usize| visible[cell * self.design.subject.bits_per_cell()];
-        let out_bits = self.design.output().into_iter().flat_map(|stage| &stage.bits);
-        drive(
-            self.design.out_port(),
-            &Vec::from_iter(out_bits.map(|bit| bit.evaluate(logic, low_bit))),
-        );
+        let out_bits = self.design.output().map(|stage| stage.evaluate(logic, low_bit));
+        drive(self.design.out_port(), &out_bits.unwrap_or_default());
         outputs
     }
 

@@ -6,8 +6,10 @@ use super::description::{
     Assignment, Block, Expr, LOCKUP, Module, ResetInput, SEED, STATE_Q, Update, Value,
 };
 use crate::automaton::any::AnyAutomaton;
-use crate::automaton::prng::{Join, OutputBit};
+use crate::automaton::prng::{Join, OutputStage, Term};
 use crate::design::{Data, Design, Enable, Kind, Reset, port};
+
+const MIXED: &str = "mixed";
 
 pub fn describe(design: &Design) -> Module {
     around(design, |core| match &design.subject {
@@ -71,12 +73,11 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
 
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
     if let Some(shifter) = design.shifter() {
-        let channel = |taps: &Vec<usize>| OutputBit { taps: taps.clone(), terms: Vec::new() };
-        let channels = Vec::from_iter(shifter.network.taps.iter().map(channel));
+        let channels = OutputStage::linear(shifter.network.taps.clone());
         output_stage(&mut core, port::CHANNELS, &channels, "The phase shifter.");
     }
     if let Some(stage) = design.output() {
-        output_stage(&mut core, design.out_port(), &stage.bits, "The output bits.");
+        output_stage(&mut core, design.out_port(), stage, "The output bits.");
     }
     core
 }
@@ -152,29 +153,41 @@ fn register(core: &mut Module, design: &Design, mut next: Expr) {
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
 }
 
-fn output_stage(core: &mut Module, port: &str, bits: &[OutputBit], comment: &str) {
+fn output_stage(core: &mut Module, port: &str, stage: &OutputStage, comment: &str) {
     let bits_per_cell = core.field.map_or(1, |field| field.bits);
     let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
-    let (mut terms, mut outputs) = (Vec::new(), Vec::new());
-    for (index, bit) in bits.iter().enumerate() {
+    let mixed = |index: usize| Expr::index(MIXED, index);
+    let term = |(index, term): (usize, &Term)| {
+        let input = |at: usize| match low_bit(term.cells[at]) {
+            bit if term.is_inverted[at] => bit.inverted(),
+            bit => bit,
+        };
+        let products = [[0, 1], [2, 3]].map(|pair| Expr::apply(And, pair.map(input)));
+        let join = if term.join == Join::Xor { Xor } else { Or };
+        Assignment::plain(&mixed(index), Expr::apply(join, products))
+    };
+    let terms = Vec::from_iter(stage.terms.iter().enumerate().map(term));
+    let (mut sums, mut outputs) = (Vec::new(), Vec::new());
+    for (index, bit) in stage.bits.iter().enumerate() {
         let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
-        for &(join, [a, b, c, d]) in &bit.terms {
-            let products = [[a, b], [c, d]].map(|pair| Expr::apply(And, pair.map(low_bit)));
-            let net = Expr::index("mixed", terms.len());
-            terms.push(Assignment::plain(
-                &net,
-                Expr::apply(if join == Join::Xor { Xor } else { Or }, products),
-            ));
-            operands.push(net);
+        if bit.either.is_some() && operands.len() > 1 {
+            let sum = mixed(terms.len() + sums.len());
+            sums.push(Assignment::plain(&sum, Expr::xor(operands)));
+            operands = vec![sum];
         }
+        operands.extend(bit.terms.iter().copied().map(mixed));
+        operands.extend(bit.either.map(|pair| Expr::apply(Or, pair.map(mixed))));
         outputs.push(Assignment::plain(&Expr::index(port, index), Expr::xor(operands)));
     }
     if !terms.is_empty() {
-        core.kept_net("mixed", terms.len());
+        core.kept_net(MIXED, terms.len() + sums.len());
         core.block(
             "The non-linear terms of the output bits. Each is kept, so that it maps to one LUT4.",
             terms,
         );
+    }
+    if !sums.is_empty() {
+        core.block("The linear part of each output bit, which starts with its site.", sums);
     }
     core.outputs.push(Block { comment: comment.to_owned(), assignments: outputs });
 }

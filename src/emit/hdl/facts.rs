@@ -5,6 +5,7 @@ use crate::automaton::analysis::{Analysis, period_text};
 use crate::automaton::any::AnyAutomaton;
 use crate::automaton::binary::Boundary;
 use crate::automaton::gfq::FieldAnalysis;
+use crate::automaton::prng::Mix;
 use crate::design::Design;
 use crate::math::algebra::Verdict;
 use crate::notation::{PolyFormat, joined, spell_polynomial};
@@ -73,10 +74,10 @@ pub fn facts(design: &Design) -> Vec<Fact> {
     let unless = design.seed_parameter.as_ref().map(|it| format!(" unless {} is set", it.name));
     facts.push(("Seed", format!("{}{}{power_up}", design.seed, unless.unwrap_or_default())));
     if let Some(stage) = design.output() {
-        let mix = if stage.bits.iter().any(|bit| !bit.terms.is_empty()) {
-            "mixed with non-linear terms"
-        } else {
-            "not mixed"
+        let mix = match stage.mix {
+            _ if stage.terms.is_empty() => "not mixed",
+            Mix::Strong => "strongly mixed",
+            Mix::Nonlinear | Mix::None => "mixed with non-linear terms",
         };
         let mut text =
             format!("one site in {} cells, {mix}; not for cryptography", stage.spacing + 1);
@@ -84,7 +85,7 @@ pub fn facts(design: &Design) -> Vec<Fact> {
             text += &format!(
                 "\neach bit's bias is at most {}^-{}",
                 subject.q(),
-                stage.bits[0].taps.len()
+                stage.bits.iter().map(|bit| bit.taps.len()).min().unwrap_or_default()
             );
         }
         facts.push(("Output", text));
