@@ -55,7 +55,7 @@ lint: $(PYTHON_TOOLS)/installed
 	$(PYTHON_TOOLS)/bin/ruff format --check python examples
 	$(PYTHON_TOOLS)/bin/ruff check python examples
 	$(PYTHON_TOOLS)/bin/mypy
-	shellcheck .ci/run $(wildcard scripts/*.sh benches/*.sh)
+	shellcheck -x .ci/run $(wildcard scripts/*.sh benches/quality/*.sh)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability,performance \
 		-DCLOCK_PORT=clk '-DINPUT_PORTS(X)=X(en,0)' '-DOUTPUT_PORTS(X)=X(state,0)' \
 		$(wildcard templates/harness/*.cpp hdl-tests/in-process/src/*.cpp benches/*/*.cpp)
@@ -67,7 +67,7 @@ bitstream: release $(if $(filter ulx3s,$(BOARD)),$(PYTHON_TOOLS)/installed)
 
 # These take minutes to hours, so the tests leave them out.
 bench:
-	@scripts/install-tools.sh bench
+	@scripts/install-tools.sh bench $(if $(NTL_PREFIX),,ntl)
 	$(CARGO) bench --locked --bench peers
 
 mutants: $(if $(MUTANTS_BINARY),,release)
@@ -81,7 +81,8 @@ designs: $(PYTHON_TOOLS)/installed
 
 quality quality-full: release
 	@scripts/install-tools.sh quality
-	benches/quality.sh "$(MLCA)" target/quality $(if $(filter quality-full,$@),full)
+	benches/quality/dieharder.sh "$(MLCA)" target/quality $(if $(filter quality-full,$@),full)
+	benches/quality/practrand.sh "$(MLCA)" target/quality $(if $(filter quality-full,$@),full)
 
 check-install: wheel
 	@scripts/install-tools.sh demo

@@ -14,7 +14,7 @@ const CORES: [(&str, &str); 9] = [
     ("--width 10 --kind sisr --mask --reset none --complement 3", "walked"),
     ("--width 26 --kind bilbo --data-width 9 --channels 3", "proved"),
     ("--width 28 --channels 70 --separation 100000", "proved"),
-    ("--width 64 --kind prng --load", "proved"),
+    ("--width 64 --kind prng --mix strong --load", "proved"),
     ("--field 3 --width 7 --load --serial-seed", "walked"),
     ("--field 19 --width 20 --kind prng --load --reset async-low", "proved"),
     ("--field 251 --width 4 --load", "proved"),
@@ -80,6 +80,11 @@ fn each_kinds_own_logic_is_checked() {
         "channels"
     );
     assert_eq!(caught("lockstep", "--width 64 --kind prng", &[(" ^ mixed[4]", "")])["port"], "out");
+    let strong = "--width 64 --kind prng --mix strong";
+    assert_eq!(
+        caught("lockstep", strong, &[("mixed[5] | mixed[7]", "mixed[5] & mixed[7]")])["port"],
+        "out"
+    );
     caught("lockstep", "--field 5 --width 12", &[("gf_sum >= ", "gf_sum > ")]);
     // Only a load reaches an unused code.
     let unused = ("gf_column[gf_a]", "gf_a != 3'd7 && gf_column[gf_a] || gf_a == 3'd6");
@@ -97,6 +102,8 @@ fn the_misr_and_the_prng_meet_their_area_and_speed() {
     assert!(ice40_luts(&sandbox, "core") <= 33);
     let fit = sandbox.json("fit --width 64 --kind prng");
     assert!(number(&fit, "luts") <= 200.0 && number(&fit, "fmax_mhz") >= 250.0, "{fit}");
+    let fit = sandbox.json("fit --width 64 --kind prng --mix strong");
+    assert!(number(&fit, "luts") <= 160.0 && number(&fit, "fmax_mhz") >= 260.0, "{fit}");
 }
 
 #[test]
@@ -125,9 +132,13 @@ fn the_misr_in_icarus_gives_the_signature_of_the_file_that_icarus_writes() {
 #[test]
 fn stream_writes_what_the_port_out_gives() {
     let sandbox = Sandbox::new();
-    for flags in
-        ["--width 64", "--width 70 --inject 4 --complement 9", "--field 7 --width 66 --out-bits 32"]
-    {
+    for flags in [
+        "--width 64",
+        "--width 64 --mix strong",
+        "--width 70 --inject 4 --complement 9",
+        "--field 7 --width 66 --out-bits 32",
+        "--field 7 --width 66 --out-bits 32 --mix strong",
+    ] {
         sandbox.mlca(&format!("gen {flags} --kind prng --name core")).ok();
         sandbox.write(
             "bench.v",

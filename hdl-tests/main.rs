@@ -23,6 +23,7 @@ mod reader;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
 mod seed_parameter;
+mod segments;
 mod self_test;
 mod self_test_designs;
 mod self_test_safety;

@@ -84,3 +84,17 @@ fn reaches_full_test_coverage(package: &str, file: &str, top: &str) {
         sandbox.json(&format!("bist \"{folder}/{file}\" --top {top} --liberty {LIBERTY} {flags}"));
     assert!(seeded_faults(&report) > 0 && report["aborted"] == 0, "{report}");
 }
+
+/// Icarus gave this signature from the wrapper, with the library's own models.
+#[test]
+fn a_released_spec_keeps_the_meaning_of_every_key() {
+    let sandbox = Sandbox::new();
+    sandbox.tool(&format!("cp -r \"{ROOT}/tests/version-1-self-test/.\" .")).ok();
+    sandbox.tool(&format!("cp {LIBERTY} cells.lib")).ok();
+    let keys = || sandbox.read("keyed.toml").parse::<toml::Table>().unwrap();
+    let released = keys();
+    assert_eq!(sandbox.json("bist keyed.toml --verify --faults 4")["signature"], "0x672e");
+    assert_eq!(keys(), released);
+    let wrapper = sandbox.read("keyed.v");
+    assert!(["seed_address", "[11:0] a"].iter().all(|text| wrapper.contains(text)));
+}

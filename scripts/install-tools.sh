@@ -19,8 +19,9 @@ needs_of() {
             ;;
         bench)
             needs_of demo && needs_of bitstream
-            echo pari-gp:gp time:/usr/bin/time libntl-dev:/usr/include/NTL/GF2X.h
+            echo pari-gp:gp time:/usr/bin/time
             ;;
+        ntl) echo libntl-dev:/usr/include/NTL/GF2X.h ;;
         mutants) needs_of demo && echo iverilog:iverilog ghdl:ghdl ;;
         quality) echo g++:g++ dieharder:dieharder ;;
         portable)

@@ -27,7 +27,7 @@ const COMMANDS: [(&str, [&str; 2]); 24] = [
     ("gen --name core --width 64 --separation 2^20 --channels N", ["64", "640"]),
     ("plot --width 64 -o plot.png --steps N", ["1000", "10000"]),
     ("signature --width 32 --data words-N.hex", ["1000000", "10000000"]),
-    ("stream --width 64 --bytes N", ["200000000", "2000000000"]),
+    ("stream --width 64 --mix strong --bytes N", ["200000000", "2000000000"]),
     ("grade gates-N.bench --random 1", ["24000", "240000"]),
     ("grade gates-24000.bench --random 1 --patterns N", ["10000", "100000"]),
     ("grade gates-N.bench --atpg --patterns 0", ["2400", "24000"]),

@@ -12,8 +12,11 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// A command is repeated for about this long, and its best time counts.
 const PATIENCE_SECONDS: f64 = 1.5;
 
+#[derive(Clone)]
 pub struct Bench {
     pub folder: PathBuf,
+    /// All cores, if not given.
+    threads: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +39,11 @@ impl Bench {
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(&folder)?;
         std::os::unix::fs::symlink(ROOT, folder.join("root"))?;
-        Ok(Self { folder })
+        Ok(Self { folder, threads: None })
+    }
+
+    pub fn with_threads(&self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self.clone() }
     }
 
     /// Runs words that are separated by spaces, and returns the seconds. Only output that is kept
@@ -53,6 +60,7 @@ impl Bench {
         };
         let mut command = Command::new(words[0]);
         command.args(&words[1..]).current_dir(&self.folder).stdin(Stdio::null()).stdout(stdout);
+        command.envs(self.threads.map(|count| ("RAYON_NUM_THREADS", count.to_string())));
         let start = Instant::now();
         let ended = command.output()?;
         ensure!(

@@ -1,18 +1,49 @@
 //! mlca beside NTL, PARI/GP, a scalar loop and bare Verilator. Each pair must give the same answer.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{Bench, Seconds};
+use crate::measure::{Bench, ROOT, Seconds};
 
-const HEADER: &str =
-    "| Work | mlca | Baseline | Its time | Ratio | Target |\n|---|---|---|---|---|---|\n";
+const HEADER: &str = "| Work | Baseline | Its time | mlca, one thread | Ratio | Two threads | Ratio |\n\
+                      |---|---|---|---|---|---|---|\n";
 /// PARI starts afresh for each logarithm, so a few cells tell the time for all.
 const PARI_CELLS: usize = 4;
 
-fn row(work: &str, ours: Seconds, baseline: &str, theirs: Seconds, target: &str) -> String {
-    format!("| {work} | {ours} | {baseline} | {theirs} | {:.2}x | {target} |\n", theirs.0 / ours.0)
+/// The times with one thread and with two, and the output, which must be the same.
+fn timed(bench: &Bench, line: &str) -> Result<([Seconds; 2], String)> {
+    let (one, output) = bench.with_threads(1).timed_output(line)?;
+    let (two, again) = bench.with_threads(2).timed_output(line)?;
+    ensure!(output == again, "the output depends on the number of threads");
+    Ok(([one, two], output))
+}
+
+fn row(work: &str, ours: [Seconds; 2], baseline: &str, theirs: Seconds) -> String {
+    let [one, two] = ours.map(|ours| format!("{ours} | {:.1}x", theirs.0 / ours.0));
+    format!("| {work} | {baseline} | {theirs} | {one} | {two} |\n")
+}
+
+/// Against the NTL that is installed under `NTL_PREFIX`, or else the system's. Returns its label.
+fn build_ntl(bench: &Bench) -> Result<&'static str> {
+    let build = "g++ -O3 -march=native -pthread -o ntl root/benches/peers/ntl.cpp";
+    let Some(prefix) = std::env::var_os("NTL_PREFIX").filter(|prefix| !prefix.is_empty()) else {
+        return bench.prepare(&format!("{build} -lntl")).map(|()| "the system's NTL");
+    };
+    let prefix = Path::new(ROOT).join(prefix);
+    let library = prefix.join("lib/libntl.a");
+    ensure!(
+        library.is_file(),
+        "{} is missing; set NTL_PREFIX to the PREFIX of NTL's build",
+        library.display()
+    );
+    std::os::unix::fs::symlink(prefix, bench.folder.join("prefix"))?;
+    // Only some builds use these two, so the linker gets those that exist.
+    let exists = |name: &&str| bench.prepare(&format!("g++ -shared -o probe {name}")).is_ok();
+    let libraries = Vec::from_iter(["-lgmp", "-lgf2x"].into_iter().filter(exists)).join(" ");
+    let line = format!("{build} -I prefix/include prefix/lib/libntl.a -Wl,--as-needed {libraries}");
+    bench.prepare(line.trim_end()).map(|()| "NTL")
 }
 
 /// Coefficients, lowest first.
@@ -41,43 +72,43 @@ fn hex(p: &[bool]) -> String {
 }
 
 pub fn table(bench: &Bench) -> Result<String> {
-    bench.prepare("g++ -O3 -march=native -pthread -o ntl root/benches/peers/ntl.cpp -lntl")?;
+    let ntl = build_ntl(bench)?;
     bench.prepare("g++ -O3 -march=native -o scalar root/benches/peers/scalar.cpp")?;
     let mut table = HEADER.to_owned();
-    for (kind, p, target) in [
-        ("trinomial", trinomial(9689, 84), "3x"),
-        ("trinomial", trinomial(44497, 8575), "3x"),
-        ("trinomial", trinomial(132049, 7000), "3x"),
-        ("dense", scrambled(trinomial(9689, 1836)), "1.5x"),
-        ("dense", scrambled(trinomial(19937, 7083)), "1.5x"),
+    for p in [
+        trinomial(9689, 84),
+        trinomial(44497, 8575),
+        trinomial(132049, 7000),
+        scrambled(trinomial(9689, 84)),
+        scrambled(trinomial(19937, 881)),
     ] {
-        let (ours, report) = bench.timed_output(&format!("mlca synth --poly 0x{}", hex(&p)))?;
+        let (ours, report) = timed(bench, &format!("mlca synth --poly 0x{}", hex(&p)))?;
         let (theirs, rules) = bench.timed_output(&format!("./ntl synth {}", hex(&p)))?;
         ensure!(report.contains(&rules), "NTL finds other rules");
+        let terms = p.iter().filter(|&&is_set| is_set).count();
         table +=
-            &row(&format!("`synth`, {kind}, degree {}", p.len() - 1), ours, "NTL", theirs, target);
+            &row(&format!("`synth`, degree {}, {terms} terms", p.len() - 1), ours, ntl, theirs);
     }
 
-    let (ours, found) = bench.timed_output("mlca search min-cost --widths 2..500")?;
+    let (ours, found) = timed(bench, "mlca search min-cost --widths 2..500")?;
     let (theirs, expected) = bench.timed_output("./ntl min-cost 500 root/data/factors.txt")?;
     ensure!(found == expected, "NTL finds other automata");
-    table += &row("`search min-cost --widths 2..500`", ours, "NTL", theirs, "5x");
+    table += &row("`search min-cost --widths 2..500`", ours, ntl, theirs);
 
     let rules = bench.json("mlca synth --width 32 --min-cost")?;
     let mask: String = rules["rule_string"].as_str().context("no rules")?.chars().rev().collect();
-    let (ours, report) = bench.timed_output("mlca analyze --width 32 --min-cost --walk")?;
+    let (ours, report) = timed(bench, "mlca analyze --width 32 --min-cost --walk")?;
     let (theirs, period) = bench.timed_output(&format!("./scalar {mask}"))?;
     ensure!(
         report.contains(&format!("{} states", period.trim())),
         "the scalar loop finds another period"
     );
-    table += &row("`analyze --width 32 --min-cost --walk`", ours, "scalar loop", theirs, "15x");
+    table += &row("`analyze --width 32 --min-cost --walk`", ours, "scalar loop", theirs);
 
     for width in [64, 89, 127] {
         table += &phase(bench, width)?;
     }
-    let (ours, _) = bench.timed_output("mlca gen --width 64 --name tpg")?;
-    Ok(table + &format!("| `gen --width 64` | {ours} | | | | 10 ms |\n"))
+    Ok(table)
 }
 
 fn phase(bench: &Bench, width: usize) -> Result<String> {
@@ -94,14 +125,14 @@ fn phase(bench: &Bench, width: usize) -> Result<String> {
          for(i = n - {sampled}, n - 1, print(\"cell \", i, \": \", -fflog(subst(lift(d[i + 2]), x, g), g, o) % o[1]));\n"
     );
     fs::write(bench.folder.join("phase.gp"), script)?;
-    let (ours, report) = bench.timed_output(&format!("mlca phase --width {width}"))?;
+    let (ours, report) = timed(bench, &format!("mlca phase --width {width}"))?;
     let (theirs, delays) = bench.timed_output("gp -q -f -s 256M phase.gp")?;
     ensure!(
         delays.lines().filter(|line| report.contains(&format!("{line}\n"))).count() == sampled,
         "PARI finds other delays"
     );
     let scaled = Seconds(theirs.0 * (width - 1) as f64 / sampled as f64);
-    Ok(row(&format!("`phase --width {width}`"), ours, &label, scaled, "10x"))
+    Ok(row(&format!("`phase --width {width}`"), ours, &label, scaled))
 }
 
 /// The bare loop is built by Verilator's own makefile, with the options that make it fastest.
@@ -114,6 +145,9 @@ pub fn exhaustive(bench: &Bench) -> Result<String> {
     let (ours, _) = bench.timed_output("mlca verify tpg.toml --exhaustive")?;
     let (theirs, state) = bench.timed_output("obj_dir/Vtpg")?;
     ensure!(state == "1\n", "the bare loop does not return to the seed");
-    Ok(HEADER.to_owned()
-        + &row("`verify --exhaustive`, 32 cells", ours, "bare Verilator", theirs, "1x"))
+    Ok(format!(
+        "| Work | Bare Verilator loop | mlca | Ratio |\n|---|---|---|---|\n\
+         | `verify --exhaustive`, 32 cells | {theirs} | {ours} | {:.1}x |\n",
+        theirs.0 / ours.0
+    ))
 }

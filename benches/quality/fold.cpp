@@ -1,40 +1,62 @@
 // Rearranges streams of 32-bit words, to put a generator's weakest views before a test battery.
-//   fold bits FIRST COUNT    packs COUNT bits of each word, from bit FIRST; COUNT divides 32
-//   fold interleave FILE     alternates the words of standard input and FILE
-//   fold xor FILE            XORs them
+//   fold bits FIRST COUNT     packs COUNT bits of each word, from bit FIRST; COUNT divides 32
+//   fold interleave FILE...   takes a word from each file in turn
+//   fold xor FILE...          XORs the files
 
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
+#include <vector>
 
-constexpr size_t WORDS = 1 << 15;
-static uint32_t first[WORDS], second[WORDS], out[2 * WORDS];
+using Words = std::vector<uint32_t>;
+constexpr size_t BLOCK = 1 << 15;
+
+static bool take(FILE* file, Words& words) {
+  return file != nullptr && std::fread(words.data(), 4, words.size(), file) == words.size();
+}
+
+static bool give(const Words& words) {
+  return std::fwrite(words.data(), 4, words.size(), stdout) == words.size();
+}
+
+static void pack(unsigned low, unsigned count) {
+  const unsigned parts = 32 / count;
+  Words in(BLOCK), out(BLOCK / parts);
+  while (take(stdin, in)) {
+    for (size_t i = 0; i < out.size(); i++) {
+      uint32_t word = 0;
+      for (unsigned k = 0; k < parts; k++) {
+        word |= (in[i * parts + k] >> low & (0xffffffffu >> (32 - count))) << (k * count);
+      }
+      out[i] = word;
+    }
+    if (!give(out)) return;
+  }
+}
+
+static void merge(const std::vector<FILE*>& files, bool xors) {
+  const size_t stride = xors ? 1 : files.size();
+  Words in(BLOCK), out;
+  do {
+    out.assign(BLOCK * stride, 0);
+    for (size_t k = 0; k < files.size(); k++) {
+      if (!take(files[k], in)) return;
+      for (size_t i = 0; i < BLOCK; i++) out[i * stride + k % stride] ^= in[i];
+    }
+  } while (give(out));
+}
 
 int main(int argc, char** argv) {
-  const std::string mode = argc > 2 ? argv[1] : "";
-  const bool packs = mode == "bits" && argc > 3;
-  FILE* other = mode == "interleave" || mode == "xor" ? std::fopen(argv[2], "rb") : nullptr;
-  if (!packs && other == nullptr) return 2;
-  const unsigned low = packs ? std::atoi(argv[2]) : 0, count = packs ? std::atoi(argv[3]) : 32;
-  while (std::fread(first, 4, WORDS, stdin) == WORDS) {
-    size_t length = 0;
-    if (packs) {
-      for (size_t i = 0; i < WORDS; i += 32 / count) {
-        uint32_t word = 0;
-        for (unsigned k = 0; k < 32 / count; k++) {
-          word |= (first[i + k] >> low & (0xffffffffu >> (32 - count))) << (k * count);
-        }
-        out[length++] = word;
-      }
-    } else if (std::fread(second, 4, WORDS, other) == WORDS) {
-      const bool xors = mode == "xor";
-      for (size_t i = 0; i < WORDS; i++) {
-        out[length++] = xors ? first[i] ^ second[i] : first[i];
-        if (!xors) out[length++] = second[i];
-      }
-    }
-    if (length == 0 || std::fwrite(out, 4, length, stdout) != length) break;
+  const std::string mode = argc > 3 ? argv[1] : "";
+  if (mode == "bits") {
+    pack(std::atoi(argv[2]), std::atoi(argv[3]));
+  } else if (mode == "interleave" || mode == "xor") {
+    std::vector<FILE*> files;
+    for (int k = 2; k < argc; k++) files.push_back(std::fopen(argv[k], "rb"));
+    merge(files, mode == "xor");
+  } else {
+    return 2;
   }
-  return other == nullptr ? 0 : std::fclose(other);
+  return 0;
 }

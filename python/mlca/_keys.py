@@ -51,7 +51,7 @@ class Keys(TypedDict, total=False):
     taps: str | Sequence[Sequence[int]]
     out_bits: int
     spacing: int
-    mix: str
+    mix: Literal["strong", "nonlinear", "none"]
     streams: int
     assertions: bool
     testbench: bool

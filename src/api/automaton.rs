@@ -43,7 +43,7 @@ impl Automaton {
 
     /// The rules as `--rules` reads them, cell 0 first: `90,150`, or `(1,2,1),(2,0,1)` over GF(q).
     pub fn rules(&self) -> String {
-        self.subject.rule_texts().join(",")
+        self.subject.rule_list()
     }
 
     /// The first state.

@@ -140,7 +140,7 @@ impl SpecBuilder {
         out_bits(bits: usize) => core.out_bits;
         /// The cells left out between the sites of a PRNG's outputs. The default is 1.
         spacing(cells: usize) => core.spacing;
-        /// A PRNG's output stage.
+        /// A PRNG's output stage. Use [`Mix::Strong`] for new designs.
         mix(mix: Mix) => core.mix;
         /// Describes several cores on disjoint stretches of one cycle, which [`Spec::core`] refuses.
         streams(count: usize) => core.streams;

@@ -91,6 +91,18 @@ impl AnyAutomaton {
         }
     }
 
+    /// The rules with commas between them, without a string for each of up to 200,000.
+    pub fn rule_list(&self) -> String {
+        match self {
+            Self::Binary(analysis) => {
+                let texts: [String; 256] = std::array::from_fn(|rule| rule.to_string());
+                let rules = analysis.automaton().rules().iter();
+                Vec::from_iter(rules.map(|&rule| texts[usize::from(rule)].as_str())).join(",")
+            }
+            Self::Gfq(_) => self.rule_texts().join(","),
+        }
+    }
+
     pub fn maximality(&self, progress: &dyn Progress) -> Maximality {
         match self {
             Self::Binary(analysis) => analysis.maximality(progress).clone(),

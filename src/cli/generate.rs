@@ -60,6 +60,9 @@ fn table(report: &Report) -> Output {
         summary::period(&mut output, period.as_ref());
     }
     output.line("seed", &report.seed);
+    if report.has_default_mix {
+        output.line("mix", "nonlinear, which fails PractRand; use --mix strong for a new design");
+    }
     if let Some(Streams { count, stride }) = &report.streams {
         output.line("streams", format!("{count} cores that share no state for {stride} steps"));
     }

@@ -18,8 +18,8 @@ const CHUNK_BYTES: usize = 1 << 17;
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  mlca stream --width 64 | dieharder -a -g 200
-  mlca stream --width 64 --skip 2^40 --bytes 1024 > sample.bin")]
+  mlca stream --width 64 --mix strong | RNG_test stdin32
+  mlca stream --width 64 --mix strong --skip 2^40 --bytes 1024 > sample.bin")]
 pub struct StreamCommand {
     /// Stop after this many bytes [default: when the reader does]
     #[arg(long, value_name = "N")]

@@ -10,7 +10,7 @@ use crate::design::value_name;
 pub fn lines(output: &mut Output, summary: &Summary) {
     output.line("width", summary.width);
     output.line("polynomial", summary.polynomial.as_deref().unwrap_or(""));
-    output.line("rules", summary.rule_texts.join(","));
+    output.line("rules", &summary.rule_list);
     if let Rules::Binary { rule_string, boundary, inject, .. } = &summary.rules {
         output.line("rule string", rule_string.as_deref().unwrap_or(""));
         if *boundary != Boundary::Null {

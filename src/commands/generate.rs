@@ -32,6 +32,9 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period: Option<Option<Decimal>>,
     pub seed: String,
+    /// Whether a binary PRNG has the weaker stage only because none was chosen.
+    #[serde(skip)]
+    pub has_default_mix: bool,
     #[serde(flatten)]
     pub streams: Option<Streams>,
     #[serde(flatten)]
@@ -87,6 +90,9 @@ pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark)
         summary,
         period: checks.is_none().then_some(period),
         seed: first.seed.to_string(),
+        has_default_mix: first.output().is_some()
+            && first.subject.q() == 2
+            && spec.core.mix.is_none(),
         streams: stride.map(|stride| Streams { count: designs.len(), stride: stride.to_string() }),
         delivered,
         verified,

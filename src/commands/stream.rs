@@ -18,7 +18,10 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(design: &'a Design, skip: BigUint) -> Result<Self> {
         if design.kind().only_compacts() || (design.subject.q() > 2 && design.output().is_none()) {
-            return Err(Error::input("this core has no output to stream", "use --kind prng"));
+            return Err(Error::input(
+                "this core has no output to stream",
+                "use --kind prng --mix strong",
+            ));
         }
         Ok(Self { design, skip })
     }

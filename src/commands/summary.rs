@@ -16,7 +16,7 @@ pub struct Summary {
     #[serde(flatten)]
     pub rules: Rules,
     #[serde(skip)]
-    pub rule_texts: Vec<String>,
+    pub rule_list: String,
     pub maximal: Verdict,
     pub reason: Reason,
 }
@@ -56,7 +56,7 @@ impl Summary {
             field: subject.q(),
             polynomial: subject.polynomial_text(),
             rules,
-            rule_texts: subject.rule_texts(),
+            rule_list: subject.rule_list(),
             maximal: maximality.verdict,
             reason: maximality.reason,
         }

@@ -5,13 +5,15 @@ use super::source::{Pick, Source};
 use super::{Need, Spec};
 use crate::automaton::analysis::{Analysis, PolynomialFinding, Reason};
 use crate::automaton::binary::{
-    Automaton, Boundary, is_realizable, rule, synthesize, to_intermediate,
+    Automaton, Boundary, is_realizable, rule, synthesize, synthesize_and_prove, to_intermediate,
 };
 use crate::automaton::search;
 use crate::automaton::search::polynomials::lightest_primitive;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::math::algebra::{FactorTable, Poly, Primitivity, Verdict, primitivity};
+use crate::math::algebra::{
+    FactorTable, Poly, Primitivity, Verdict, primitivity, primitivity_of_irreducible,
+};
 use crate::notation::{
     PolyFormat, abridged, parse_cells, parse_injections, parse_polynomial, parse_rules,
     parse_rules_in, reading_note,
@@ -179,7 +181,11 @@ impl Spec {
             return Err(Error::input(cause, "use a polynomial of degree 2 or more"));
         }
         check_core_width(need, degree)?;
-        let primitivity = primitivity(&p, table);
+        let proved = synthesize_and_prove(&p);
+        let primitivity = match proved {
+            Some(_) => primitivity_of_irreducible(&p, table),
+            None => primitivity(&p, table),
+        };
         if need != Need::Any && primitivity != Primitivity::Primitive {
             let reason = Reason::GivenPolynomial(
                 abridged(&p.to_string()),
@@ -195,7 +201,8 @@ impl Spec {
                 }
             })?;
         }
-        Ok((synthesize(&p, primitivity != Primitivity::Reducible)?, (p, primitivity)))
+        let is_irreducible = primitivity != Primitivity::Reducible;
+        Ok((proved.map_or_else(|| synthesize(&p, is_irreducible), Ok)?, (p, primitivity)))
     }
 }
 

@@ -128,7 +128,7 @@ pub struct CoreOptions {
     #[cfg_attr(feature = "cli", arg(long, value_name = "CELLS"))]
     #[serde(default, deserialize_with = "number")]
     pub spacing: Option<usize>,
-    /// A PRNG's output stage [default: nonlinear]
+    /// A PRNG's output stage. Use `strong` for new designs [default: nonlinear]
     #[cfg_attr(feature = "cli", arg(long))]
     pub mix: Option<Mix>,
     /// Write K cores, NAME_0 and on, that run on disjoint stretches of one cycle

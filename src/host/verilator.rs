@@ -110,6 +110,12 @@ impl<'a> Model<'a> {
         Ok(true)
     }
 
+    /// Whether this Verilator's `eval` calls a function that the harness can call in its place.
+    pub fn has_bare_eval(&self) -> Result<bool> {
+        let text = self.workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.cpp"))?;
+        Ok(text.contains("Vcore___024root___eval(&(vlSymsp->TOP));"))
+    }
+
     /// Compiles the model with `harness`, and returns the program.
     pub fn build(&self, harness: &str, effort: Effort) -> Result<PathBuf> {
         let files = self.files(".cpp")?;

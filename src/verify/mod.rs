@@ -4,6 +4,7 @@
 //! rule tables, so one mistake cannot appear on both sides.
 
 mod checker;
+mod free_run;
 mod ghdl_harness;
 mod lockstep;
 mod mismatch;
@@ -14,6 +15,7 @@ mod report;
 mod run;
 mod samples;
 mod seed;
+mod segments;
 mod simulator;
 mod walk;
 

@@ -9,6 +9,7 @@ use super::proof::Proof;
 use super::readings::Readings;
 use super::seed::with_given_seed;
 use super::simulator::Simulator;
+use super::walk::WALKED_BITS;
 use super::{Depth, Evidence, Failure, Report, Request, lockstep, walk};
 use crate::automaton::analysis::period_text;
 use crate::design::reference::{Behaviour, Layout, default_clocks};
@@ -16,13 +17,10 @@ use crate::design::{Design, Language};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
 use crate::host::{Tool, Workspace};
-use crate::limits::MAX_SERIAL_WALK_LOG2;
 use crate::math::algebra::Verdict;
 use crate::netlist::{PortOptions, Rtl, Tie, UsualTop};
 use crate::progress::Progress;
 
-/// Cores with this many flip-flops or fewer are walked without being asked.
-const WALKED_BITS: usize = 24;
 /// How many times fewer clocks GHDL runs by default, being that much slower than Verilator.
 const GHDL_SLOWDOWN: u64 = 256;
 /// The proof's first search is this short, since a long free run is likelier to find a late fault.
@@ -74,7 +72,8 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
 impl Run<'_> {
     fn all_checks(&mut self, workspace: &Workspace) -> Result<Pass, Failure> {
         let (design, request) = (self.design, self.request);
-        let (is_quick, walk_limit) = (request.depth == Depth::Quick, self.walk_limit()?);
+        let (is_quick, walk_limit) =
+            (request.depth == Depth::Quick, walk::limit(design, request.depth)?);
         let written = Rtl::read(workspace, &request.rtl, UsualTop::Named(&design.name))?;
         if !is_quick && walk_limit.is_none() {
             Tool::VERILATOR.locate().and(Tool::YOSYS.locate())?;
@@ -226,10 +225,12 @@ impl Run<'_> {
             self.report.not_shown.push(format!("{OTHER_INPUTS} (that needs Yosys)"));
         }
         if lap.is_closed {
-            self.found(
-                "walk",
-                format!("the RTL first repeats after {period} clocks, each one compared"),
-            );
+            let mut finding =
+                format!("the RTL first repeats after {period} clocks, each one compared");
+            if lap.segments > 1 {
+                finding += &format!(", in {} segments that join", lap.segments);
+            }
+            self.found("walk", finding);
             return Ok((Evidence::Walked, Some(period.into())));
         }
         let finding =
@@ -300,24 +301,5 @@ impl Run<'_> {
         };
         self.found("automaton", finding);
         Ok((Evidence::Proved, Some(orbit.period.clone())))
-    }
-
-    /// The most clocks that the walk may take, if there is to be one.
-    fn walk_limit(&self) -> Result<Option<u64>> {
-        let (design, depth) = (self.design, self.request.depth);
-        if depth == Depth::Quick || (depth == Depth::Standard && design.width() > WALKED_BITS) {
-            return Ok(None);
-        }
-        let clocks =
-            design.orbit.as_ref().map_or(design.subject.full_period(), |o| &o.period + o.tail);
-        match u64::try_from(&clocks) {
-            Ok(clocks) if clocks <= 1 << MAX_SERIAL_WALK_LOG2 => Ok(Some(clocks)),
-            _ => Err(Error::input(
-                format!(
-                    "--exhaustive is limited to 2^{MAX_SERIAL_WALK_LOG2} clocks, and this cycle is longer"
-                ),
-                "drop --exhaustive: the proof establishes the period at any width",
-            )),
-        }
     }
 }

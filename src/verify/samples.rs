@@ -29,7 +29,7 @@ impl<'a> Samples<'a> {
     pub fn start(
         design: &Design,
         simulator: &Simulator<'a>,
-        mode: Mode,
+        mode: Mode<'_>,
     ) -> Result<(Self, impl Write + use<>)> {
         let mut job = simulator.start(mode)?;
         let child = &mut job.running.child;
@@ -63,10 +63,18 @@ impl<'a> Samples<'a> {
         Ok(&self.words)
     }
 
-    pub fn last_word(mut self) -> Result<u64> {
-        let mut bytes = [0; 8];
-        self.pipe.read_exact(&mut bytes).map_err(|_| self.ended_early())?;
-        Ok(u64::from_ne_bytes(bytes))
+    /// Every variable of the model, which comes after a word that counts them.
+    pub fn read_variables(&mut self) -> Result<Vec<u64>> {
+        let count = self.read_words(1)?[0];
+        self.read_words(count as usize)
+    }
+
+    fn read_words(&mut self, count: usize) -> Result<Vec<u64>> {
+        let mut words = vec![0; count];
+        self.pipe
+            .read_exact(bytemuck::cast_slice_mut(&mut words))
+            .map_err(|_| self.ended_early())?;
+        Ok(words)
     }
 
     fn ended_early(&mut self) -> Error {

@@ -12,6 +12,7 @@ use crate::emit::hdl::render;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::verilator::{Effort, Model};
 use crate::host::{Job, Pipes, Tool, Workspace, missing_file};
+use crate::math::algebra::Bits;
 use crate::netlist::Rtl;
 use crate::netlist::ghdl;
 use crate::notation::rtl::verilog::escaped;
@@ -25,6 +26,7 @@ struct PortsHeader<'a> {
     layout: &'a Layout,
     connections: &'a Connections,
     is_strobed: bool,
+    has_bare_eval: bool,
 }
 
 impl PortsHeader<'_> {
@@ -44,10 +46,20 @@ struct StrobedWrapper<'a> {
 
 /// templates/harness/lockstep.cpp describes each.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
+pub enum Mode<'a> {
     Events,
     Clocks,
-    Hold { lead_in: u64, lap: u64 },
+    Hold { lead_in: u64, lap: u64, jump: Option<&'a Jump> },
+}
+
+/// How a held run gets to another state before its lap.
+#[derive(PartialEq)]
+pub struct Jump {
+    /// The clocks after the lead-in whose changes add up to that state.
+    pub picks: Bits,
+    /// Clocks without a step, and then with one.
+    pub paused: u64,
+    pub settling: u64,
 }
 
 pub struct Simulator<'a> {
@@ -76,10 +88,11 @@ impl<'a> Simulator<'a> {
             let sources = rtl.inside("strobed-core.v", STROBED_TOP).sources;
             model = Model::translate(workspace, &sources, STROBED_TOP)?;
         }
-        workspace
-            .write("ports.h", render(&PortsHeader { layout: &layout, connections, is_strobed })?)?;
-        let (program, is_self_contained) =
-            (model.build(HARNESS, effort)?, model.is_self_contained()?);
+        let is_self_contained = model.is_self_contained()?;
+        let has_bare_eval = is_self_contained && model.has_bare_eval()?;
+        let header = PortsHeader { layout: &layout, connections, is_strobed, has_bare_eval };
+        workspace.write("ports.h", render(&header)?)?;
+        let program = model.build(HARNESS, effort)?;
         Self { layout, has_events_only: false, is_self_contained, workspace, program }
             .with_its_files()
     }
@@ -133,8 +146,16 @@ impl<'a> Simulator<'a> {
             ),
             Mode::Events => start(&["events"], Pipes::InputAndOutput),
             Mode::Clocks => start(&["clocks"], Pipes::InputAndOutput),
-            Mode::Hold { lead_in, lap } => {
-                start(&["hold", &lead_in.to_string(), &lap.to_string()], Pipes::InputAndOutput)
+            Mode::Hold { lead_in, lap, jump } => {
+                let mut arguments = vec!["hold".to_owned(), lead_in.to_string(), lap.to_string()];
+                if let Some(Jump { picks, paused, settling }) = jump {
+                    arguments.extend([
+                        picks.bit_string(),
+                        paused.to_string(),
+                        settling.to_string(),
+                    ]);
+                }
+                start(&Vec::from_iter(arguments.iter().map(String::as_str)), Pipes::InputAndOutput)
             }
         }
     }

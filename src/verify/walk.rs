@@ -1,18 +1,16 @@
-//! The RTL running freely from reset, with every clock compared.
+//! The RTL once around its cycle.
 
-use std::io::Write;
-
-use super::Failure;
-use super::checker::{Batch, Checker};
-use super::samples::{Samples, batch_clocks};
-use super::simulator::{Mode, Simulator};
+use super::free_run::{Course, FreeRun};
+use super::simulator::Simulator;
+use super::{Depth, Failure, segments};
 use crate::design::Design;
-use crate::design::reference::free_running;
-use crate::error::Error;
+use crate::error::{Error, Result};
+use crate::limits::MAX_SERIAL_WALK_LOG2;
 use crate::progress::{Progress, Task};
 
-/// Clocks for pipelines and start-up flags to fill before the lap begins.
-const SETTLING_CLOCKS: u64 = 64;
+/// Cores with this many flip-flops or fewer are walked without being asked.
+pub const WALKED_BITS: usize = 24;
+pub const TASK: &str = "walking the RTL";
 
 pub struct Lap {
     pub clocks: u64,
@@ -20,6 +18,25 @@ pub struct Lap {
     pub period: Option<u64>,
     /// Whether every variable of the RTL ended the lap as it began it.
     pub is_closed: bool,
+    /// How many simulators shared the lap.
+    pub segments: u64,
+}
+
+/// The most clocks that the walk may take, if there is to be one.
+pub fn limit(design: &Design, depth: Depth) -> Result<Option<u64>> {
+    if depth == Depth::Quick || (depth == Depth::Standard && design.width() > WALKED_BITS) {
+        return Ok(None);
+    }
+    let clocks = design.orbit.as_ref().map_or(design.subject.full_period(), |o| &o.period + o.tail);
+    match u64::try_from(&clocks) {
+        Ok(clocks) if clocks <= 1 << MAX_SERIAL_WALK_LOG2 => Ok(Some(clocks)),
+        _ => Err(Error::input(
+            format!(
+                "--exhaustive is limited to 2^{MAX_SERIAL_WALK_LOG2} clocks, and this cycle is longer"
+            ),
+            "drop --exhaustive: the proof establishes the period at any width",
+        )),
+    }
 }
 
 /// Goes once around the cycle, which has at most `limit` states.
@@ -29,67 +46,42 @@ pub fn walk(
     limit: u64,
     progress: &dyn Progress,
 ) -> Result<Lap, Failure> {
+    let course = Course::new(design, simulator)?;
     let period = match &design.orbit {
         Some(orbit) => Some(limit - orbit.tail),
-        None => run(design, simulator, limit, true, progress)?.period,
+        None => serial(&course, limit, |run| run.period.is_some(), progress)?.period,
     };
-    let lap = period.map(|period| run_on(design, simulator, period, progress)).transpose()?;
+    let once_around = |period| match segments::walk(&course, period, progress)? {
+        Some(lap) => Ok(lap),
+        None => serial(&course, period, |_| false, progress),
+    };
+    let lap = period.map(once_around).transpose()?;
     let cause = "the RTL follows the model, but not with the period that was computed";
     Ok(lap.filter(|lap| lap.period == period).ok_or_else(|| Error::internal(cause))?)
 }
 
-/// Runs for a lap of any length.
+/// Runs for a lap of any length, in one simulator.
 pub fn run_on(
     design: &Design,
     simulator: &Simulator,
     lap: u64,
     progress: &dyn Progress,
 ) -> Result<Lap, Failure> {
-    run(design, simulator, lap, false, progress)
+    serial(&Course::new(design, simulator)?, lap, |_| false, progress)
 }
 
-fn run(
-    design: &Design,
-    simulator: &Simulator,
+fn serial(
+    course: &Course,
     lap: u64,
-    stops_at_repeat: bool,
+    stops: impl Fn(&FreeRun) -> bool,
     progress: &dyn Progress,
 ) -> Result<Lap, Failure> {
-    let (layout, tail) = (&simulator.layout, design.orbit.as_ref().map_or(0, |orbit| orbit.tail));
-    let lead_in = tail + SETTLING_CLOCKS;
-    let (mut samples, mut feed) = Samples::start(design, simulator, Mode::Hold { lead_in, lap })?;
-    let records = free_running(design, layout);
-    // If this fails, reading says why.
-    let _ = feed.write_all(bytemuck::cast_slice(&records.concat()));
-    drop(feed);
-
-    // Clock 0 leads to the seed, and clock 1 to the origin. With no enable to hold the state, a
-    // clock that finds it there already takes a step.
-    let is_early = !design.has_enable && design.origin() == design.seed;
-    let ahead = if is_early { 1 + u64::from(design.reset.port().is_none()) } else { 0 };
-    let on_cycle = design.subject.jump(&design.origin(), &(tail + ahead).into())?;
-    let (reached_at, last) = (tail + 1, lead_in + lap + 1);
-    let task = Task::start(progress, "walking the RTL", last);
-    let mut checker = Checker::new("walk", design, layout);
-    let (mut first_clock, mut period) = (0, None);
-    while first_clock <= last {
-        let batch_end = first_clock + batch_clocks(layout.outputs.words) - 1;
-        let last_clock = match first_clock {
-            0 | 1 => first_clock,
-            _ if first_clock <= reached_at => reached_at.min(batch_end),
-            _ => last.min(batch_end),
-        };
-        let count = last_clock + 1 - first_clock;
-        let (inputs, outputs) = (&records[first_clock.min(2) as usize], samples.read(count)?);
-        let watched = (first_clock > reached_at && period.is_none()).then_some(&on_cycle);
-        let repeat = checker.clocks(&Batch { inputs, outputs, first_clock }, false, watched)?;
-        period = period.or(repeat.map(|clock| clock - reached_at));
-        if stops_at_repeat && period.is_some() {
-            return Ok(Lap { clocks: last_clock, period, is_closed: false });
-        }
-        task.advance(count);
-        first_clock = last_clock + 1;
-    }
-    let is_closed = samples.last_word()? == 1 && simulator.is_self_contained;
-    Ok(Lap { clocks: lead_in + lap, period, is_closed })
+    let clocks = course.lead_in() + lap;
+    let task = Task::start(progress, TASK, clocks);
+    let mut run = course.run_from_reset(lap, &task)?;
+    let first = run.variables()?;
+    let is_closed = run.compare(lap, &task, stops)?
+        && run.variables()? == first
+        && course.simulator.is_self_contained;
+    Ok(Lap { clocks, period: run.period, is_closed, segments: 1 })
 }

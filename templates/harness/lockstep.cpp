@@ -4,7 +4,10 @@
 // events        Each record ends with the level of the clock, and is sampled once.
 // clocks        One clock for each record, sampled before and after the edge.
 // hold A B      One clock for each of two records, then A + B for a third, sampled after the edge.
-//               Ends with a word that is 1 if the B clocks left every variable as they found it.
+//               Every variable of the model is written out before the B clocks, and after them.
+// hold A B P C D  The same, but between A and B the variables become the XOR of those after A and
+//               of the changes that some later clocks show: P has a 1 for each. C and D clocks
+//               follow for two more records. Samples start with those D.
 
 #include <unistd.h>
 #ifdef _WIN32
@@ -17,6 +20,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <string>
+#include <vector>
 
 #include "Vcore.h"
 #include "Vcore__Syms.h"
@@ -39,10 +43,15 @@ inline void sample(const Vcore& core, unsigned char* record) {
   OUTPUT_PORTS(COPY_OUT);
 }
 
+template <bool is_bare = false>
 inline void set_clock(Vcore& core, bool level) {
   core.CLOCK_PORT = level;
 #ifdef IS_STROBED
   core.mlca_strobe ^= 1;
+#endif
+#ifdef HAS_BARE_EVAL
+  // What eval() adds is for threads and the heap, and takes as long as a small core does.
+  if (is_bare) return Vcore___024root___eval(core.rootp);
 #endif
   core.eval();
 }
@@ -83,33 +92,65 @@ void run_clocks(Vcore& core, FILE* results) {
   }
 }
 
+// Without `results`, nothing is sent.
 void hold(Vcore& core, FILE* results, uint64_t remaining) {
   while (remaining > 0) {
     const size_t clocks = remaining < BLOCK_CLOCKS ? remaining : BLOCK_CLOCKS;
     for (size_t i = 0; i < clocks; i++) {
-      set_clock(core, false);
-      set_clock(core, true);
+      set_clock<true>(core, false);
+      set_clock<true>(core, true);
       sample(core, outputs[i]);
     }
-    send(results, clocks);
+    if (results != nullptr) send(results, clocks);
     remaining -= clocks;
   }
 }
 
-// The symbol table holds every instance of every module by value.
-std::string variables(const Vcore& core) {
-  return std::string(reinterpret_cast<const char*>(core.rootp->vlSymsp), sizeof(Vcore__Syms));
+void hold_next(Vcore& core, FILE* results, uint64_t clocks) {
+  if (!drive_next(core)) std::exit(1);
+  hold(core, results, clocks);
 }
 
-void run_held(Vcore& core, FILE* results, uint64_t lead_in, uint64_t lap) {
-  for (const uint64_t clocks : {uint64_t{1}, uint64_t{1}, lead_in}) {
-    if (!drive_next(core)) std::exit(1);
-    hold(core, results, clocks);
+using Variables = std::vector<uint64_t>;
+
+// The symbol table holds every instance of every module by value.
+Variables variables(const Vcore& core) {
+  Variables words((sizeof(Vcore__Syms) + 7) / 8);
+  std::memcpy(words.data(), core.rootp->vlSymsp, sizeof(Vcore__Syms));
+  return words;
+}
+
+Variables operator^(Variables a, const Variables& b) {
+  for (size_t i = 0; i < a.size(); i++) a[i] ^= b[i];
+  return a;
+}
+
+// Their number, and how they differ from `base`. That leaves out pointers, which vary between runs.
+void send_variables(const Vcore& core, FILE* results, const Variables& base) {
+  Variables changes = variables(core) ^ base;
+  changes.insert(changes.begin(), base.size());
+  std::fwrite(changes.data(), sizeof(uint64_t), changes.size(), results);
+}
+
+void run_held(Vcore& core, FILE* results, const std::vector<std::string>& arguments) {
+  const bool jumps = arguments.size() == 5;
+  for (const uint64_t clocks : {1ull, 1ull, std::stoull(arguments[0])}) {
+    hold_next(core, jumps ? nullptr : results, clocks);
   }
-  const std::string before = variables(core);
-  hold(core, results, lap);
-  const uint64_t is_back = variables(core) == before;
-  std::fwrite(&is_back, sizeof(is_back), 1, results);
+  const Variables base = variables(core);
+  if (jumps) {
+    Variables target = base;
+    for (const char pick : arguments[2]) {
+      hold(core, nullptr, 1);
+      if (pick == '1') target = target ^ variables(core) ^ base;
+    }
+    std::memcpy(static_cast<void*>(core.rootp->vlSymsp), target.data(), sizeof(Vcore__Syms));
+    hold_next(core, nullptr, std::stoull(arguments[3]));
+    hold_next(core, results, std::stoull(arguments[4]));
+  }
+  send_variables(core, results, base);
+  hold(core, results, std::stoull(arguments[1]));
+  send_variables(core, results, base);
 }
 
 }  // namespace harness
@@ -137,6 +178,6 @@ int main(int argc, char** argv) {
   const std::string mode = argc > 1 ? argv[1] : "";
   if (mode == "events") harness::run_events(core, results);
   if (mode == "clocks") harness::run_clocks(core, results);
-  if (mode == "hold" && argc > 3) harness::run_held(core, results, std::stoull(argv[2]), std::stoull(argv[3]));
+  if (mode == "hold" && argc > 3) harness::run_held(core, results, {argv + 2, argv + argc});
   return std::fclose(results);
 }

@@ -62,12 +62,21 @@ fn released_specs_keep_their_ports() {
         sandbox.mlca(&format!("gen {} --lang verilog --assertions=false -o .", spec(&name))).ok();
         let rtl = sandbox.read(&format!("{name}.v"));
         let list = rtl.split_once("\nmodule ").unwrap().1.split_once("\n);").unwrap().0;
-        let ports = list.lines().skip(1).map(|line| {
+        let ports = list.lines().filter(|line| line.contains("put ")).map(|line| {
             let name = line.trim_end_matches(',').rsplit(' ').next().unwrap();
             let top = line.split(['[', ':']).nth(1).map(|top| top.parse::<usize>().unwrap());
             top.map_or(name.to_owned(), |top| format!("{name}[{}]", top + 1))
         });
         assert_eq!(Vec::from_iter(ports).join(" "), core["ports"].as_str().unwrap());
+    }
+}
+
+#[test]
+fn released_keys_choose_the_released_rules() {
+    let sandbox = Sandbox::new();
+    for (keys, rules) in frozen("expected")["keys"].as_table().unwrap() {
+        sandbox.write("keys.toml", format!("version = 1\n{}", keys.replace("; ", "\n")));
+        assert_eq!(sandbox.json("analyze keys.toml")["rule_string"], rules.as_str().unwrap());
     }
 }
 

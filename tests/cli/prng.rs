@@ -38,24 +38,65 @@ fn the_unmixed_stream_is_the_spaced_cells_of_the_run() {
 }
 
 #[test]
-fn over_a_period_every_mixed_word_is_equally_frequent_but_zero() {
-    let mut counts = [0; 256];
-    Sandbox::new()
-        .bytes("stream --width 16 --bytes 65535")
-        .into_iter()
-        .for_each(|byte| counts[usize::from(byte)] += 1);
-    assert_eq!((counts[0], &counts[1..]), (255, &[256; 255][..]));
+fn over_a_period_every_mixed_word_is_equally_frequent_but_one() {
+    for flags in ["--mix nonlinear", "--mix strong", "--mix strong --spacing 0 --inject 3"] {
+        let mut counts = [0; 256];
+        let bytes =
+            Sandbox::new().bytes(&format!("stream --width 16 --out-bits 8 {flags} --bytes 65535"));
+        bytes.into_iter().for_each(|byte| counts[usize::from(byte)] += 1);
+        counts.sort();
+        assert_eq!((counts[0], &counts[1..]), (255, &[256; 255][..]), "{flags}");
+    }
+}
+
+/// The largest correlation of a bit with any XOR of the cells, by a Walsh transform.
+#[test]
+fn no_strong_output_is_close_to_a_linear_function() {
+    let (sandbox, flags) = (Sandbox::new(), "--width 20 --seed 1");
+    let states = sandbox.mlca(&format!("run {flags} --steps 2^20")).ok().stdout;
+    let states =
+        Vec::from_iter(states.lines().map(|it| usize::from_str_radix(&it[2..], 16).unwrap()));
+    let strongest = |mix: &str, bit: usize| {
+        let bytes = sandbox.bytes(&format!("stream {flags} --out-bits 8 --mix {mix} --bytes 2^20"));
+        let mut signs = vec![0i32; 1 << 20];
+        states
+            .iter()
+            .zip(bytes)
+            .for_each(|(&at, byte)| signs[at] = 1 - 2 * i32::from(byte >> bit & 1));
+        for half in (0..20).map(|level| 1 << level) {
+            for low in (0..1 << 20).filter(|index| index & half == 0) {
+                let (a, b) = (signs[low], signs[low + half]);
+                (signs[low], signs[low + half]) = (a + b, a - b);
+            }
+        }
+        f64::from(signs.iter().map(|sum| sum.abs()).max().unwrap()) / f64::from(1 << 20)
+    };
+    assert!(strongest("none", 0) > 0.99);
+    // Twelve spare cells make three terms. With none in common, the correlation is 7/128.
+    let correlations = Vec::from_iter((0..8).map(|bit| strongest("strong", bit)));
+    assert!(correlations.iter().all(|&value| value < 0.3), "{correlations:?}");
+}
+
+#[test]
+fn the_strong_stage_needs_spare_cells_and_the_default_says_that_it_is_weak() {
+    let sandbox = Sandbox::new();
+    let narrow = sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 32 --name r");
+    narrow.refused("needs 48 cells for 32 output bits").says("--out-bits 21 or fewer");
+    sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 21 --name r").ok();
+    sandbox.mlca("stream --width 8 --mix strong --bytes 1").refused("use more cells");
+    sandbox.mlca("gen --width 64 --kind prng --name old").ok().prints("use --mix strong");
+    assert!(!sandbox.mlca("gen old.toml").ok().stdout.contains("--mix strong"));
 }
 
 #[test]
 fn bits_from_gf_3_are_unbiased_although_its_cells_are_not() {
-    let sample = bits(&Sandbox::new(), "--field 3 --width 32 --mix none", 8 << 20);
-    for lane in 0..8 {
-        // Five standard deviations are 2560. A cell's own low bit would be off by 170,000.
-        assert!(
-            sample.iter().skip(lane).step_by(8).filter(|&&bit| bit).count().abs_diff(1 << 19)
-                < 2560
-        );
+    for mix in ["none", "strong"] {
+        let sample = bits(&Sandbox::new(), &format!("--field 3 --width 32 --mix {mix}"), 8 << 20);
+        for lane in 0..8 {
+            // Five standard deviations are 2560. A cell's own low bit would be off by 170,000.
+            let ones = sample.iter().skip(lane).step_by(8).filter(|&&bit| bit).count();
+            assert!(ones.abs_diff(1 << 19) < 2560, "{mix}");
+        }
     }
 }
 
@@ -89,7 +130,10 @@ fn the_quality_report_sees_linearity_and_echoes() {
     assert_eq!(complexity("--width 64 --kind prng --mix none"), [64; 32]);
     // A product of two cells reaches n(n+1)/2, and the other cells stay linear.
     assert_eq!(complexity("--width 7 --inject 3"), [7, 7, 7, 28, 7, 7, 7]);
-    assert!(complexity("--width 64 --kind prng").iter().all(|&value| value > 8100));
+    for mix in ["nonlinear", "strong"] {
+        let found = complexity(&format!("--width 64 --kind prng --mix {mix}"));
+        assert!(found.iter().all(|&value| value > 8100), "{mix}");
+    }
     // Cell 0 has rule 90, so it repeats cell 1 a clock later.
     let echo = sandbox.json("analyze --rules 01100000 --quality");
     assert_eq!(echo["lagged_correlation"][0], serde_json::json!({"correlation": 1.0, "lag": -1}));

@@ -39,6 +39,9 @@ impl Automaton {
     /// A determinant sums over the ways to cover the cells with cycles of dependencies. The
     /// tridiagonal part gives a continuant, and each boundary adds a few longer cycles.
     pub fn characteristic(&self) -> Option<Poly> {
+        if let (Some(mask), Boundary::Null) = (self.hybrid_mask(), self.boundary()) {
+            return Some(Poly::continuant((0..mask.width()).map(|cell| (mask.get(cell), true))));
+        }
         if self.rule_class() == Class::NonLinear {
             return None;
         }

@@ -12,4 +12,6 @@ pub mod tests;
 pub use anf::Anf;
 pub use automaton::{Automaton, Boundary, Class};
 pub use injection::Injection;
-pub use synthesis::{is_realizable, realizations, synthesize, to_intermediate};
+pub use synthesis::{
+    is_realizable, realizations, synthesize, synthesize_and_prove, to_intermediate,
+};

@@ -3,17 +3,30 @@
 use super::{Automaton, Boundary, rule};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_CORE_CELLS, MAX_REALIZATIONS_LOG2};
-use crate::math::algebra::{Bits, Echelon, Poly, Ring, solve_quadratic};
+use crate::math::algebra::{Bits, Echelon, Poly, Ring, is_prime, solve_quadratic};
 
 /// Cattell and Muzio's method. The polynomial of the first n-1 cells solves
 /// y^2 + (x^2+x) p' y + 1 = 0 modulo p, and Euclid's algorithm on the pair peels off one rule at a
 /// time. Of two mirror images, this returns the one whose rule string sorts first.
 pub fn synthesize(p: &Poly, is_irreducible: bool) -> Result<Automaton> {
-    let subpolynomial = if is_irreducible {
-        solve_quadratic(p, &(&Poly::from(0b110) * &p.derivative()))
-    } else {
-        Some(subpolynomial_by_elimination(p)?)
-    };
+    match is_irreducible {
+        true => peel(p, subpolynomial_in_field(p)),
+        false => peel(p, Some(subpolynomial_by_elimination(p)?)),
+    }
+}
+
+/// The same for a polynomial that has not been tested. A result proves it irreducible, for half
+/// the work of a test and a synthesis. There is one only at an odd prime degree.
+pub fn synthesize_and_prove(p: &Poly) -> Option<Automaton> {
+    let is_proof = p.degree() > 2 && is_prime(p.degree());
+    peel(p, is_proof.then(|| subpolynomial_in_field(p))?).ok()
+}
+
+fn subpolynomial_in_field(p: &Poly) -> Option<Poly> {
+    solve_quadratic(p, &(&Poly::from(0b110) * &p.derivative()))
+}
+
+fn peel(p: &Poly, subpolynomial: Option<Poly>) -> Result<Automaton> {
     let mut rules = subpolynomial
         .and_then(|subpolynomial| p.linear_quotients(&subpolynomial))
         .ok_or_else(|| Error::internal("synthesis found no rule vector"))?;

@@ -91,6 +91,9 @@ fn synthesis_finds_what_exhaustive_search_finds_to_degree_14() {
         for p in (1 << n..2 << n).map(Poly::from) {
             let irreducible = is_irreducible(&p);
             let found = synthesize(&p, irreducible).map(|a| a.hybrid_mask().unwrap().bit_string());
+            let proved = synthesize_and_prove(&p).map(|a| a.hybrid_mask().unwrap().bit_string());
+            let is_provable = irreducible && [3, 5, 7, 11, 13].contains(&n);
+            assert_eq!(proved.as_ref(), found.as_ref().ok().filter(|_| is_provable), "{p}");
             match realizations.get(&p) {
                 Some(strings) if irreducible => {
                     assert_eq!(strings.len(), 2);
@@ -118,6 +121,17 @@ fn synthesis_recovers_wide_automata_from_their_dense_polynomials() {
         let found = synthesize(&p, true).unwrap();
         assert!(found == automaton || found == automaton.mirror(), "{n}");
     }
+}
+
+#[test]
+fn synthesis_never_proves_the_reducible_polynomial_of_an_automaton() {
+    let (mut random, mut proofs) = (SplitMix64::new(3), 0);
+    for n in [17, 19, 31, 61, 67, 127, 131, 521].repeat(200) {
+        let p = Automaton::hybrid(&random_state(&mut random, n)).characteristic().unwrap();
+        assert_eq!(synthesize_and_prove(&p).is_some(), is_irreducible(&p), "{p}");
+        proofs += usize::from(is_irreducible(&p));
+    }
+    assert!(proofs > 20);
 }
 
 #[test]

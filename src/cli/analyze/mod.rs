@@ -20,7 +20,7 @@ Examples:
   mlca analyze --rules 150,90,150,90,150 --matrix
   mlca analyze --rules 30,30,30,30,30,30,30,30 --boundary periodic
   mlca analyze --width 32 --min-cost --walk
-  mlca analyze --width 64 --kind prng --mix none")]
+  mlca analyze --width 64 --kind prng --mix strong")]
 pub struct Analyze {
     /// Also count the period in the model, state by state
     #[arg(long)]

@@ -14,4 +14,4 @@ pub use binary_logic::symbolic_step;
 pub use events::{EventStimulus, flag, idle};
 pub use golden::{GoldenVector, golden_vectors};
 pub use layout::{Layout, Record, Slot};
-pub use stimulus::{Stimulus, default_clocks, free_running};
+pub use stimulus::{Stimulus, default_clocks, free_running, paused};

@@ -121,3 +121,12 @@ pub fn free_running(design: &Design, layout: &Layout) -> [Vec<u64>; 3] {
         },
     )
 }
+
+/// The inputs of a free run's steps, but with the enable low.
+pub fn paused(design: &Design, layout: &Layout) -> Vec<u64> {
+    let [.., mut record] = free_running(design, layout);
+    let enable = layout.inputs.slots.iter().find(|slot| slot.port.name == port::ENABLE);
+    // Writing is an XOR.
+    enable.into_iter().for_each(|slot| slot.write(&mut record, &[1]));
+    record
+}

@@ -3,7 +3,8 @@
 use std::mem::swap;
 
 use super::Poly;
-use super::words::{bit, bit_len, flip, three_term_step, xor_shifted};
+use super::leap::{LEAP_STEPS, Leap};
+use super::words::{bit_len, flip, xor_shifted};
 use crate::math::simd::Backend;
 
 /// Reduces `a` modulo `b`, given their bit lengths, and returns the new length of `a`.
@@ -45,48 +46,27 @@ impl Poly {
         self.div_rem(divisor).0
     }
 
+    /// What Barrett's method multiplies by: this and x^2n over it, each without its term x^n.
+    pub(super) fn barrett_pair(&self) -> [Poly; 2] {
+        let leading = Poly::from_exponents([self.degree()]);
+        let reciprocal = Poly::from_exponents([2 * self.degree()]).quotient(self);
+        [self + &leading, &reciprocal + &leading]
+    }
+
     pub fn gcd(&self, other: &Poly) -> Poly {
-        let (mut a, mut b) = (self.words().to_vec(), other.words().to_vec());
-        Backend::current().vectorize(
-            #[inline(always)]
-            || {
-                let (mut a_len, mut b_len) = (bit_len(&a), bit_len(&b));
-                while b_len > 0 {
-                    a_len = reduce((&mut a, a_len), (&b, b_len), |_| {});
-                    swap(&mut a, &mut b);
-                    swap(&mut a_len, &mut b_len);
-                }
-            },
-        );
-        Poly::from_words(a)
+        let len = self.words().len().max(other.words().len());
+        Poly::from_words(euclid([self.padded(len), other.padded(len)], None))
     }
 
     /// `None` when the two have a common factor.
     pub fn inverse_mod(&self, modulus: &Poly) -> Option<Poly> {
         let len = modulus.words().len();
-        let (mut a, mut b) = (modulus.words().to_vec(), self.div_rem(modulus).1.padded(len));
-        // Modulo the modulus, a = a_factor * self and b = b_factor * self.
-        let (mut a_factor, mut b_factor) = (vec![0; len], Poly::one().padded(len));
-        let gcd_len = Backend::current().vectorize(
-            #[inline(always)]
-            || {
-                let (mut a_len, mut b_len) = (bit_len(&a), bit_len(&b));
-                while b_len > 0 {
-                    let live = &b_factor[..(modulus.degree() + 1 - a_len) / 64 + 1];
-                    a_len = reduce(
-                        (&mut a, a_len),
-                        (&b, b_len),
-                        #[inline(always)]
-                        |exponent| xor_shifted(&mut a_factor, live, exponent),
-                    );
-                    swap(&mut a, &mut b);
-                    swap(&mut a_len, &mut b_len);
-                    swap(&mut a_factor, &mut b_factor);
-                }
-                a_len
-            },
-        );
-        (gcd_len == 1).then(|| Poly::from_words(a_factor))
+        let pair = [modulus.words().to_vec(), self.div_rem(modulus).1.padded(len)];
+        // Modulo the modulus, each of the pair is its factor times self.
+        let mut factors = [vec![0; len], Poly::one().padded(len)];
+        let gcd = euclid(pair, Some(&mut factors));
+        let [inverse, _] = factors;
+        (bit_len(&gcd) == 1).then(|| Poly::from_words(inverse).div_rem(modulus).1)
     }
 
     /// If Euclid's algorithm on `self` and `next` has as many quotients as the degree, all of the
@@ -97,39 +77,94 @@ impl Poly {
         }
         let (mut a, mut b) = (self.words().to_vec(), next.padded(self.words().len()));
         let mut constants = Vec::with_capacity(self.degree());
-        Backend::current().vectorize(
-            #[inline(always)]
-            || {
-                for degree in (0..self.degree()).rev() {
-                    if !bit(&b, degree) {
-                        return None;
-                    }
-                    let constant = bit(&a, degree) ^ (degree > 0 && bit(&b, degree - 1));
-                    let live = (degree + 1) / 64 + 1;
-                    three_term_step(&mut a[..live], &b[..live], constant, true);
-                    constants.push(constant);
-                    swap(&mut a, &mut b);
+        while constants.len() < self.degree() {
+            let (degree, mut leap) = (self.degree() - constants.len(), Leap::NONE);
+            // Each has its leading term at the top. A step uses up two bits of them.
+            let window = |words: &[u64], len: usize| {
+                let low = len.checked_sub(64).map_or(0, |len| leading_word(words, len));
+                u128::from(leading_word(words, len)) << 64 | u128::from(low)
+            };
+            let (mut older, mut newer) = (window(&a, degree + 1), window(&b, degree));
+            for _ in 0..degree.min(LEAP_STEPS) {
+                if newer >> 127 == 0 {
+                    return None;
                 }
-                Some(constants)
-            },
-        )
+                let rest = (older ^ newer) << 1;
+                let constant = rest >> 127 == 1;
+                (older, newer) = (newer, (rest ^ (newer * u128::from(constant))) << 1);
+                leap.three_term_step(constant, true);
+                constants.push(constant);
+            }
+            leap.apply(Backend::current(), &mut a[..degree / 64 + 1], &mut b);
+        }
+        Some(constants)
     }
 
     /// The determinant of xI + T for a tridiagonal T. Each row gives its diagonal entry and the
     /// product of the two entries that couple it with the row before.
-    pub fn continuant(rows: impl ExactSizeIterator<Item = (bool, bool)>) -> Poly {
-        let len = rows.len() / 64 + 1;
-        let (mut older, mut newer) = (vec![0; len], Poly::one().padded(len));
-        Backend::current().vectorize(
-            #[inline(always)]
-            || {
-                for (row, (diagonal, coupling)) in rows.enumerate() {
-                    let live = (row + 1) / 64 + 1;
-                    three_term_step(&mut older[..live], &newer[..live], diagonal, coupling);
-                    swap(&mut older, &mut newer);
-                }
-            },
-        );
+    pub fn continuant(mut rows: impl ExactSizeIterator<Item = (bool, bool)>) -> Poly {
+        let degree = rows.len();
+        let (mut older, mut newer) =
+            (vec![0; degree / 64 + 1], Poly::one().padded(degree / 64 + 1));
+        for done in (0..degree).step_by(LEAP_STEPS) {
+            let mut leap = Leap::NONE;
+            for (diagonal, coupling) in rows.by_ref().take(LEAP_STEPS) {
+                leap.three_term_step(diagonal, coupling);
+            }
+            let live = degree.min(done + LEAP_STEPS) / 64 + 1;
+            leap.apply(Backend::current(), &mut older[..live], &mut newer);
+        }
         Poly::from_words(newer)
     }
+}
+
+/// The 64 bits that end below bit `len`, padded with zeros at the low end.
+#[inline(always)]
+fn leading_word(words: &[u64], len: usize) -> u64 {
+    let word = |index: Option<usize>| index.and_then(|index| words.get(index)).map_or(0, |it| *it);
+    let pair = u128::from(word(Some(len / 64))) << 64 | u128::from(word((len / 64).checked_sub(1)));
+    (pair >> (len % 64)) as u64
+}
+
+/// The gcd of a pair of equal length. Every step is also taken on `factors`, which leaves the
+/// gcd's first.
+fn euclid([mut a, mut b]: [Vec<u64>; 2], mut factors: Option<&mut [Vec<u64>; 2]>) -> Vec<u64> {
+    let backend = Backend::current();
+    let (mut a_len, mut b_len) = (bit_len(&a), bit_len(&b));
+    backend.vectorize(
+        #[inline(always)]
+        || loop {
+            if a_len < b_len {
+                swap(&mut a, &mut b);
+                swap(&mut a_len, &mut b_len);
+                factors.iter_mut().for_each(|factors| factors.swap(0, 1));
+            }
+            if b_len == 0 {
+                return;
+            }
+            let live = a_len.div_ceil(64);
+            if a_len - b_len >= 32 {
+                a_len = reduce(
+                    (&mut a, a_len),
+                    (&b, b_len),
+                    #[inline(always)]
+                    |exponent| {
+                        if let Some([a_factor, b_factor]) = &mut factors {
+                            xor_shifted(a_factor, b_factor, exponent);
+                        }
+                    },
+                );
+                continue;
+            }
+            let leap = Leap::of_euclid(leading_word(&a, a_len), leading_word(&b, a_len));
+            leap.apply(backend, &mut a[..live], &mut b);
+            if let Some([a_factor, b_factor]) = &mut factors {
+                // A factor's degree is at most what the larger of the pair has lost.
+                let used = (a_factor.len() + 3 - live).min(a_factor.len());
+                leap.apply(backend, &mut a_factor[..used], b_factor);
+            }
+            (a_len, b_len) = (bit_len(&a[..live]), bit_len(&b[..live]));
+        },
+    );
+    a
 }

@@ -110,6 +110,10 @@ fn divisors(n: usize) -> impl Iterator<Item = usize> {
 
 fn shipped((base, d): Key) -> Option<Vec<BigUint>> {
     static INDEX: OnceLock<BTreeMap<Key, &str>> = OnceLock::new();
+    // These two need no index, which takes longer to build than a small command runs.
+    if (base, d) == (2, 1) {
+        return Some(Vec::new());
+    }
     if base == 2 && MERSENNE_EXPONENTS.contains(&d) {
         return Some(vec![(BigUint::one() << d) - 1u8]);
     }

@@ -91,7 +91,11 @@ fn order_dividing<G: Group>(
             prime * order_dividing(group, &power, &[(prime.clone(), exponent - 1)])
         }
         _ => {
-            let (small, large) = primes.split_at(primes.len() / 2);
+            // Halves of equal size, not count, put a large prime through few exponentiations.
+            let bits = |primes: &[(BigUint, u32)]| primes.iter().map(|it| it.0.bits()).sum::<u64>();
+            let imbalance = |&at: &usize| bits(&primes[..at]).abs_diff(bits(&primes[at..]));
+            let (small, large) =
+                primes.split_at((1..primes.len()).min_by_key(imbalance).unwrap_or(1));
             let mut part = |keep, remove| {
                 let projected = group.power(element, &product(remove));
                 order_dividing(group, &projected, keep)

@@ -73,9 +73,10 @@ impl Primitivity {
 }
 
 pub fn primitivity(p: &Poly, table: &FactorTable) -> Primitivity {
-    if !is_irreducible(p) {
-        return Primitivity::Reducible;
-    }
+    if is_irreducible(p) { primitivity_of_irreducible(p, table) } else { Primitivity::Reducible }
+}
+
+pub fn primitivity_of_irreducible(p: &Poly, table: &FactorTable) -> Primitivity {
     if !p.coefficient(0) {
         return Primitivity::Imprimitive(None);
     }

@@ -44,7 +44,8 @@ fn division_gcd_and_inverse_satisfy_their_definitions() {
 #[test]
 fn every_back_end_multiplies_and_reduces_like_the_naive_method() {
     let mut random = SplitMix64::new(2);
-    let degrees = (1..=130).chain([191, 192, 257, 511, 512, 513, 1088, 3072, 3073, 4096, 6500]);
+    let degrees =
+        (1..=130).chain([191, 192, 257, 383, 448, 511, 512, 513, 1088, 3072, 3073, 4096, 6500]);
     let mut sparse_rings = 0;
     for degree in degrees {
         let [a, b] = [(); 2].map(|()| random_poly(&mut random, degree - 1));
@@ -61,10 +62,92 @@ fn every_back_end_multiplies_and_reduces_like_the_naive_method() {
                 ring.square(&mut z);
                 assert_eq!(x, ring.residue(&product), "{backend:?} modulo {modulus}");
                 assert_eq!(z, ring.residue(&square), "{backend:?} modulo {modulus}");
+                ring.iterate(&mut z, 1, 1, &y);
+                assert_eq!(
+                    z,
+                    ring.residue(&(&(&square * &square) + &b)),
+                    "{backend:?} modulo {modulus}"
+                );
+                let mut z = ring.residue(&a);
+                ring.square_and_add(&mut z, &y, degree / 2);
+                let shifted = naive_product(&b, &Poly::from_exponents([degree / 2]));
+                assert_eq!(z, ring.residue(&(&square + &shifted)), "{backend:?} modulo {modulus}");
             }
         }
     }
     assert!(sparse_rings > 10);
+}
+
+#[test]
+fn euclid_in_leaps_matches_one_division_at_a_time() {
+    let mut random = SplitMix64::new(4);
+    for round in 0..200 {
+        // Built backwards from its quotients, which are now and then longer than a leap.
+        let common = random_poly(&mut random, if round % 2 == 0 { 0 } else { round });
+        let (mut a, mut b) = (common.clone(), Poly::default());
+        for _ in 0..2 + random.below(300) {
+            let most = if random.below(40) == 0 { 100 } else { 3 };
+            let degree = 1 + random.below(most);
+            (a, b) = (&(&a * &random_poly(&mut random, degree)) + &b, a);
+        }
+        assert_eq!((a.gcd(&b), b.gcd(&a)), (common.clone(), common.clone()));
+        let product = b.inverse_mod(&a).map(|inverse| (&inverse * &b).div_rem(&a).1);
+        assert_eq!(product, common.is_one().then(Poly::one));
+    }
+}
+
+#[test]
+fn continuants_match_their_recurrence_and_give_their_quotients_back() {
+    let mut random = SplitMix64::new(5);
+    for degree in (1..200).chain([1000]) {
+        let diagonal = Vec::from_iter((0..degree).map(|_| random.below(2) == 1));
+        let naive = |coupling: &dyn Fn(usize) -> bool| {
+            (0..degree).fold((Poly::default(), Poly::one()), |(older, newer), row| {
+                let own = naive_product(&newer, &Poly::from(0b10 | u64::from(diagonal[row])));
+                (newer, if coupling(row) { &own + &older } else { own })
+            })
+        };
+        let rows = (0..degree).map(|row| (diagonal[row], row % 7 != 3));
+        assert_eq!(Poly::continuant(rows), naive(&|row| row % 7 != 3).1);
+        let (shorter, whole) = naive(&|_| true);
+        let reversed = Vec::from_iter(diagonal.iter().rev().copied());
+        assert_eq!(whole.linear_quotients(&shorter), Some(reversed));
+        if degree > 1 {
+            let (shorter, whole) = naive(&|row| row != degree / 2);
+            assert_eq!(whole.linear_quotients(&shorter), None, "{degree}");
+        }
+    }
+}
+
+#[test]
+fn composing_gives_what_squaring_does() {
+    let mut random = SplitMix64::new(6);
+    for (degree, terms) in [(2, 300), (64, 777), (500, 1), (700, 1001), (1500, 1500)] {
+        let mut ring = Ring::new(&random_poly(&mut random, degree));
+        let (g, x) = (ring.residue(&random_poly(&mut random, degree)), ring.residue(&Poly::x()));
+        let (mut term, mut sum, mut power) = (g.clone(), vec![0; g.len()], x.clone());
+        for _ in 0..terms {
+            words::xor_into(&mut sum, &term);
+            (0..2).for_each(|_| ring.square(&mut term));
+            ring.square(&mut power);
+        }
+        assert_eq!(frobenius::sum_of_fourth_powers(&mut ring, &g, terms), sum, "{degree}");
+        let mut advanced = x;
+        frobenius::advance(&mut ring, &mut advanced, 0, terms / 9);
+        frobenius::advance(&mut ring, &mut advanced, terms / 9, terms);
+        assert_eq!(advanced, power, "{degree}");
+    }
+}
+
+/// These pass the Frobenius test, so the sieve or a gcd must find them.
+#[test]
+fn a_product_of_irreducibles_whose_degrees_divide_its_own_is_reducible() {
+    let mut random = SplitMix64::new(7);
+    for degree in 8..=70 {
+        let all = std::iter::repeat_with(|| random_poly(&mut random, degree));
+        let [a, b, c] = Vec::from_iter(all.filter(is_irreducible).take(3)).try_into().unwrap();
+        assert!(!is_irreducible(&(&a * &b)) && !is_irreducible(&(&(&a * &b) * &c)), "{degree}");
+    }
 }
 
 #[test]

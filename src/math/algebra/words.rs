@@ -75,13 +75,3 @@ pub fn xor_shifted_down(target: &mut [u64], source: &[u64], shift: usize) {
         *target ^= low >> down | high << (64 - down);
     }
 }
-
-/// One step of a continued fraction: `older = (x + constant) * newer + coupling * older`.
-#[inline(always)]
-pub fn three_term_step(older: &mut [u64], newer: &[u64], constant: bool, coupling: bool) {
-    let (constant, coupling) = (mask(constant), mask(coupling));
-    older[0] = older[0] & coupling ^ newer[0] & constant ^ newer[0] << 1;
-    for ((older, word), below) in older[1..].iter_mut().zip(&newer[1..]).zip(newer) {
-        *older = *older & coupling ^ word & constant ^ (word << 1 | below >> 63);
-    }
-}

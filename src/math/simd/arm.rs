@@ -2,9 +2,9 @@
 
 use std::arch::aarch64::*;
 
-use super::Kernel;
 use super::portable::{schoolbook, square_each};
 use super::vector::register_vector;
+use super::{CarrylessKernel, Kernel};
 
 register_vector!(Neon([uint64x2_t; 4]) {
     and: vandq_u64, or: vorrq_u64, xor: veorq_u64, splat: vdupq_n_u64,
@@ -32,6 +32,11 @@ fn shift_down(x: uint64x2_t, counts: uint64x2_t) -> uint64x2_t {
 /// NEON is part of the AArch64 baseline.
 pub fn run_neon<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Neon>()
+}
+
+#[target_feature(enable = "neon,aes")]
+pub fn run_carryless(kernel: impl CarrylessKernel) {
+    kernel.run(|x, y| vmull_p64(x, y));
 }
 
 #[target_feature(enable = "neon,aes")]

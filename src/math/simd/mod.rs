@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use crate::error::{Error, Result};
 pub use lanes::{LANES, Lanes};
-pub use vector::{Kernel, Vector};
+pub use vector::{CarrylessKernel, Kernel, Vector};
 
 /// The longest operand, in words, that [`Backend::clmul`] takes.
 pub const MAX_CLMUL_WORDS: usize = 48;
@@ -119,6 +119,18 @@ impl Backend {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx512 { .. } => unsafe { x86::with_avx512(work) },
+        }
+    }
+
+    pub fn run_carryless(self, kernel: impl CarrylessKernel) {
+        match self.0 {
+            Kind::Portable => kernel.run(portable::multiply_words),
+            // SAFETY: as in `clmul`.
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => unsafe { arm::run_carryless(kernel) },
+            // SAFETY: as in `clmul`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 | Kind::Avx512 { .. } => unsafe { x86::run_carryless(kernel) },
         }
     }
 

@@ -35,8 +35,8 @@ pub fn clsquare(a: &[u64], square: &mut [u64]) {
 }
 
 /// Horner's rule on four bits of `y` at a time.
-#[inline(always)]
-fn multiply_words(x: u64, y: u64) -> u128 {
+#[inline]
+pub fn multiply_words(x: u64, y: u64) -> u128 {
     let mut multiples = [0u128; 16];
     for digit in 1..16 {
         multiples[digit] = multiples[digit / 2] << 1 ^ (u128::from(x) * (digit as u128 & 1));

@@ -29,6 +29,12 @@ pub trait Kernel {
     fn run<V: Vector>(self) -> Self::Output;
 }
 
+/// Work for [`Backend::run_carryless`](super::Backend::run_carryless), which supplies the
+/// carry-less product of two words. The same rule of inlining holds.
+pub trait CarrylessKernel {
+    fn run(self, multiply: impl Fn(u64, u64) -> u128 + Copy);
+}
+
 /// Defines a vector of `$count` registers from the operations on one.
 ///
 /// The type is private to the back end's module, and is named only where the processor is known

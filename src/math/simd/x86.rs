@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::portable::square_each;
 use super::vector::register_vector;
-use super::{Kernel, MAX_CLMUL_WORDS};
+use super::{CarrylessKernel, Kernel, MAX_CLMUL_WORDS};
 
 register_vector!(Avx2([__m256i; 2]) {
     and: _mm256_and_si256, or: _mm256_or_si256, xor: _mm256_xor_si256, splat: _mm256_set1_epi64x,
@@ -54,6 +54,11 @@ fn multiply_words(x: u64, y: u64) -> __m128i {
     _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(x as i64), _mm_cvtsi64_si128(y as i64))
 }
 
+#[target_feature(enable = "avx2,pclmulqdq")]
+pub fn run_carryless(kernel: impl CarrylessKernel) {
+    kernel.run(|x, y| bytemuck::cast(multiply_words(x, y)));
+}
+
 /// Sums each column of the product in a register, so every word is stored once.
 #[target_feature(enable = "avx2,pclmulqdq")]
 pub fn clmul(a: &[u64], b: &[u64], product: &mut [u64]) {
@@ -70,11 +75,7 @@ pub fn clmul(a: &[u64], b: &[u64], product: &mut [u64]) {
 
 #[target_feature(enable = "avx2,pclmulqdq")]
 pub fn clsquare(a: &[u64], square: &mut [u64]) {
-    square_each(a, square, |word| {
-        let wide = multiply_words(word, word);
-        let (low, high) = (_mm_cvtsi128_si64(wide), _mm_extract_epi64::<1>(wide));
-        u128::from(low as u64) | u128::from(high as u64) << 64
-    });
+    square_each(a, square, |word| bytemuck::cast(multiply_words(word, word)));
 }
 
 /// The first eight words, or as many as there are, padded with zeros.
@@ -119,10 +120,15 @@ pub fn clmul_wide(a: &[u64], b: &[u64], product: &mut [u64]) {
 #[target_feature(enable = "avx512f,vpclmulqdq")]
 pub fn clsquare_wide(a: &[u64], square: &mut [u64]) {
     let interleave = _mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7);
-    for (words, out) in a.chunks(8).zip(square.chunks_mut(16)) {
-        let x = _mm512_permutexvar_epi64(interleave, load(words));
-        let (low, high) = out.split_at_mut(out.len().min(8));
-        store(low, _mm512_clmulepi64_epi128::<0x00>(x, x));
-        store(high, _mm512_clmulepi64_epi128::<0x11>(x, x));
+    let squared = |words| {
+        let x = _mm512_permutexvar_epi64(interleave, words);
+        [_mm512_clmulepi64_epi128::<0x00>(x, x), _mm512_clmulepi64_epi128::<0x11>(x, x)]
+    };
+    let ((whole, rest), (outputs, out)) = (a.as_chunks::<8>(), square.as_chunks_mut::<16>());
+    for (words, output) in whole.iter().zip(outputs) {
+        *output = bytemuck::cast(squared(bytemuck::cast(*words)));
     }
+    let ([first, second], (low, high)) = (squared(load(rest)), out.split_at_mut(out.len().min(8)));
+    store(low, first);
+    store(high, second);
 }

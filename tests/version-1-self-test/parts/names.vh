@@ -1,0 +1,1 @@
+`define FLIP_FLOP DFFPOSX1
