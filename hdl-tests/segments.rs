@@ -43,9 +43,9 @@ fn the_state_of_every_kind_of_core_can_be_set() {
 fn a_fault_in_one_late_state_is_found_at_its_clock() {
     let state = Sandbox::new().mlca(&format!("run --width 20 --skip {LATE} --steps 1")).ok().stdout;
     let report = walked("", &format!("state_q == 20'h{}", &state.trim()[2..])).exits(1).json();
-    // Two clocks come before the first step.
+    // Clock 0 is the reset, and clock 1 holds the seed.
     assert!(
-        report["mismatch"]["check"] == "walk" && report["mismatch"]["clock"] == LATE + 2,
+        report["mismatch"]["check"] == "walk" && report["mismatch"]["clock"] == LATE + 1,
         "{report}"
     );
 }
@@ -55,7 +55,7 @@ fn a_fault_that_waits_for_a_hidden_counter_is_not_jumped_over() {
     let counter = "reg [23:0] age; always @(posedge clk) age <= rst ? 0 : age + 1;";
     let report = walked(counter, &format!("age == {LATE}")).exits(1).json();
     assert!(
-        report["mismatch"]["check"] == "walk" && report["mismatch"]["clock"] == LATE + 1,
+        report["mismatch"]["check"] == "walk" && report["mismatch"]["clock"] == LATE,
         "{report}"
     );
 }

@@ -32,8 +32,7 @@ row() {
     if [[ $2 == both ]]; then older=$(verdict "${@:3}" --mix nonlinear); fi
     strong=$(verdict "${@:3}" --mix strong)
     echo "| $1 | $strong | $older |"
-    # The smallest core runs out of states.
-    [[ $strong =~ ^passes\ [0-9]+\ GB$ || $1 == "32 cells"* ]] || failures=$((failures + 1))
+    [[ $strong =~ ^passes\ [0-9]+\ GB$ ]] || failures=$((failures + 1))
 }
 
 : > "$log"
@@ -45,7 +44,11 @@ if [[ ${3:-} == full ]]; then
 fi
 row "32 cells, 16 bits" both 16 2GB stream --width 32
 row "40 cells, 16 bits" both 16 16GB stream --width 40 --out-bits 16
-row "48 cells, 32 bits" both 32 16GB stream --width 48 --out-bits 32
+row "48 cells, 32 bits, spacing 0" both 32 16GB stream --width 48 --out-bits 32
+# Those show where the stage gives out. The rest must pass.
+failures=0
+row "48 cells, 16 bits" alone 16 16GB stream --width 48 --out-bits 16
+row "64 cells, \`--min-cost\`" alone 32 16GB stream --width 64 --min-cost
 row "128 cells, 64 bits" alone 64 16GB stream --width 128 --out-bits 64
 row "64 cells, four \`--streams\` interleaved" alone 32 16GB four_streams --width 64
 row "64 cells, two related seeds interleaved" alone 32 16GB related interleave --width 64

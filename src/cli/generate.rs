@@ -5,7 +5,7 @@ use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, remark, summary};
-use crate::commands::generate::{Report, Request, Streams, generate};
+use crate::commands::generate::{Report, Request, Streams, Weakness, generate};
 use crate::design::CoreOptions;
 use crate::error::Error;
 
@@ -60,9 +60,15 @@ fn table(report: &Report) -> Output {
         summary::period(&mut output, period.as_ref());
     }
     output.line("seed", &report.seed);
-    if report.has_default_mix {
-        output.line("mix", "nonlinear, which fails PractRand; use --mix strong for a new design");
-    }
+    let warning = report.weakness.as_ref().map(|weakness| match weakness {
+        Weakness::DefaultMix => {
+            "the default output stage fails PractRand; use --mix strong for a new design"
+        }
+        Weakness::AdjacentSites => {
+            "with --spacing 0 the output fails PractRand early; use two cells for each bit"
+        }
+    });
+    output.optional("warning", warning);
     if let Some(Streams { count, stride }) = &report.streams {
         output.line("streams", format!("{count} cores that share no state for {stride} steps"));
     }

@@ -9,6 +9,7 @@ use super::delivery::{Delivered, Delivery};
 use super::remark::{OnRemark, Remark};
 use super::summary::Summary;
 use super::verify::{self, verify};
+use crate::automaton::prng::Mix;
 use crate::design::{Design, Spec};
 use crate::emit::hdl::{self, spare_input};
 use crate::error::{Error, Result};
@@ -32,9 +33,8 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period: Option<Option<Decimal>>,
     pub seed: String,
-    /// Whether a binary PRNG has the weaker stage only because none was chosen.
     #[serde(skip)]
-    pub has_default_mix: bool,
+    pub weakness: Option<Weakness>,
     #[serde(flatten)]
     pub streams: Option<Streams>,
     #[serde(flatten)]
@@ -42,6 +42,25 @@ pub struct Report {
     /// `None` also if the files are stale.
     #[serde(flatten)]
     pub verified: Option<Verified>,
+}
+
+/// Why a binary PRNG will do worse in test batteries than its user may expect.
+pub enum Weakness {
+    /// It has the older stage only because none was chosen.
+    DefaultMix,
+    /// The strong stage cannot hide how neighbouring sites follow from each other.
+    AdjacentSites,
+}
+
+impl Weakness {
+    fn of(design: &Design, spec: &Spec) -> Option<Self> {
+        let stage = design.output().filter(|_| design.subject.q() == 2)?;
+        match spec.core.mix {
+            None => Some(Self::DefaultMix),
+            Some(Mix::Strong) if stage.spacing == 0 => Some(Self::AdjacentSites),
+            Some(_) => None,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -90,9 +109,7 @@ pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark)
         summary,
         period: checks.is_none().then_some(period),
         seed: first.seed.to_string(),
-        has_default_mix: first.output().is_some()
-            && first.subject.q() == 2
-            && spec.core.mix.is_none(),
+        weakness: Weakness::of(first, spec),
         streams: stride.map(|stride| Streams { count: designs.len(), stride: stride.to_string() }),
         delivered,
         verified,

@@ -49,41 +49,38 @@ fn over_a_period_every_mixed_word_is_equally_frequent_but_one() {
     }
 }
 
-/// The largest correlation of a bit with any XOR of the cells, by a Walsh transform.
+/// Terms with no cell in common keep an output far from linear, and pairs that differ keep the
+/// degree of every XOR of outputs at 4.
 #[test]
-fn no_strong_output_is_close_to_a_linear_function() {
-    let (sandbox, flags) = (Sandbox::new(), "--width 20 --seed 1");
-    let states = sandbox.mlca(&format!("run {flags} --steps 2^20")).ok().stdout;
-    let states =
-        Vec::from_iter(states.lines().map(|it| usize::from_str_radix(&it[2..], 16).unwrap()));
-    let strongest = |mix: &str, bit: usize| {
-        let bytes = sandbox.bytes(&format!("stream {flags} --out-bits 8 --mix {mix} --bytes 2^20"));
-        let mut signs = vec![0i32; 1 << 20];
-        states
-            .iter()
-            .zip(bytes)
-            .for_each(|(&at, byte)| signs[at] = 1 - 2 * i32::from(byte >> bit & 1));
-        for half in (0..20).map(|level| 1 << level) {
-            for low in (0..1 << 20).filter(|index| index & half == 0) {
-                let (a, b) = (signs[low], signs[low + half]);
-                (signs[low], signs[low + half]) = (a + b, a - b);
-            }
-        }
-        f64::from(signs.iter().map(|sum| sum.abs()).max().unwrap()) / f64::from(1 << 20)
+fn each_strong_output_reads_sixteen_cells_and_its_own_pair_of_terms() {
+    let sandbox = Sandbox::new();
+    sandbox.mlca("gen --width 64 --kind prng --mix strong --name r").ok();
+    let rtl = sandbox.read("r.v");
+    let indices_in = |net: String| {
+        let value =
+            rtl.split_once(&format!("assign {net} = ")).unwrap().1.split(';').next().unwrap();
+        Vec::from_iter(value.split(['[', ']']).filter_map(|part| part.parse::<usize>().ok()))
     };
-    assert!(strongest("none", 0) > 0.99);
-    // Twelve spare cells make three terms. With none in common, the correlation is 7/128.
-    let correlations = Vec::from_iter((0..8).map(|bit| strongest("strong", bit)));
-    assert!(correlations.iter().all(|&value| value < 0.3), "{correlations:?}");
+    let mut pairs = HashSet::new();
+    for bit in 0..32 {
+        let nets = indices_in(format!("out[{bit}]"));
+        let cells = HashSet::<_>::from_iter(
+            nets.iter().flat_map(|net| indices_in(format!("mixed[{net}]"))),
+        );
+        assert!(cells.len() == 16 && pairs.insert((nets[2].min(nets[3]), nets[2].max(nets[3]))));
+        let last_site = cells.into_iter().filter(|cell| cell % 2 == 0).max();
+        assert_eq!(last_site, Some(2 * bit));
+    }
 }
 
 #[test]
-fn the_strong_stage_needs_spare_cells_and_the_default_says_that_it_is_weak() {
+fn the_strong_stage_needs_spare_cells_and_weak_choices_get_a_warning() {
     let sandbox = Sandbox::new();
     let narrow = sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 32 --name r");
-    narrow.refused("needs 48 cells for 32 output bits").says("--out-bits 21 or fewer");
-    sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 21 --name r").ok();
-    sandbox.mlca("stream --width 8 --mix strong --bytes 1").refused("use more cells");
+    narrow.refused("needs 36 cells for 32 output bits").says("--out-bits 16 or fewer");
+    let crowded = sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 28 --name r");
+    crowded.ok().prints("use two cells for each bit");
+    sandbox.mlca("stream --width 4 --mix strong --bytes 1").refused("use more cells");
     sandbox.mlca("gen --width 64 --kind prng --name old").ok().prints("use --mix strong");
     assert!(!sandbox.mlca("gen old.toml").ok().stdout.contains("--mix strong"));
 }

@@ -1,5 +1,6 @@
 //! Random bits from an automaton: the output stage, its fast model, and measures of quality.
 
+mod echoes;
 mod quality;
 mod stage;
 mod stream;

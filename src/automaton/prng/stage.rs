@@ -7,6 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::echoes::Echoes;
 use super::wiring::{self, Sites};
 use crate::automaton::any::AnyAutomaton;
 use crate::error::{Error, Result};
@@ -104,7 +105,7 @@ impl OutputStage {
         let (terms, bits) = match mix {
             Mix::None => wiring::with_own_terms(sites, parities, &[]),
             Mix::Nonlinear => wiring::with_own_terms(sites, parities, &wiring::OWN_JOINS),
-            Mix::Strong => wiring::with_shared_terms(sites, parities)?,
+            Mix::Strong => wiring::with_shared_terms(sites, parities, Echoes::new(subject))?,
         };
         Ok(Self { terms, bits, spacing, mix })
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::echoes::Echoes;
 use super::{Join, OutputBit, Term};
 use crate::error::{Error, Result};
 use crate::math::random::SplitMix64;
@@ -18,9 +19,8 @@ const GROUP: usize = 8;
 const OFFSETS: [usize; 3] = [0, 1, 3];
 /// Added to the width to seed the draw. Of nine tried at 64 cells, this one routes best on an iCE40.
 const STRONG_DRAW: u64 = 1 << 32;
-/// Enough for two terms with no cell in common.
-const MIN_SPARE_CELLS: usize = 8;
-
+/// An output's taps are drawn again while it has echoes, up to this many times in all.
+const MAX_TRIES: usize = 32;
 type Wiring = (Vec<Term>, Vec<OutputBit>);
 
 #[derive(Clone, Copy)]
@@ -83,7 +83,11 @@ pub fn with_own_terms(sites: Sites, parities: usize, joins: &[Join]) -> Wiring {
 
 /// Each output is the XOR of its taps, a term, and the OR of two other terms: three LUT4s in two
 /// levels. A term is 1 six times in 16, so the OR of two is far closer to balanced than their AND.
-pub fn with_shared_terms(sites: Sites, parities: usize) -> Result<Wiring> {
+pub fn with_shared_terms(
+    sites: Sites,
+    parities: usize,
+    mut echoes: Option<Echoes>,
+) -> Result<Wiring> {
     require_spare_cells(sites)?;
     let mut random = SplitMix64::new(STRONG_DRAW + sites.cells as u64);
     let mut load = vec![0; sites.cells];
@@ -99,27 +103,35 @@ pub fn with_shared_terms(sites: Sites, parities: usize) -> Result<Wiring> {
     let bit = |output: usize| {
         let [own, first, second] = places(output).map(|place| used.range(..place).count());
         let read = [own, first, second].map(|term| terms[term].cells).concat();
-        let free = shuffled(sites.free_for(output).filter(|it| !read.contains(it)), &mut random);
-        OutputBit {
-            taps: taps(output * sites.pitch, &free, parities.max(STRONG_TAPS)),
-            terms: vec![own],
-            either: Some([first, second]),
+        let mut draw = || {
+            let free =
+                shuffled(sites.free_for(output).filter(|it| !read.contains(it)), &mut random);
+            let taps = taps(output * sites.pitch, &free, parities.max(STRONG_TAPS));
+            let bit = OutputBit { taps, terms: vec![own], either: Some([first, second]) };
+            (echoes.as_ref().map_or(0, |echoes| echoes.count(&bit, &terms)), bit)
+        };
+        let mut best = draw();
+        for _ in 1..MAX_TRIES {
+            if best.0 > 0 {
+                best = std::cmp::min_by_key(best, draw(), |(count, _)| *count);
+            }
         }
+        echoes.iter_mut().for_each(|echoes| echoes.add(&best.1, &terms));
+        best.1
     };
     let bits = (0..sites.count).map(bit).collect();
     Ok((terms, bits))
 }
 
-/// The terms read only cells that are no site, and too few of those would make a weak stage.
+/// A term reads four cells that are no site.
 fn require_spare_cells(Sites { cells, count, .. }: Sites) -> Result<()> {
-    let needed = |outputs: usize| outputs + MIN_SPARE_CELLS.max(outputs.div_ceil(2));
-    if cells >= needed(count) {
+    if cells >= count + 4 {
         return Ok(());
     }
-    let fewer = (1..count).rfind(|&outputs| cells >= needed(outputs));
-    let or_fewer = fewer.map(|most| format!(", or --out-bits {most} or fewer"));
+    let or_fewer =
+        (cells > 4).then(|| format!(", or --out-bits {} or fewer", (cells - 4).min(cells / 2)));
     Err(Error::input(
-        format!("--mix strong needs {} cells for {count} output bits, not {cells}", needed(count)),
+        format!("--mix strong needs {} cells for {count} output bits, not {cells}", count + 4),
         format!("use more cells{}", or_fewer.unwrap_or_default()),
     ))
 }

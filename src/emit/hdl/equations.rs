@@ -6,7 +6,7 @@ use super::description::{
     Assignment, Block, Expr, LOCKUP, Module, ResetInput, SEED, STATE_Q, Update, Value,
 };
 use crate::automaton::any::AnyAutomaton;
-use crate::automaton::prng::{Join, OutputStage, Term};
+use crate::automaton::prng::{Join, OutputBit, Term};
 use crate::design::{Data, Design, Enable, Kind, Reset, port};
 
 const MIXED: &str = "mixed";
@@ -73,11 +73,12 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
 
     core.outputs.push(Block { comment: String::new(), assignments: outputs });
     if let Some(shifter) = design.shifter() {
-        let channels = OutputStage::linear(shifter.network.taps.clone());
-        output_stage(&mut core, port::CHANNELS, &channels, "The phase shifter.");
+        let channel = |taps: &Vec<usize>| OutputBit { taps: taps.clone(), ..OutputBit::default() };
+        let channels = Vec::from_iter(shifter.network.taps.iter().map(channel));
+        output_stage(&mut core, port::CHANNELS, &[], &channels, "The phase shifter.");
     }
     if let Some(stage) = design.output() {
-        output_stage(&mut core, design.out_port(), stage, "The output bits.");
+        output_stage(&mut core, design.out_port(), &stage.terms, &stage.bits, "The output bits.");
     }
     core
 }
@@ -153,7 +154,7 @@ fn register(core: &mut Module, design: &Design, mut next: Expr) {
     core.updates.push(Update { condition: None, value: Expr::apply(Or, gated) });
 }
 
-fn output_stage(core: &mut Module, port: &str, stage: &OutputStage, comment: &str) {
+fn output_stage(core: &mut Module, port: &str, terms: &[Term], bits: &[OutputBit], comment: &str) {
     let bits_per_cell = core.field.map_or(1, |field| field.bits);
     let low_bit = |cell: usize| Expr::index(STATE_Q, cell * bits_per_cell);
     let mixed = |index: usize| Expr::index(MIXED, index);
@@ -166,9 +167,9 @@ fn output_stage(core: &mut Module, port: &str, stage: &OutputStage, comment: &st
         let join = if term.join == Join::Xor { Xor } else { Or };
         Assignment::plain(&mixed(index), Expr::apply(join, products))
     };
-    let terms = Vec::from_iter(stage.terms.iter().enumerate().map(term));
+    let terms = Vec::from_iter(terms.iter().enumerate().map(term));
     let (mut sums, mut outputs) = (Vec::new(), Vec::new());
-    for (index, bit) in stage.bits.iter().enumerate() {
+    for (index, bit) in bits.iter().enumerate() {
         let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
         if bit.either.is_some() && operands.len() > 1 {
             let sum = mixed(terms.len() + sums.len());

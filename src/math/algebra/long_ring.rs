@@ -1,15 +1,18 @@
 //! Products and squares modulo a polynomial of many words.
 
 use super::multiply::{multiply, scratch_len};
+use super::sparse::{Reduce, SparseModulus};
 use super::{Poly, words};
 use crate::math::simd::{Backend, Lanes};
 
 #[derive(Clone)]
 enum Reduction {
-    /// Shift and add once for each lower term, `block` words at a time.
-    Sparse { exponents: Vec<usize>, block: usize },
+    Sparse(SparseModulus),
     /// Barrett's method: both polynomials are stored without their term x^n.
-    Dense { modulus: Vec<u64>, reciprocal: Vec<u64> },
+    Dense {
+        modulus: Vec<u64>,
+        reciprocal: Vec<u64>,
+    },
 }
 
 #[derive(Clone)]
@@ -18,7 +21,7 @@ pub struct LongRing {
     len: usize,
     backend: Backend,
     reduction: Reduction,
-    /// The unreduced value. Like `product`, it is aligned for vectors, and has a spare zero word
+    /// The unreduced value. Like `product`, it is aligned for vectors, and has spare zeros
     /// for shifts to read.
     wide: Vec<Lanes>,
     product: Vec<Lanes>,
@@ -35,24 +38,23 @@ impl LongRing {
     pub fn new(backend: Backend, modulus: &Poly) -> Self {
         let degree = modulus.degree();
         let len = degree.div_ceil(64);
-        let lower = modulus + &Poly::from_exponents([degree]);
-        let block = (degree - lower.degree()) / 64;
-        // Each term costs a pass over the words, dearer when the blocks are short.
-        let reduction = if block > 0 && lower.weight() * (1 + 16 / block) <= len {
-            Reduction::Sparse { exponents: lower.exponents(), block }
+        let sparse = (modulus.weight() <= len).then(|| SparseModulus::new(modulus));
+        // Barrett's two products take about as long as a pass for each word.
+        let reduction = if let Some(sparse) = sparse.filter(|sparse| sparse.passes() <= len) {
+            Reduction::Sparse(sparse)
         } else {
             let [modulus, reciprocal] = modulus.barrett_pair().map(|poly| poly.padded(len));
             Reduction::Dense { modulus, reciprocal }
         };
-        let wide = vec![Lanes::ZERO; (2 * len + 1).div_ceil(8)];
+        let wide = vec![Lanes::ZERO; 2 * len.div_ceil(8) + 1];
         let (product, quotient, scratch) = (wide.clone(), vec![0; len], vec![0; scratch_len(len)]);
         Self { degree, len, backend, reduction, wide, product, quotient, scratch }
     }
 
-    /// The terms that a reduction adds one by one, if it does.
-    pub fn sparse_terms(&self) -> Option<usize> {
+    /// The passes over a residue that a reduction takes, if it is done by shifts.
+    pub fn sparse_passes(&self) -> Option<usize> {
         match &self.reduction {
-            Reduction::Sparse { exponents, .. } => Some(exponents.len()),
+            Reduction::Sparse(modulus) => Some(modulus.passes()),
             Reduction::Dense { .. } => None,
         }
     }
@@ -100,45 +102,23 @@ impl LongRing {
     fn reduce(&mut self) -> &[u64] {
         let Self { degree, len, backend, quotient, scratch, .. } = self;
         let (degree, len, backend) = (*degree, *len, *backend);
-        let (wide, product) = (as_words(&mut self.wide), as_words(&mut self.product));
-        backend.vectorize(
-            #[inline(always)]
-            || match &self.reduction {
-                Reduction::Sparse { exponents, block } => {
-                    fold(&mut wide[..2 * len], degree, exponents, *block);
-                }
-                Reduction::Dense { modulus, reciprocal } => {
+        match &mut self.reduction {
+            Reduction::Sparse(modulus) => backend.run(Reduce(modulus, &mut self.wide)),
+            Reduction::Dense { modulus, reciprocal } => backend.vectorize(
+                #[inline(always)]
+                || {
+                    let (wide, product) = (as_words(&mut self.wide), as_words(&mut self.product));
                     quotient.fill(0);
                     words::xor_shifted_down(quotient, wide, degree);
                     multiply(backend, quotient, reciprocal, &mut product[..2 * len], scratch);
                     words::xor_shifted_down(quotient, product, degree);
                     multiply(backend, quotient, modulus, &mut product[..2 * len], scratch);
                     words::xor_into(&mut wide[..len], product);
-                }
-            },
-        );
-        words::truncate(&mut wide[..len], degree);
-        &wide[..len]
-    }
-}
-
-/// Replaces x^degree by the lower terms, from the top down. A block is no longer than the gap
-/// below the leading term, so it never lands on itself.
-#[inline(always)]
-fn fold(wide: &mut [u64], degree: usize, exponents: &[usize], block: usize) {
-    let (len, mut end) = (degree.div_ceil(64), wide.len());
-    while end > len {
-        let start = len.max(end.saturating_sub(block));
-        let (below, above) = wide[..end].split_at_mut(start);
-        for exponent in exponents {
-            words::xor_shifted(below, above, 64 * start - degree + exponent);
+                },
+            ),
         }
-        end = start;
-    }
-    if !degree.is_multiple_of(64) {
-        let excess = [wide[len - 1] >> (degree % 64)];
-        for &exponent in exponents {
-            words::xor_shifted(wide, &excess, exponent);
-        }
+        let remainder = &mut as_words(&mut self.wide)[..len];
+        words::truncate(remainder, degree);
+        remainder
     }
 }

@@ -22,6 +22,7 @@ mod quadratic;
 mod ring;
 mod short_ring;
 mod small_factors;
+mod sparse;
 #[cfg(test)]
 mod tests;
 pub mod words;

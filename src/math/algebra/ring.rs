@@ -44,22 +44,22 @@ impl Ring {
         &self.modulus
     }
 
-    fn sparse_terms(&self) -> Option<usize> {
+    fn sparse_passes(&self) -> Option<usize> {
         match &self.method {
             Method::Short(_) => None,
-            Method::Long(ring) => ring.sparse_terms(),
+            Method::Long(ring) => ring.sparse_passes(),
         }
     }
 
     pub fn is_sparse(&self) -> bool {
-        self.sparse_terms().is_some()
+        self.sparse_passes().is_some()
     }
 
     /// About how many squarings take as long as one product.
     pub fn squarings_per_product(&self) -> f64 {
-        // Karatsuba's method, against a pass over the words for each term.
-        let unreduced = |terms| 6.0 * (self.degree as f64 / 64.0).powf(0.585) / (terms + 1) as f64;
-        1.5 + self.sparse_terms().map_or(0.0, unreduced)
+        // Karatsuba's method, against so many passes over the words.
+        let unreduced = |passes| 6.0 * (self.degree as f64 / 64.0).powf(0.585) / passes as f64;
+        1.5 + self.sparse_passes().map_or(0.0, unreduced)
     }
 
     pub fn residue(&self, poly: &Poly) -> Residue {

@@ -52,7 +52,10 @@ fn every_back_end_multiplies_and_reduces_like_the_naive_method() {
         let (product, square) = (naive_product(&a, &b), naive_product(&a, &a));
         let trinomial = |middle| Poly::from_exponents([degree, middle, 0]);
         let dense = random_poly(&mut random, degree);
-        for modulus in [dense, trinomial(degree / 7), trinomial(degree.saturating_sub(64))] {
+        let crowded =
+            Poly::from_exponents([degree, degree - 1, degree * 2 / 3, degree / 2 / 512 * 512]);
+        for modulus in [dense, trinomial(degree / 7), trinomial(degree.saturating_sub(64)), crowded]
+        {
             for backend in Backend::available() {
                 let mut ring = Ring::on(backend, &modulus);
                 sparse_rings += usize::from(ring.is_sparse());
