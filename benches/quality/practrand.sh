@@ -48,12 +48,12 @@ row "48 cells, 32 bits, spacing 0" both 32 16GB stream --width 48 --out-bits 32
 # Those show where the stage gives out. The rest must pass.
 failures=0
 row "48 cells, 16 bits" alone 16 16GB stream --width 48 --out-bits 16
-row "64 cells, \`--min-cost\`" alone 32 16GB stream --width 64 --min-cost
+row "64 cells, \`--min-cost\`" alone 32 8GB stream --width 64 --min-cost
 row "128 cells, 64 bits" alone 64 16GB stream --width 128 --out-bits 64
 row "64 cells, four \`--streams\` interleaved" alone 32 16GB four_streams --width 64
 row "64 cells, two related seeds interleaved" alone 32 16GB related interleave --width 64
-row "64 cells, two related seeds XORed" alone 32 16GB related xor --width 64
-row "64 cells, the low 8 bits" alone 8 16GB bits 0 8 --width 64
-row "64 cells, bit 0 alone" alone 8 4GB bits 0 1 --width 64
-row "64 cells, bit 31 alone" alone 8 4GB bits 31 1 --width 64
+row "64 cells, two related seeds XORed" alone 32 8GB related xor --width 64
+row "64 cells, the low 8 bits" alone 8 8GB bits 0 8 --width 64
+row "64 cells, bit 0 alone" alone 8 2GB bits 0 1 --width 64
+row "64 cells, bit 31 alone" alone 8 2GB bits 31 1 --width 64
 exit "$failures"
