@@ -90,8 +90,7 @@ impl Circuit {
     /// A test for every fault that has one, as from `mlca grade --atpg --patterns 0`. What is left
     /// when the `budget` runs out is aborted or missed.
     pub fn generate_tests(&self, budget: Option<Duration>) -> Result<Tests, Error> {
-        let (faults, budget) =
-            (FaultList::new(&self.0), budget.map(|it| it.min(Duration::from_secs(1 << 32))));
+        let faults = FaultList::new(&self.0);
         let tests =
             TestSet::new(&faults, &faults.all(), &Budget::new(budget), &Interrupt::current())?;
         let is_caught = |fault: usize| tests.coverage.first_detection[fault].is_some();

@@ -87,8 +87,7 @@ impl Search {
 
     /// Ends with an error after this long.
     pub fn budget(mut self, time: Duration) -> Self {
-        // A longer time could overflow the clock, and is never reached.
-        self.scope.budget = Some(time.min(Duration::from_secs(1 << 32)));
+        self.scope.budget = Some(time);
         self
     }
 

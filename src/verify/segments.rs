@@ -13,7 +13,7 @@ use super::simulator::Jump;
 use super::walk::{Lap, TASK};
 use crate::automaton::search::{Budget, Ending, in_order};
 use crate::math::algebra::{Bits, Echelon};
-use crate::progress::{Progress, Task};
+use crate::progress::{Progress, Silent, Task};
 
 /// A shorter lap is over before more simulators have started.
 const MIN_LAP: u64 = 1 << 19;
@@ -68,18 +68,20 @@ pub fn walk(course: &Course, lap: u64, progress: &dyn Progress) -> Result<Option
     let jumps = (is_worthwhile && course.simulator.is_self_contained).then(|| Jumps::new(course));
     let Some(jumps) = jumps.flatten() else { return Ok(None) };
     let (clocks, segments) = (course.lead_in() + lap, lap.div_ceil(length));
-    let task = Task::start(progress, TASK, clocks);
+    // Only this thread reports, since an interrupt unwinds from there.
+    let (task, quiet) =
+        (Task::start(progress, TASK, segments * length), Task::start(&Silent, TASK, 0));
 
     let next = |state: &Bits| course.design.subject.jump(state, &length.into()).ok();
     let starts = (0..segments).zip(std::iter::successors(Some(course.on_cycle.clone()), next));
     let work = |(index, state), budget: &Budget| {
         let (offset, clocks) = (index * length, length.min(lap - index * length));
         let mut run = match index {
-            0 => course.run_from_reset(clocks, &task).ok()?,
+            0 => course.run_from_reset(clocks, &quiet).ok()?,
             _ => course.run_from_jump(&jumps.to(state)?, offset, clocks).ok()?,
         };
         let first = run.variables().ok()?;
-        let outcome = match run.compare(clocks, &task, |_| budget.is_spent()) {
+        let outcome = match run.compare(clocks, &quiet, |_| budget.is_spent()) {
             Ok(false) => return None,
             Ok(true) => run.variables().map(|last| (last, run.period)).map_err(Failure::from),
             Err(failure) => Err(failure),
@@ -87,7 +89,10 @@ pub fn walk(course: &Course, lap: u64, progress: &dyn Progress) -> Result<Option
         Some(Segment { first, outcome })
     };
     let mut chain = Chain::default();
-    let ending = in_order(starts, None, work, |segment| chain.extend(segment));
+    let ending = in_order(starts, None, work, |segment| {
+        task.advance(length);
+        chain.extend(segment)
+    });
     chain.failure.map_or(Ok(()), Err)?;
     let is_whole = ending == Ending::Exhausted && chain.segments == segments;
     let is_closed = chain.first == chain.last;

@@ -22,7 +22,8 @@ pub struct Budget {
 impl Budget {
     pub fn new(limit: Option<Duration>) -> Self {
         Self {
-            deadline: limit.map(|limit| Instant::now() + limit),
+            // A time that overflows the clock is never reached.
+            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
             is_cancelled: AtomicBool::new(false),
             interrupt: Interrupt::current(),
         }

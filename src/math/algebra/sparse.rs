@@ -53,7 +53,8 @@ fn shift_into<V: Vector, const ADDS: bool>(target: &mut [Lanes], source: &[Lanes
     }
 }
 
-/// Takes a product in twice the vectors of a residue, and one more. Leaves the remainder in the bits below the degree, and other bits above.
+/// Takes a product in twice the vectors of a residue, and one more. Leaves the remainder in the
+/// bits below the degree, and other bits above.
 pub struct Reduce<'a>(pub &'a mut SparseModulus, pub &'a mut [Lanes]);
 
 impl Kernel for Reduce<'_> {
