@@ -93,7 +93,7 @@ mod tests {
     fn subject(width: usize) -> AnyAutomaton {
         let table = FactorTable::default();
         let automaton = Automaton::hybrid(&balanced(width, &table).unwrap());
-        AnyAutomaton::Binary(Analysis::new(automaton, table).into())
+        AnyAutomaton::Binary(Analysis::new(automaton, table))
     }
 
     fn total(subject: &AnyAutomaton, stage: &OutputStage) -> usize {
