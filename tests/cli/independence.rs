@@ -30,7 +30,7 @@ const PLAIN_DATA: &str = "automaton() boundary() data() injections() kind() orde
 const FOR_ASSERTIONS: &str = "never_entered_lockup()";
 /// Names that those modules happen to share with the emitter's own types, `Bits` or `std`.
 const NAMESAKES: &str =
-    "apply(..) constant(..) from_fn(..) new() new(..) port(..) reduce(..) take(..)";
+    "apply(..) constant(..) count() from_fn(..) new() new(..) port(..) reduce(..) take(..)";
 
 fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
