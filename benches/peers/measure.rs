@@ -84,7 +84,7 @@ impl Bench {
     }
 
     fn best(&self, line: &str, first: f64) -> Result<Seconds> {
-        let repeats = ((PATIENCE_SECONDS / first) as usize).min(20);
+        let repeats = ((PATIENCE_SECONDS / first) as usize).min(300);
         (0..repeats).try_fold(first, |best, _| Ok(best.min(self.run(line, false)?))).map(Seconds)
     }
 

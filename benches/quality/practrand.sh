@@ -21,8 +21,9 @@ verdict() {
         /FAIL/ { failed = 1 }
         tolower($0) ~ /very suspicious/ && !doubt { doubt = read }
         END {
-            result = failed ? "FAIL at " read : whole == most ? "passes " read : "STOPPED EARLY"
-            print result (doubt && (!failed || doubt != read) ? ", very suspicious at " doubt : "")
+            if (failed) print "FAIL at " read (doubt && doubt != read ? ", very suspicious at " doubt : "")
+            else if (doubt) print "very suspicious at " doubt
+            else print whole == most ? "passes " read : "STOPPED EARLY"
         }'
 }
 
