@@ -91,12 +91,14 @@ impl Stepper {
         let [zero, _, own, ..] = self.tables[0];
         if let ([word], true) = (state.words_mut(), self.is_word_hybrid) {
             let (reads_itself, all) = (zero ^ own, u64::MAX >> (64 - self.automaton.width()));
-            let mut x = *word;
-            for record in records {
-                *record = x;
-                x = (x << 1 & all ^ zero) ^ (x >> 1 ^ x & reads_itself);
-            }
-            *word = x;
+            let mut run = |all: u64, zero: u64| {
+                records.iter_mut().fold(*word, |x, record| {
+                    *record = x;
+                    (x << 1 & all ^ zero) ^ (x >> 1 ^ x & reads_itself)
+                })
+            };
+            // Each step waits for the last, so constants that the compiler can drop are worth having.
+            *word = if (all, zero) == (u64::MAX, 0) { run(u64::MAX, 0) } else { run(all, zero) };
             return;
         }
         for record in records.chunks_exact_mut(state.words().len()) {

@@ -84,6 +84,8 @@ impl Not for Lanes {
 
 /// The portable back end.
 impl Vector for Lanes {
+    const IS_IN_REGISTERS: bool = false;
+
     #[inline(always)]
     fn load(lanes: &Lanes) -> Self {
         *lanes

@@ -5,24 +5,65 @@ use super::{Backend, Kernel, LANES, Lanes, Vector};
 /// Transposes eight 64 x 64 bit matrices at once.
 #[inline(always)]
 pub fn transpose<V: Vector>(rows: &mut [Lanes]) {
-    #[inline(always)]
-    fn swap_blocks<V: Vector, const SIZE: usize>(rows: &mut [Lanes], mask: u64) {
-        for pair in rows.chunks_exact_mut(2 * SIZE) {
-            let (upper, lower) = pair.split_at_mut(SIZE);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let (a, b) = (V::load(upper), V::load(lower));
-                let moved = (a.shift_down(SIZE as u32) ^ b) & V::splat(mask);
-                *upper = (a ^ moved.shift_up(SIZE as u32)).store();
-                *lower = (b ^ moved).store();
-            }
+    let rows = &mut rows[..64];
+    if !V::IS_IN_REGISTERS {
+        swap_in_memory::<V, 32>(rows);
+        swap_in_memory::<V, 16>(rows);
+        swap_in_memory::<V, 8>(rows);
+        swap_in_memory::<V, 4>(rows);
+        swap_in_memory::<V, 2>(rows);
+        swap_in_memory::<V, 1>(rows);
+        return;
+    }
+    for first in 0..8 {
+        swap_blocks::<V, 8>(&mut rows[first..]);
+    }
+    for first in 0..8 {
+        swap_blocks::<V, 1>(&mut rows[8 * first..]);
+    }
+}
+
+/// Trades the odd blocks of so many bits in one row for the even blocks in the other.
+#[inline(always)]
+fn swapped<V: Vector>(upper: V, lower: V, bits: usize) -> (V, V) {
+    let even_blocks = V::splat(u64::MAX / ((1 << bits) + 1));
+    let moved = (upper.shift_down(bits as u32) ^ lower) & even_blocks;
+    (upper ^ moved.shift_up(bits as u32), lower ^ moved)
+}
+
+#[inline(always)]
+fn swap_in_memory<V: Vector, const BITS: usize>(rows: &mut [Lanes]) {
+    for pair in rows.chunks_exact_mut(2 * BITS) {
+        let (uppers, lowers) = pair.split_at_mut(BITS);
+        for (upper, lower) in uppers.iter_mut().zip(lowers) {
+            let (a, b) = swapped(V::load(upper), V::load(lower), BITS);
+            *upper = a.store();
+            *lower = b.store();
         }
     }
-    swap_blocks::<V, 32>(rows, 0x0000_0000_ffff_ffff);
-    swap_blocks::<V, 16>(rows, 0x0000_ffff_0000_ffff);
-    swap_blocks::<V, 8>(rows, 0x00ff_00ff_00ff_00ff);
-    swap_blocks::<V, 4>(rows, 0x0f0f_0f0f_0f0f_0f0f);
-    swap_blocks::<V, 2>(rows, 0x3333_3333_3333_3333);
-    swap_blocks::<V, 1>(rows, 0x5555_5555_5555_5555);
+}
+
+/// Swaps blocks of 4, 2 and 1 times `SIZE` bits among eight rows that are `SIZE` apart. The rows
+/// stay in registers for all three.
+#[inline(always)]
+fn swap_blocks<V: Vector, const SIZE: usize>(rows: &mut [Lanes]) {
+    let mut held = [V::splat(0); 8];
+    for (index, row) in held.iter_mut().enumerate() {
+        *row = V::load(&rows[SIZE * index]);
+    }
+    #[inline(always)]
+    fn swap<V: Vector>(held: &mut [V; 8], uppers: [usize; 4], distance: usize, size: usize) {
+        for upper in uppers {
+            let lower = upper + distance;
+            (held[upper], held[lower]) = swapped(held[upper], held[lower], distance * size);
+        }
+    }
+    swap(&mut held, [0, 1, 2, 3], 4, SIZE);
+    swap(&mut held, [0, 1, 4, 5], 2, SIZE);
+    swap(&mut held, [0, 2, 4, 6], 1, SIZE);
+    for (index, row) in held.into_iter().enumerate() {
+        rows[SIZE * index] = row.store();
+    }
 }
 
 struct Transpose<'a>(&'a mut [Lanes]);

@@ -8,6 +8,9 @@ use super::Lanes;
 pub trait Vector:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
 {
+    /// False for the portable kind, where holding several at once is slower than memory.
+    const IS_IN_REGISTERS: bool = true;
+
     fn load(lanes: &Lanes) -> Self;
     fn store(self) -> Lanes;
     fn splat(word: u64) -> Self;
