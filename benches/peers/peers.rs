@@ -141,13 +141,17 @@ pub fn exhaustive(bench: &Bench) -> Result<String> {
     fs::copy(bench.folder.join("root/benches/peers/bare.cpp"), bench.folder.join("bare.cpp"))?;
     let build = "verilator --cc --exe --build -j 2 -fno-dfg --x-assign fast --x-initial fast --noassert \
                  -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O3 tpg.v bare.cpp";
-    bench.prepare(build)?;
     let (ours, _) = bench.timed_output("mlca verify tpg.toml --exhaustive")?;
-    let (theirs, state) = bench.timed_output("obj_dir/Vtpg")?;
-    ensure!(state == "1\n", "the bare loop does not return to the seed");
-    Ok(format!(
-        "| Work | Bare Verilator loop | mlca | Ratio |\n|---|---|---|---|\n\
-         | `verify --exhaustive`, 32 cells | {theirs} | {ours} | {:.1}x |\n",
-        theirs.0 / ours.0
-    ))
+    let mut table =
+        "| Bare loop | Its time | `verify --exhaustive` | Ratio |\n|---|---|---|---|\n".to_owned();
+    for (label, folder, flags) in [
+        ("Through `eval()`", "outer", ""),
+        ("Through the inner function", "inner", " -CFLAGS -DINNER_EVAL"),
+    ] {
+        bench.prepare(&format!("{build} --Mdir {folder}{flags}"))?;
+        let (theirs, state) = bench.timed_output(&format!("{folder}/Vtpg"))?;
+        ensure!(state == "1\n", "the bare loop does not return to the seed");
+        table += &format!("| {label} | {theirs} | {ours} | {:.1}x |\n", theirs.0 / ours.0);
+    }
+    Ok(table)
 }
