@@ -20,28 +20,18 @@
 //! # Ok::<(), mlca::Error>(())
 //! ```
 
+#![warn(missing_docs)]
 #![cfg_attr(
     not(feature = "cli"),
     allow(dead_code, unused_imports, reason = "only the commands use some parts")
 )]
 
 mod api;
-mod automaton;
-mod bist;
 #[cfg(feature = "cli")]
 mod cli;
 mod commands;
-mod design;
-mod emit;
-mod error;
 mod fit;
-mod host;
-mod limits;
-mod math;
-mod netlist;
-mod notation;
 mod period;
-mod progress;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;
 mod verify;
@@ -55,9 +45,27 @@ pub use cli::main as run_command_line;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod embedding {
+    pub use mlca_tools::prefer_tools_in;
+
     pub use crate::cli::run as run_command_line;
-    pub use crate::host::prefer_tools_in;
 }
-pub use error::{Error, ErrorKind};
-pub use math::algebra::Verdict;
+/// ```
+/// let error = "version = 1\nwidht = 8".parse::<mlca::Spec>().unwrap_err();
+/// let excerpt = error.excerpt().unwrap();
+/// assert_eq!(excerpt.span, 12..17);
+/// assert_eq!(&excerpt.text[excerpt.span.clone()], "widht");
+/// ```
+pub use mlca_base::error::Excerpt;
+pub use mlca_base::error::{Error, ErrorKind};
+/// ```
+/// let interrupt = mlca::Interrupt::default();
+/// let circuit = mlca::Circuit::from_bench("INPUT(a)\nOUTPUT(y)\ny = NOT(a)")?;
+/// let spec = mlca::Spec::builder().build();
+/// assert!(interrupt.run(|| circuit.grade(&spec, 10)).is_some());
+/// interrupt.trigger();
+/// assert!(interrupt.run(|| circuit.grade(&spec, 1 << 32)).is_none());
+/// # Ok::<(), mlca::Error>(())
+/// ```
+pub use mlca_base::progress::Interrupt;
+pub use mlca_generator::math::algebra::Verdict;
 pub use verify::{Depth, Evidence};

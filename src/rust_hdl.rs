@@ -11,8 +11,7 @@
 //! ```
 
 use ::rust_hdl::prelude::*;
-
-use crate::error::Error;
+use mlca_base::error::Error;
 
 /// A register of `N` cells with any three-neighbour rules and boundary. It powers up in the seed.
 #[derive(LogicBlock)]

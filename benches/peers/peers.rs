@@ -91,7 +91,8 @@ pub fn table(bench: &Bench) -> Result<String> {
     }
 
     let (ours, found) = timed(bench, "mlca search min-cost --widths 2..500")?;
-    let (theirs, expected) = bench.timed_output("./ntl min-cost 500 root/data/factors.txt")?;
+    let (theirs, expected) =
+        bench.timed_output("./ntl min-cost 500 root/crates/generator/data/factors.txt")?;
     ensure!(found == expected, "NTL finds other automata");
     table += &row("`search min-cost --widths 2..500`", ours, ntl, theirs);
 

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
+use mlca_base::error::Error;
+use mlca_base::progress::Interrupt;
+use mlca_generator::automaton::any;
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::math::algebra::{Bits, Verdict};
 use num_bigint::BigUint;
 
-use crate::automaton::any::{self as subject, AnyAutomaton};
 use crate::commands::phase::phase;
-use crate::error::Error;
-use crate::math::algebra::{Bits, Verdict};
-use crate::progress::Interrupt;
 
 /// An automaton with its seed.
 ///
@@ -23,14 +24,14 @@ use crate::progress::Interrupt;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    pub(super) subject: AnyAutomaton,
+    pub(super) automaton: AnyAutomaton,
     pub(super) seed: Bits,
 }
 
 impl Automaton {
     #[cfg(feature = "rust-hdl")]
-    pub(crate) fn binary(&self) -> Option<(&crate::automaton::binary::Automaton, &Bits)> {
-        match &self.subject {
+    pub(crate) fn binary(&self) -> Option<(&mlca_generator::automaton::binary::Automaton, &Bits)> {
+        match &self.automaton {
             AnyAutomaton::Binary(analysis) => Some((analysis.automaton(), &self.seed)),
             AnyAutomaton::Gfq(_) => None,
         }
@@ -38,12 +39,12 @@ impl Automaton {
 
     /// The number of cells.
     pub fn width(&self) -> usize {
-        self.subject.cells()
+        self.automaton.cells()
     }
 
     /// The rules as `--rules` reads them, cell 0 first: `90,150`, or `(1,2,1),(2,0,1)` over GF(q).
     pub fn rules(&self) -> String {
-        self.subject.rule_list()
+        self.automaton.rule_list()
     }
 
     /// The first state.
@@ -53,12 +54,12 @@ impl Automaton {
 
     /// The characteristic polynomial, as in `x^5+x^2+1`. `None` if a rule is non-linear.
     pub fn polynomial(&self) -> Option<String> {
-        self.subject.polynomial_text()
+        self.automaton.polynomial_text()
     }
 
     /// Whether one cycle covers every state but the lock-up state.
     pub fn maximal(&self) -> Verdict {
-        self.subject.maximality(&Interrupt::current()).verdict
+        self.automaton.maximality(&Interrupt::current()).verdict
     }
 
     /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
@@ -68,7 +69,7 @@ impl Automaton {
 
     /// [`period`](Self::period) as a number.
     pub fn cycle_length(&self) -> Option<BigUint> {
-        self.subject.orbit(&self.seed, &Interrupt::current()).map(|orbit| orbit.period)
+        self.automaton.orbit(&self.seed, &Interrupt::current()).map(|orbit| orbit.period)
     }
 
     /// Each length that a cycle has, ascending, with the number of such cycles. `None` if they are
@@ -82,7 +83,7 @@ impl Automaton {
     /// # Ok::<(), mlca::Error>(())
     /// ```
     pub fn cycles(&self) -> Option<Vec<(BigUint, BigUint)>> {
-        let cycles = match &self.subject {
+        let cycles = match &self.automaton {
             AnyAutomaton::Binary(analysis) => analysis.cycles(&Interrupt::current()),
             AnyAutomaton::Gfq(analysis) => analysis.cycles(),
         };
@@ -91,7 +92,7 @@ impl Automaton {
 
     /// The first state that steps to itself. A maximal automaton has at most one.
     pub fn lockup_state(&self) -> Option<State> {
-        self.subject.lockup().map(State)
+        self.automaton.lockup().map(State)
     }
 
     /// How many clocks each cell's sequence lags that of `pivot`. `None` above 128 cells.
@@ -102,13 +103,13 @@ impl Automaton {
     /// # Ok::<(), mlca::Error>(())
     /// ```
     pub fn delays(&self, pivot: usize) -> Result<Option<Vec<BigUint>>, Error> {
-        let delays = phase(&self.subject, pivot, &Interrupt::current())?.delays;
+        let delays = phase(&self.automaton, pivot, &Interrupt::current())?.delays;
         Ok(delays.map(|delays| delays.into_iter().map(|delay| delay.0).collect()))
     }
 
     /// The endless run of states, starting with the seed.
     pub fn states(&self) -> States {
-        States(self.subject.states(&self.seed))
+        States(self.automaton.states(&self.seed))
     }
 
     /// The run from `steps` steps after the seed, found by jump-ahead.
@@ -118,13 +119,13 @@ impl Automaton {
 
     /// As [`states_after`](Self::states_after), for any number of steps.
     pub fn states_from(&self, steps: &BigUint) -> Result<States, Error> {
-        Ok(States(self.subject.states(&self.subject.jump(&self.seed, steps)?)))
+        Ok(States(self.automaton.states(&self.automaton.jump(&self.seed, steps)?)))
     }
 }
 
 /// An endless iterator over the states of an [`Automaton`].
 #[derive(Clone, Debug)]
-pub struct States(subject::States);
+pub struct States(any::States);
 
 impl Iterator for States {
     type Item = State;

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use mlca_base::text::joined;
+use mlca_generator::design::{
+    Factors, Text, {self},
+};
 use num_bigint::BigUint;
 
 use super::{Boundary, Enable, Kind, Language, Mix, PolyFormat, Reset, RulesFormat, Spec};
-use crate::design::{self, Factors, Text};
-use crate::notation::joined;
 
 /// Makes a [`Spec`] without TOML. Each setter is named for its key, and gives the same results.
 ///

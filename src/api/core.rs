@@ -2,13 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use mlca_base::error::Error;
+use mlca_base::progress::Interrupt;
+use mlca_generator::design::{
+    Design, {self as spec},
+};
+use mlca_generator::emit::hdl;
+use mlca_tools::files;
+use mlca_tools::files::spare_input;
+
 use super::VerifyRequest;
-use crate::design::{self as spec, Design};
-use crate::emit::hdl;
-use crate::error::Error;
-use crate::host::files;
-use crate::progress::Interrupt;
-use crate::verify::{self, Depth, Evidence};
+use crate::verify::{
+    Depth, Evidence, {self},
+};
 
 /// A validated core, ready to be written and verified.
 ///
@@ -47,7 +53,7 @@ impl Core {
     /// date are left untouched, and so is the hand-written spec that the core came from.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
         let mut files = hdl::generate(&self.0)?;
-        hdl::spare_input(&mut files, &self.0, &self.1, folder.as_ref())?;
+        spare_input(&mut files, &self.0, &self.1, folder.as_ref())?;
         files::write_generated(folder.as_ref(), &files, false)?;
         Ok(files.iter().map(|file| folder.as_ref().join(&file.name)).collect())
     }

@@ -3,16 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
+use mlca_base::error::Error;
+use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_base::progress::Interrupt;
+use mlca_dft::{FaultList, Patterns, Tally, TestSet};
+use mlca_generator::automaton::search::Budget;
+use mlca_generator::math::algebra::words;
+use mlca_netlist::ReadCircuit;
+
 use super::{Rtl, Spec};
-use crate::automaton::search::Budget;
-use crate::bist::{self, FaultList, Patterns, Tally, TestSet};
 use crate::commands::circuit::PatternCount;
 use crate::commands::grade::PatternSource;
-use crate::error::Error;
-use crate::limits::DEFAULT_TOOL_TIME;
-use crate::math::algebra::words;
-use crate::netlist::ReadCircuit;
-use crate::progress::Interrupt;
 
 /// A circuit to grade. Its flip-flops count as full scan.
 ///
@@ -30,7 +31,7 @@ use crate::progress::Interrupt;
 /// # Ok::<(), mlca::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Circuit(bist::Circuit);
+pub struct Circuit(mlca_dft::Circuit);
 
 impl Circuit {
     /// Reads a `.bench` file, or any other design, which needs Yosys.
@@ -54,7 +55,7 @@ impl Circuit {
 
     /// Parses the text of a `.bench` file.
     pub fn from_bench(text: &str) -> Result<Self, Error> {
-        bist::Circuit::from_bench(text, "circuit").map(Self)
+        mlca_dft::Circuit::from_bench(text, "circuit").map(Self)
     }
 
     /// The bits of a pattern: the primary inputs, then one for each flip-flop.
@@ -82,7 +83,8 @@ impl Circuit {
     /// one is picked for the circuit.
     pub fn grade(&self, generator: &Spec, patterns: u64) -> Result<Coverage, Error> {
         let count = PatternCount::new(patterns)?;
-        let source = PatternSource::Automaton { spec: &generator.0, count, with_lfsr: false };
+        let spec = generator.loaded()?;
+        let source = PatternSource::Automaton { spec: &spec, count, with_lfsr: false };
         let simulation = source.simulate(&self.0, &Interrupt::current())?;
         Ok(Coverage::new(&simulation.faults, &simulation.coverage))
     }
@@ -126,7 +128,7 @@ impl Circuit {
             Ok(true)
         });
         let faults = FaultList::new(&self.0);
-        Ok(Coverage::new(&faults, &bist::grade(&faults, patterns, &Interrupt::current())?))
+        Ok(Coverage::new(&faults, &mlca_dft::grade(&faults, patterns, &Interrupt::current())?))
     }
 }
 
@@ -163,7 +165,7 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    fn new(faults: &FaultList, run: &bist::Coverage) -> Self {
+    fn new(faults: &FaultList, run: &mlca_dft::Coverage) -> Self {
         let tally = Tally::new(faults, |fault| run.first_detection[fault].is_some());
         Self {
             patterns: run.patterns,
@@ -178,6 +180,6 @@ impl Coverage {
     /// `detected` as a percentage of `faults`, rounded down to hundredths, so that only complete
     /// coverage reads as 100.
     pub fn percent(&self) -> f64 {
-        bist::percent(self.detected, self.faults)
+        mlca_dft::percent(self.detected, self.faults)
     }
 }

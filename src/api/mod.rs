@@ -13,10 +13,13 @@ mod spec;
 mod stream;
 mod verify;
 
-pub use self::core::{Core, Verification};
 pub use automaton::{Automaton, State, States};
 pub use builder::SpecBuilder;
 pub use grade::{Circuit, Coverage, Tests};
+pub use mlca_generator::automaton::binary::Boundary;
+pub use mlca_generator::automaton::prng::Mix;
+pub use mlca_generator::design::{Enable, Kind, Language, Reset};
+pub use mlca_generator::notation::{PolyFormat, RulesFormat};
 pub use model::{Model, Port};
 pub use num_bigint::BigUint;
 pub use polynomial::Polynomial;
@@ -27,9 +30,4 @@ pub use spec::Spec;
 pub use stream::Stream;
 pub use verify::VerifyRequest;
 
-pub use crate::automaton::binary::Boundary;
-pub use crate::automaton::prng::Mix;
-pub use crate::design::{Enable, Kind, Language, Reset};
-pub use crate::error::Excerpt;
-pub use crate::notation::{PolyFormat, RulesFormat};
-pub use crate::progress::Interrupt;
+pub use self::core::{Core, Verification};

@@ -1,15 +1,15 @@
 //! A core's behaviour at its ports, clock by clock.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::text::joined;
+use mlca_generator::design::reference::{Behaviour, Layout, Record, Slot, free_running};
+use mlca_generator::design::{Design, port};
+use mlca_generator::math::algebra::Bits;
+use mlca_generator::math::logic::{Logic, Sliced};
+use mlca_generator::math::simd::Lanes;
 use num_bigint::BigUint;
 
 use super::Core;
-use crate::design::reference::{Behaviour, Layout, Record, Slot, free_running};
-use crate::design::{Design, port};
-use crate::error::{Error, Result};
-use crate::math::algebra::Bits;
-use crate::math::logic::{Logic, Sliced};
-use crate::math::simd::Lanes;
-use crate::notation::joined;
 
 /// The clock-accurate model that `mlca verify` holds the RTL to. It starts as after a reset.
 ///

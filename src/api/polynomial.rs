@@ -3,12 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+use mlca_base::error::Error;
+use mlca_generator::math::algebra::Verdict;
+use mlca_generator::notation::PolyFormat;
 use num_bigint::BigUint;
 
 use crate::commands::poly::{Report, Request, poly};
-use crate::error::Error;
-use crate::math::algebra::Verdict;
-use crate::notation::PolyFormat;
 
 /// A polynomial, tested as `mlca poly` tests it. It displays as in `x^5+x^2+1`, which
 /// [`SpecBuilder::poly`](crate::SpecBuilder::poly) takes.

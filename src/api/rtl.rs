@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use mlca_base::error::Error;
+use mlca_base::progress::Interrupt;
+use mlca_generator::math::algebra::Verdict;
+use mlca_netlist::{Macro, PortOptions, PortRole, RtlInput, Tie};
+use mlca_tools::rtl_text::Parameter;
 use num_bigint::BigUint;
 
-use crate::error::Error;
-use crate::math::algebra::Verdict;
-use crate::netlist::{Macro, PortOptions, PortRole, RtlInput, Tie};
-use crate::notation::rtl::Parameter;
 use crate::period::{Request, find_period};
-use crate::progress::Interrupt;
 use crate::verify::Evidence;
 
 /// A design in any format that `mlca period` reads, with the same options.

@@ -1,18 +1,22 @@
 //! Searches as iterators.
 
 use std::ops::{ControlFlow, RangeInclusive};
-use std::sync::mpsc::{self, SyncSender};
+use std::sync::mpsc::{
+    SyncSender, {self},
+};
 use std::time::Duration;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::{Interrupt, Silent};
+use mlca_generator::math::algebra::Verdict;
+use mlca_generator::notation::PolyFormat;
 use num_bigint::BigUint;
 
-use crate::commands::search::primitive::{self, Order};
+use crate::commands::search::primitive::{
+    Order, {self},
+};
 use crate::commands::search::row::Row;
 use crate::commands::search::{Scope, all, min_cost, nonlinear};
-use crate::error::{Error, Result};
-use crate::math::algebra::Verdict;
-use crate::notation::PolyFormat;
-use crate::progress::{Interrupt, Silent};
 
 /// One of the searches of `mlca search`. Iterating runs it on all cores, with the finds in the
 /// command's order. An error is the last item, and dropping the iterator ends the search.

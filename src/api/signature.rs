@@ -2,13 +2,13 @@
 
 use std::fmt;
 
+use mlca_base::error::Error;
+use mlca_generator::automaton::model;
+use mlca_generator::math::algebra::Bits;
 use num_bigint::BigUint;
 
 use super::Core;
-use crate::automaton::model;
 use crate::commands::signature::compactor_of;
-use crate::error::Error;
-use crate::math::algebra::Bits;
 
 /// The register of a compacting core, which takes one data word a clock.
 ///

@@ -3,10 +3,14 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use mlca_base::error::Error;
+use mlca_base::progress::Interrupt;
+use mlca_generator::design::{
+    Need, {self as spec},
+};
+use mlca_tools::files::{load_factors, read_spec};
+
 use super::{Automaton, Core, SpecBuilder};
-use crate::design::{self as spec, Need};
-use crate::error::Error;
-use crate::progress::Interrupt;
 
 /// The keys of a spec file. Parse one from TOML text, [`read`](Self::read) a file, or use the
 /// [`builder`](Self::builder).
@@ -34,7 +38,7 @@ impl Spec {
 
     /// Reads a spec file. Paths in it are relative to its folder.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        spec::Spec::read(path.as_ref()).map(Self)
+        read_spec(path.as_ref()).map(Self)
     }
 
     /// This spec with the keys of `other` laid over it, as flags are laid over a spec file.
@@ -49,13 +53,19 @@ impl Spec {
 
     /// The automaton that the spec chooses, whether or not it is maximal.
     pub fn automaton(&self) -> Result<Automaton, Error> {
-        let subject = self.0.subject(Need::Any, &Interrupt::current())?;
-        Ok(Automaton { seed: self.0.seed(&subject)?, subject })
+        let automaton = self.loaded()?.choose_automaton(Need::Any, &Interrupt::current())?;
+        Ok(Automaton { seed: self.0.seed(&automaton)?, automaton })
     }
 
     /// The core that the spec describes. Like `mlca gen`, this refuses an automaton that is not
     /// proved maximal, unless the spec allows it.
     pub fn core(&self) -> Result<Core, Error> {
-        Ok(Core(self.0.design(&Interrupt::current())?, self.0.clone()))
+        let spec = self.loaded()?;
+        Ok(Core(spec.design(&Interrupt::current())?, spec))
+    }
+
+    /// With its file of factors read.
+    pub(crate) fn loaded(&self) -> Result<spec::Spec, Error> {
+        load_factors(self.0.clone())
     }
 }

@@ -1,13 +1,15 @@
 //! A core's output as bytes.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 
+use mlca_base::error::Error;
 use num_bigint::BigUint;
 
 use super::Core;
 use crate::commands::stream::{Bytes, Request, stream};
-use crate::error::Error;
 
 /// The bytes that `mlca stream` writes: the words of `out` end to end, lowest bit first. A core
 /// that is not a PRNG gives its `channels` or its `state`.

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use mlca_base::error::Error;
+use mlca_netlist::RtlInput;
 use num_bigint::BigUint;
 
 use super::Rtl;
-use crate::error::Error;
 use crate::fit::{Target, Technology};
-use crate::netlist::RtlInput;
 use crate::verify::{Depth, Request};
 
 /// The RTL that [`Core::verify_with`](super::Core::verify_with) checks, with the options of

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::notation::parse_count;
+use mlca_netlist::RtlInput;
 
 use super::output::Output;
-use crate::automaton::analysis::period_text;
 use crate::commands::verify::{Report, Run};
-use crate::error::{Error, ErrorKind, Result};
 use crate::fit::{Target, Technology};
-use crate::netlist::RtlInput;
-use crate::notation::parse_count;
 use crate::verify::{Depth, Request};
 
 #[derive(Args)]

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_base::text::{abridged, joined};
+use mlca_dft::{CurveFile, Tally, Testability};
+use mlca_generator::notation::parse_count;
 
 use super::checks::seconds;
 use super::output::Output;
 use super::reading::Reading;
-use crate::bist::{CurveFile, Tally, Testability};
 use crate::commands::circuit::{CircuitFiles, CircuitSummary, shortfall, test_shortfall};
-use crate::error::{Error, Result};
-use crate::limits::DEFAULT_TOOL_TIME;
-use crate::notation::{abridged, joined, parse_count};
 
 #[derive(Args)]
 pub struct Grading {

@@ -1,6 +1,8 @@
 //! The commands that describe mlca to other programs.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 
 use clap::{Args, CommandFactory};
 

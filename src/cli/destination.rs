@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use mlca_base::text::joined;
 
 use super::output::Output;
 use crate::commands::delivery::{Delivered, Delivery};
-use crate::notation::joined;
 
 #[derive(Args)]
 pub struct Destination {

@@ -1,10 +1,11 @@
 //! Errors as the user sees them.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{
+    IsTerminal, Write, {self},
+};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-
-use crate::error::{Error, Excerpt};
+use mlca_base::error::{Error, Excerpt};
 
 /// Errors that were printed as they came, with the exit status that they add up to.
 #[derive(Debug, thiserror::Error)]
@@ -19,7 +20,7 @@ pub fn report(error: &anyhow::Error) -> u8 {
     match error.downcast_ref::<Error>() {
         Some(error) => show(error),
         // The reader has seen enough, as `head` does.
-        None if error.downcast_ref::<io::Error>().is_some_and(crate::host::is_closed_pipe) => 0,
+        None if error.downcast_ref::<io::Error>().is_some_and(mlca_tools::is_closed_pipe) => 0,
         None => show(&Error::unestablished(
             format!("cannot write the output: {error:#}"),
             "free some space, or send it elsewhere",

@@ -2,6 +2,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_base::text::joined;
+use mlca_generator::design::{CoreOptions, Spec};
+use mlca_tools::rtl_text::Format as RtlFormat;
 
 use super::checks::seconds;
 use super::output::{Format, Output};
@@ -9,12 +14,7 @@ use super::progress::Terminal;
 use super::reading::Reading;
 use super::{Choice, remark};
 use crate::commands::fit::{Figures, Report, Request, fit};
-use crate::design::{CoreOptions, Spec};
-use crate::error::{Error, Result};
 use crate::fit::{Target, Technology};
-use crate::limits::DEFAULT_TOOL_TIME;
-use crate::notation::joined;
-use crate::notation::rtl::Format as RtlFormat;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Peer {

@@ -1,13 +1,17 @@
 use clap::Args;
+use mlca_base::error::Error;
+use mlca_generator::design::CoreOptions;
 
-use super::checks::{self, Checks};
-use super::destination::{self, Destination};
+use super::checks::{
+    Checks, {self},
+};
+use super::destination::{
+    Destination, {self},
+};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, remark, summary};
 use crate::commands::generate::{Report, Request, Streams, Weakness, generate};
-use crate::design::CoreOptions;
-use crate::error::Error;
 
 /// Write a core's RTL and its resolved spec
 #[derive(Args)]

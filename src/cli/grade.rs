@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::Spec;
 
 use super::coverage::{Grading, circuit_line, share};
 use super::fit::Peer;
@@ -10,8 +12,6 @@ use super::{Choice, remark};
 use crate::commands::circuit::PatternCount;
 use crate::commands::grade::{Atpg, PatternSource, Request, grade};
 use crate::commands::test_files::TestFiles;
-use crate::design::Spec;
-use crate::error::{Error, Result};
 
 /// Measure stuck-at fault coverage
 ///

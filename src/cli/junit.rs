@@ -4,12 +4,12 @@ use std::path::Path;
 use std::time::Duration;
 
 use askama::Template;
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::emit::hdl::render;
+use mlca_tools::files::Staged;
 
 use crate::commands::period;
 use crate::commands::verify::SpecReport;
-use crate::emit::hdl::render;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::files::Staged;
 
 pub struct Case {
     name: String,

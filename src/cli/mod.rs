@@ -36,11 +36,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-
-use crate::automaton::search::Budget;
-use crate::design::{AutomatonOptions, CoreOptions, Spec};
-use crate::error::{Error, Result};
-use crate::math::simd::Backend;
+use mlca_base::error::{Error, Result};
+use mlca_generator::automaton::search::Budget;
+use mlca_generator::design::{AutomatonOptions, CoreOptions, Spec};
+use mlca_generator::math::simd::Backend;
+use mlca_tools::files;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -118,7 +118,8 @@ fn read_spec(
     automaton: &AutomatonOptions,
     core: &CoreOptions,
 ) -> Result<Spec> {
-    let spec = file.map(Spec::read).transpose()?.unwrap_or_default().with_flags(automaton, core)?;
+    let in_file = file.map(files::read_spec).transpose()?.unwrap_or_default();
+    let spec = files::load_factors(in_file.with_flags(automaton, core)?)?;
     spec.reading_note().iter().for_each(|note| output::note(note));
     let is_searched =
         spec.automaton.field.is_some_and(|q| q != 2) && spec.automaton.rules.is_none();
@@ -145,9 +146,9 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         let matches = Cli::command().get_matches_from(arguments);
         let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         // Tools run in process groups of their own, which a terminal's Ctrl-C does not reach.
-        crate::host::on_termination(|| {
+        mlca_tools::on_termination(|| {
             // Held until we die, so that nothing new starts.
-            let mut registry = crate::host::cleanup::registry();
+            let mut registry = mlca_tools::cleanup::registry();
             registry.release_all();
             output::note("interrupted");
             registry

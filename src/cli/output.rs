@@ -1,11 +1,12 @@
 //! A report as aligned text or as JSON.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 
 use clap::Args;
+use mlca_base::error::Error;
 use serde::Serialize;
-
-use crate::error::Error;
 
 #[derive(Args)]
 #[command(next_help_heading = None::<&str>)]

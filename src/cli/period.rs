@@ -2,6 +2,11 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use mlca_base::error::{ErrorKind, Result};
+use mlca_base::text::{abridged_to, joined};
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::math::algebra::Verdict;
+use mlca_tools::files::read_factors;
 
 use super::checks::seconds;
 use super::junit::{Case, Suite};
@@ -9,13 +14,10 @@ use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::reading::{Ports, Reading};
 use super::remark;
-use crate::automaton::analysis::period_text;
 use crate::commands::period::{Report, Request, period};
-use crate::design::read_factors;
-use crate::error::{ErrorKind, Result};
-use crate::math::algebra::Verdict;
-use crate::notation::{abridged_to, joined};
-use crate::period::{self as finder, Findings, PartReport};
+use crate::period::{
+    Findings, PartReport, {self as finder},
+};
 
 /// Longer values are cut in the text, and whole in the JSON.
 const MAX_VALUE_LENGTH: usize = 300;
@@ -88,7 +90,7 @@ impl Period {
         let design = finder::Request {
             ports: self.ports.options()?,
             power_up: self.power_up.map(|value| value == 1),
-            factors: self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default(),
+            factors: read_factors(self.factors.as_deref())?,
             budget: self.budget,
             time_limit: self.time_limit.unwrap_or(usual.time_limit),
             ..usual

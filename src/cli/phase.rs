@@ -1,12 +1,12 @@
 use clap::Args;
+use mlca_base::text::joined;
+use mlca_generator::design::Need;
+use mlca_generator::math::algebra::MAX_LOG_DEGREE;
 
 use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::commands::phase::{Pair, phase};
-use crate::design::Need;
-use crate::math::algebra::MAX_LOG_DEGREE;
-use crate::notation::joined;
 
 /// Report how many clocks each cell's sequence lags another's
 #[derive(Args)]
@@ -28,8 +28,8 @@ pub struct Phase {
 impl Phase {
     pub fn run(self) -> anyhow::Result<()> {
         let progress = Terminal::default();
-        let subject = self.choice.spec()?.subject(Need::Any, &progress)?;
-        let (report, mut output) = (phase(&subject, self.pivot, &progress)?, Output::default());
+        let automaton = self.choice.spec()?.choose_automaton(Need::Any, &progress)?;
+        let (report, mut output) = (phase(&automaton, self.pivot, &progress)?, Output::default());
         let delays = match &report.delays {
             Some(delays) => joined(
                 delays.iter().enumerate().map(|(cell, delay)| format!("cell {cell}: {}", delay.0)),

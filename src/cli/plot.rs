@@ -2,16 +2,16 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::value_name;
+use mlca_generator::emit::plot::View;
+use mlca_generator::notation::{parse_count, parse_number};
 
 use super::fit::Peer;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, unused};
 use crate::commands::plot::{Picture, Report, Request, plot};
-use crate::design::value_name;
-use crate::emit::plot::View;
-use crate::error::{Error, Result};
-use crate::notation::{parse_count, parse_number};
 
 const USUAL_STEPS: u64 = 64;
 const USUAL_SCALE: u8 = 4;

@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::design::polynomial_note;
+use mlca_generator::notation::PolyFormat;
+use mlca_tools::files::read_factors;
 
 use super::output::{Format, Output, note};
-use crate::automaton::analysis::period_text;
 use crate::commands::poly::{Request, Spellings, poly};
-use crate::design::{polynomial_note, read_factors};
-use crate::notation::PolyFormat;
 
 /// Test a polynomial, and convert it to every notation
 #[derive(Args)]
@@ -36,7 +37,7 @@ pub struct PolyCommand {
 
 impl PolyCommand {
     pub fn run(self) -> anyhow::Result<()> {
-        let table = self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default();
+        let table = read_factors(self.factors.as_deref())?;
         let (text, format, degree) = (&self.poly, self.poly_format, self.width);
         let read =
             polynomial_note(text, format, degree).filter(|_| self.field.is_none_or(|q| q == 2));

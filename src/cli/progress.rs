@@ -4,9 +4,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use mlca_base::progress::Progress;
 
 use super::output::note;
-use crate::progress::Progress;
 
 /// Tasks shorter than this show nothing.
 const BAR_DELAY: Duration = Duration::from_millis(300);

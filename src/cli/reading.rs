@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-
-use crate::error::Result;
-use crate::netlist::{Macro, PortOptions, RtlInput};
-use crate::notation::rtl::Parameter;
+use mlca_base::error::Result;
+use mlca_netlist::{Macro, PortOptions, RtlInput};
+use mlca_tools::rtl_text::Parameter;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading RTL")]

@@ -1,12 +1,14 @@
-use std::io::{self, BufWriter, Write};
+use std::io::{
+    BufWriter, Write, {self},
+};
 
 use clap::Args;
+use mlca_generator::notation::{parse_count, parse_number};
 
 use super::Choice;
 use super::output::Format;
 use super::progress::Terminal;
 use crate::commands::run::run;
-use crate::notation::{parse_count, parse_number};
 
 /// Print states of the model, starting with the seed
 #[derive(Args)]

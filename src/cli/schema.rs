@@ -4,9 +4,8 @@ use std::any::TypeId;
 
 use clap::builder::PossibleValue;
 use clap::{Arg, Args, Command};
+use mlca_generator::design::{AutomatonOptions, CoreOptions, FORMAT_VERSION, Factors, Text};
 use serde_json::{Map, Value, json};
-
-use crate::design::{AutomatonOptions, CoreOptions, FORMAT_VERSION, Factors, Text};
 
 fn flags() -> Command {
     CoreOptions::augment_args(AutomatonOptions::augment_args(Command::new("spec")))

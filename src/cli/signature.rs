@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use mlca_generator::design::CoreOptions;
+use mlca_generator::notation::DataFormat;
 
 use super::Choice;
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use crate::commands::signature::{Request, signature};
-use crate::design::CoreOptions;
-use crate::notation::DataFormat;
 
 /// Compute the golden signature of a response file
 #[derive(Args)]

@@ -1,13 +1,15 @@
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{
+    IsTerminal, Read, Write, {self},
+};
 
 use clap::Args;
+use mlca_base::error::Error;
+use mlca_generator::design::{CoreOptions, Kind, Need};
+use mlca_generator::notation::{parse_count, parse_number};
 
 use super::progress::Terminal;
 use super::{Choice, unused};
 use crate::commands::stream::{Request, stream};
-use crate::design::{CoreOptions, Kind, Need};
-use crate::error::Error;
-use crate::notation::{parse_count, parse_number};
 
 const CHUNK_BYTES: usize = 1 << 17;
 
@@ -52,8 +54,8 @@ impl StreamCommand {
         }
         let mut bytes = stream(&request)?;
         // The standard handle would search every chunk for a line end.
-        let mut out = crate::host::as_file(&io::stdout())?;
-        crate::host::widen_pipe(&out);
+        let mut out = mlca_tools::as_file(&io::stdout())?;
+        mlca_tools::widen_pipe(&out);
         let mut buffer = vec![0; CHUNK_BYTES];
         while remaining > 0 {
             let chunk = &mut buffer[..remaining.min(CHUNK_BYTES as u64) as usize];

@@ -1,11 +1,12 @@
 //! The lines with which every command describes an automaton.
 
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::automaton::binary::Boundary;
+use mlca_generator::design::value_name;
+
 use super::output::Output;
-use crate::automaton::analysis::period_text;
-use crate::automaton::binary::Boundary;
 use crate::commands::decimal::Decimal;
 use crate::commands::summary::{Rules, Summary};
-use crate::design::value_name;
 
 pub fn lines(output: &mut Output, summary: &Summary) {
     output.line("width", summary.width);

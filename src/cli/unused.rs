@@ -4,10 +4,10 @@
 
 use clap::ArgMatches;
 use clap::parser::ValueSource;
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::{CoreOptions, Design};
 
 use super::output::note;
-use crate::design::{CoreOptions, Design};
-use crate::error::{Error, Result};
 
 const FILES: &[&str] = &["testbench", "c_header", "dpi", "fusesoc"];
 const RTL_ONLY: &[&str] = &[

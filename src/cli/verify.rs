@@ -2,19 +2,23 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::{ArgMatches, Args};
+use mlca_base::error::{Error, Result};
+use mlca_dft::SelfTestSpec;
+use mlca_generator::design::{AutomatonOptions, CoreOptions};
 
-use super::checks::{self, Checks};
-use super::diagnostic::{self, Reported};
+use super::checks::{
+    Checks, {self},
+};
+use super::diagnostic::{
+    Reported, {self},
+};
 use super::junit::{Case, Suite};
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::reading::{Ports, Reading};
 use super::{read_spec, unused};
-use crate::bist::SelfTestSpec;
 use crate::commands::verify::{Report, SpecReport, verify};
 use crate::commands::verify_self_test as self_test;
-use crate::design::{AutomatonOptions, CoreOptions};
-use crate::error::{Error, Result};
 use crate::verify::Request;
 
 /// Check the RTL on disk against the model, and establish its period

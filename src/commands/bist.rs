@@ -4,21 +4,20 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_dft::{
+    Aliasing, Check, Checked, CurveFile, FaultList, Options, Runs, SavedSeeds, SelfTestSpec, Tally,
+    Wrapper,
+};
+use mlca_generator::automaton::search::Budget;
+use mlca_tools::files::{is_same_file, spare_input};
 use serde::{Serialize, Serializer};
 
 use super::circuit::{CircuitFiles, CircuitSummary, out_of_time};
 use super::delivery::{Delivered, Delivery};
 use super::recipe::{Made, Recipe};
 use super::remark::{OnRemark, Remark};
-use crate::automaton::search::Budget;
-use crate::bist::Options;
-use crate::bist::{
-    Aliasing, Check, Checked, CurveFile, FaultList, Runs, SavedSeeds, SelfTestSpec, Tally, Wrapper,
-};
-use crate::emit::hdl::spare_input;
-use crate::error::{Error, Result};
-use crate::host::files::is_same_file;
-use crate::progress::Progress;
 
 const MISSED: &str = "some faults that have a test are missed; raise any --max-rom-bits or --width.\n\
     Which ones alias depends on --signature-width and --chains";

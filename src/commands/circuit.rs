@@ -3,17 +3,17 @@
 use std::time::Duration;
 
 use indexmap::IndexMap;
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_PATTERNS_LOG2;
+use mlca_base::text::always_as_text;
+use mlca_dft::{Circuit, Tally};
+use mlca_generator::automaton::search::Budget;
+use mlca_netlist::library::{Behaviour, Spelling};
+use mlca_netlist::schematic::{MEMORIES, Origin};
+use mlca_netlist::{ReadCircuit, RtlInput, Testable};
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
-use crate::automaton::search::Budget;
-use crate::bist::{Circuit, Tally};
-use crate::error::{Error, Result};
-use crate::limits::MAX_PATTERNS_LOG2;
-use crate::netlist::library::{Behaviour, Spelling};
-use crate::netlist::schematic::{MEMORIES, Origin};
-use crate::netlist::{ReadCircuit, RtlInput, Testable};
-use crate::notation::always_as_text;
 
 pub struct CircuitFiles {
     pub rtl: RtlInput,

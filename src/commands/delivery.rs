@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use mlca_base::error::{Error, Result};
+use mlca_base::stamp::GeneratedFile;
+use mlca_tools::files::{is_same_file, stale_files, write_generated};
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
-use crate::error::{Error, Result};
-use crate::host::files::{GeneratedFile, is_same_file, stale_files, write_generated};
 
 #[derive(Clone, Copy)]
 pub enum Delivery {

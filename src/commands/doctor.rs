@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
+use mlca_base::error::{Error, Result};
+use mlca_generator::math::simd::Backend;
+use mlca_tools::{Tool, Workspace, cache_folder};
 use serde::Serialize;
-
-use crate::error::{Error, Result};
-use crate::host::{Tool, Workspace, cache_folder};
-use crate::math::simd::Backend;
 
 /// A YoWASP tool compiles itself on its first run.
 const TIME_LIMIT: Duration = Duration::from_secs(300);

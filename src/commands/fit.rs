@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::design::{Design, Spec};
+use mlca_generator::emit::hdl;
+use mlca_netlist::{Rtl, RtlInput, UsualTop, module_name};
+use mlca_tools::Workspace;
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
-use crate::design::{Design, Spec};
-use crate::emit::hdl;
-use crate::error::{Error, Result};
-use crate::fit::{self, Fit, Technology, lfsr_pair};
-use crate::host::Workspace;
-use crate::netlist::{Rtl, RtlInput, UsualTop, module_name};
-use crate::progress::Progress;
+use crate::fit::{
+    Fit, Technology, lfsr_pair, {self},
+};
 
 pub struct Request {
     /// `None` if only RTL is given.

@@ -2,19 +2,22 @@
 
 use std::path::PathBuf;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::prng::Mix;
+use mlca_generator::design::{Design, Spec};
+use mlca_generator::emit::hdl::{self};
+use mlca_netlist::RtlInput;
+use mlca_tools::files::spare_input;
 use serde::Serialize;
 
 use super::decimal::Decimal;
 use super::delivery::{Delivered, Delivery};
 use super::remark::{OnRemark, Remark};
 use super::summary::Summary;
-use super::verify::{self, verify};
-use crate::automaton::prng::Mix;
-use crate::design::{Design, Spec};
-use crate::emit::hdl::{self, spare_input};
-use crate::error::{Error, Result};
-use crate::netlist::RtlInput;
-use crate::progress::Progress;
+use super::verify::{
+    verify, {self},
+};
 use crate::verify::Request as Checks;
 
 pub struct Request {
@@ -54,7 +57,7 @@ pub enum Weakness {
 
 impl Weakness {
     fn of(design: &Design, spec: &Spec) -> Option<Self> {
-        let stage = design.output().filter(|_| design.subject.q() == 2)?;
+        let stage = design.output().filter(|_| design.automaton.q() == 2)?;
         match spec.core.mix {
             None => Some(Self::DefaultMix),
             Some(Mix::Strong) if stage.spacing == 0 => Some(Self::AdjacentSites),
@@ -95,7 +98,7 @@ pub fn generate(request: &Request, progress: &dyn Progress, on_remark: OnRemark)
         }
     }
     let first = &designs[0];
-    let summary = Summary::new(&first.subject, progress);
+    let summary = Summary::new(&first.automaton, progress);
     let delivered = delivery.deliver(folder, &files, &[], on_remark)?;
     let verified = checks.as_ref().filter(|_| delivered.failure().is_none()).and_then(|checks| {
         let check = |design: &Design| {

@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_dft::{
+    Circuit, Coverage, CurveFile, FaultList, Patterns, Runs, Style, Tally, TestSet, percent,
+};
+use mlca_generator::automaton::search::Budget;
+use mlca_generator::design::Spec;
 use serde::Serialize;
 
 use super::circuit::{CircuitFiles, CircuitSummary, PatternCount, out_of_time};
 use super::remark::OnRemark;
 use super::test_files::TestFiles;
-use crate::automaton::search::Budget;
-use crate::bist::{
-    self, Circuit, Coverage, CurveFile, FaultList, Patterns, Runs, Style, Tally, TestSet, percent,
-};
-use crate::design::Spec;
-use crate::error::{Error, Result};
-use crate::progress::Progress;
 
 pub struct Request<'a> {
     pub circuit: CircuitFiles,
@@ -154,7 +154,7 @@ impl PatternSource<'_> {
     ) -> Result<Simulation<'a>> {
         let inputs = circuit.inputs;
         let run = |faults: FaultList<'a>, patterns: Patterns, origin: String| {
-            let coverage = bist::grade(&faults, patterns, progress)?;
+            let coverage = mlca_dft::grade(&faults, patterns, progress)?;
             if coverage.patterns == 0 {
                 let cause = format!("{origin} holds no pattern");
                 return Err(Error::input(cause, "write one string of 0 and 1 on each line"));
@@ -166,21 +166,21 @@ impl PatternSource<'_> {
                 let count = count.get();
                 let (faults, design) = rayon::join(
                     || FaultList::new(circuit),
-                    || bist::generator_for(spec, inputs, count, Style::Model, progress),
+                    || mlca_dft::generator_for(spec, inputs, count, Style::Model, progress),
                 );
                 let design = design?;
-                let (port, cells) = (design.observed().0, design.subject.cells());
+                let (port, cells) = (design.observed().0, design.automaton.cells());
                 let origin = format!("the port `{port}` of a {cells}-cell automaton");
                 let mut found = run(faults, Patterns::from_core(inputs, count, &design), origin)?;
                 if *with_lfsr {
                     let patterns = Patterns::from_lfsr(inputs, count, &design)?;
-                    found.lfsr = Some(bist::grade(&found.faults, patterns, progress)?);
+                    found.lfsr = Some(mlca_dft::grade(&found.faults, patterns, progress)?);
                 }
                 Ok(found)
             }
             Self::Nothing => {
                 let faults = FaultList::new(circuit);
-                let coverage = bist::grade(&faults, Patterns::listed(inputs, &[]), progress)?;
+                let coverage = mlca_dft::grade(&faults, Patterns::listed(inputs, &[]), progress)?;
                 Ok(Simulation { faults, coverage, lfsr: None, origin: String::new() })
             }
             Self::File { path, limit } => {

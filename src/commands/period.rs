@@ -3,20 +3,24 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_base::stamp::GeneratedFile;
+use mlca_base::text::{as_text, joined};
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::design::{Spec, value_name};
+use mlca_generator::emit::hdl::resolved_spec;
+use mlca_generator::math::algebra::Verdict;
+use mlca_generator::notation::parse_number;
+use mlca_tools::files::write_generated;
 use num_bigint::BigUint;
 use serde::Serialize;
 
 use super::remark::{OnRemark, Remark};
 use super::verify::CheckedFile;
-use crate::automaton::analysis::period_text;
-use crate::design::{Spec, value_name};
-use crate::emit::hdl::resolved_spec;
-use crate::error::{Error, Result};
-use crate::host::files::{GeneratedFile, write_generated};
-use crate::math::algebra::Verdict;
-use crate::notation::{as_text, joined, parse_number};
-use crate::period::{self, Findings, find_period};
-use crate::progress::Progress;
+use crate::period::{
+    Findings, find_period, {self},
+};
 
 pub struct Request {
     pub design: period::Request,
@@ -161,7 +165,7 @@ fn write_spec(
         }
         (None, None, _) => return Err(refusal("the generator is neither linear nor an automaton")),
     };
-    let name = crate::netlist::module_name(path);
+    let name = mlca_netlist::module_name(path);
     let text = format!(
         "version = 1\nname = '{name}'\nreset = '{}'\n{keys}",
         value_name(&found.reset_style)

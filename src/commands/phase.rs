@@ -1,12 +1,12 @@
 //! `phase`: how many clocks each cell's sequence lags the pivot's.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::automaton::phase::{Closest, Phases};
 use serde::Serialize;
 
 use super::decimal::Decimal;
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::phase::{Closest, Phases};
-use crate::error::{Error, Result};
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 pub struct Report {
@@ -24,8 +24,8 @@ pub struct Pair {
     pub clocks: Decimal,
 }
 
-pub fn phase(subject: &AnyAutomaton, pivot: usize, progress: &dyn Progress) -> Result<Report> {
-    let phases = match subject {
+pub fn phase(automaton: &AnyAutomaton, pivot: usize, progress: &dyn Progress) -> Result<Report> {
+    let phases = match automaton {
         AnyAutomaton::Binary(analysis) => Phases::new(analysis, pivot)?,
         AnyAutomaton::Gfq(_) => {
             return Err(Error::input("phase is computed for binary automata only", "drop --field"));
@@ -41,7 +41,7 @@ pub fn phase(subject: &AnyAutomaton, pivot: usize, progress: &dyn Progress) -> R
         };
     let delays = delays.map(|delays| delays.into_iter().map(Decimal).collect());
     Ok(Report {
-        width: subject.cells(),
+        width: automaton.cells(),
         pivot,
         delays,
         closest,

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
+use mlca_base::error::Result;
+use mlca_base::progress::Progress;
+use mlca_generator::design::{Need, Spec};
+use mlca_generator::emit::hdl::render;
+use mlca_generator::emit::plot::{Schematic, SpaceTime, Transitions, View};
+use mlca_tools::files::Staged;
 use serde::Serialize;
-
-use crate::design::{Need, Spec};
-use crate::emit::hdl::render;
-use crate::emit::plot::{Schematic, SpaceTime, Transitions, View};
-use crate::error::Result;
-use crate::host::files::Staged;
-use crate::progress::Progress;
 
 pub struct Request {
     pub spec: Spec,
@@ -36,19 +35,19 @@ pub enum Report {
 }
 
 pub fn plot(request: &Request, progress: &dyn Progress) -> Result<Report> {
-    let (spec, subject) = (&request.spec, request.spec.subject(Need::Any, progress)?);
+    let (spec, automaton) = (&request.spec, request.spec.choose_automaton(Need::Any, progress)?);
     let space_time = |view: &View| {
-        view.check_size(subject.cells())?;
-        SpaceTime::of(&subject, &spec.seed(&subject)?, view)
+        view.check_size(automaton.cells())?;
+        SpaceTime::of(&automaton, &spec.seed(&automaton)?, view)
     };
     // Only a file that starts as the picture does is overwritten.
     let (bytes, start): (Vec<u8>, &[u8]) = match &request.picture {
         Picture::SpaceTimePng(view) => (space_time(view)?.png()?, b"\x89PNG"),
         Picture::SpaceTimeSvg(view) => (render(&space_time(view)?)?.into(), b"<svg"),
         Picture::SpaceTimeText(view) => (space_time(view)?.text().into(), b""),
-        Picture::TransitionsSvg => (Transitions::of(&subject)?.svg()?.into(), b"<svg"),
-        Picture::TransitionsDot => (Transitions::of(&subject)?.dot()?.into(), b"digraph"),
-        Picture::SchematicSvg => (render(&Schematic::of(&subject)?)?.into(), b"<svg"),
+        Picture::TransitionsSvg => (Transitions::of(&automaton)?.svg()?.into(), b"<svg"),
+        Picture::TransitionsDot => (Transitions::of(&automaton)?.dot()?.into(), b"digraph"),
+        Picture::SchematicSvg => (render(&Schematic::of(&automaton)?)?.into(), b"<svg"),
     };
     let Some(path) = &request.file else {
         return Ok(Report::Text { text: String::from_utf8_lossy(&bytes).into_owned() });

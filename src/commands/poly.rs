@@ -1,18 +1,22 @@
 //! `poly`: whether a polynomial is primitive, and how each notation writes it.
 
 use indexmap::IndexMap;
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_CORE_CELLS;
+use mlca_generator::automaton::analysis::register_cycles;
+use mlca_generator::design::odd_field;
+use mlca_generator::math::algebra::gfq::{
+    Field, {self},
+};
+use mlca_generator::math::algebra::{
+    FactorTable, Primitivity, Verdict, factorize, primitivity, product_text,
+};
+use mlca_generator::notation::{
+    PolyFormat, parse_field_polynomial, parse_polynomial, spell_polynomial,
+};
 use serde::Serialize;
 
 use super::decimal::Decimal;
-use crate::automaton::analysis::register_cycles;
-use crate::design::odd_field;
-use crate::error::{Error, Result};
-use crate::limits::MAX_CORE_CELLS;
-use crate::math::algebra::gfq::{self, Field};
-use crate::math::algebra::{
-    FactorTable, Primitivity, Verdict, factorize, primitivity, product_text,
-};
-use crate::notation::{PolyFormat, parse_field_polynomial, parse_polynomial, spell_polynomial};
 
 #[derive(Default)]
 pub struct Request<'a> {

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use crate::automaton::search::Budget;
-use crate::bist::{
+use mlca_base::error::Result;
+use mlca_base::progress::Progress;
+use mlca_dft::{
     Builder, Costs, FaultList, Options, Plan, Prediction, Reseeded, Reseeding, SelfTestSpec, Style,
     Verdicts, generator_for, reseed,
 };
-use crate::design::{CoreOptions, Spec};
-use crate::error::Result;
-use crate::netlist::Testable;
-use crate::progress::Progress;
+use mlca_generator::automaton::search::Budget;
+use mlca_generator::design::{CoreOptions, Spec};
+use mlca_netlist::Testable;
 
 pub enum Recipe {
     /// The spec may choose the generator's automaton, and the separation of its channels.

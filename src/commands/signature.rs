@@ -4,14 +4,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::automaton::model::Compactor;
+use mlca_generator::design::{Design, Kind, Need, Spec};
+use mlca_generator::notation::{DataFormat, read_words};
 use serde::Serialize;
-
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::model::Compactor;
-use crate::design::{Design, Kind, Need, Spec};
-use crate::error::{Error, Result};
-use crate::notation::{DataFormat, read_words};
-use crate::progress::Progress;
 
 pub struct Request {
     pub spec: Spec,
@@ -48,7 +47,7 @@ pub fn signature(request: &Request, progress: &dyn Progress) -> Result<Report> {
 
 /// The core's register just after reset, and the width of its data words.
 pub fn compactor_of(design: &Design) -> Result<(Compactor, usize)> {
-    match (&design.subject, design.data()) {
+    match (&design.automaton, design.data()) {
         (AnyAutomaton::Binary(analysis), Some(data)) => {
             Ok((Compactor::new(analysis.automaton(), &design.seed), data.width))
         }

@@ -1,13 +1,14 @@
 //! `stream`: a core's output words end to end, lowest bit first. Its report is the bytes.
 
 use std::collections::VecDeque;
-use std::io::{self, Read, Write};
+use std::io::{
+    Read, Write, {self},
+};
 
+use mlca_base::error::{Error, Result};
+use mlca_generator::automaton::prng::Stream;
+use mlca_generator::design::Design;
 use num_bigint::BigUint;
-
-use crate::automaton::prng::Stream;
-use crate::design::Design;
-use crate::error::{Error, Result};
 
 /// A core that has an output, and how many steps after its seed to start.
 pub struct Request<'a> {
@@ -17,7 +18,8 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn new(design: &'a Design, skip: BigUint) -> Result<Self> {
-        if design.kind().only_compacts() || (design.subject.q() > 2 && design.output().is_none()) {
+        if design.kind().only_compacts() || (design.automaton.q() > 2 && design.output().is_none())
+        {
             return Err(Error::input(
                 "this core has no output to stream",
                 "use --kind prng --mix strong",
@@ -36,8 +38,8 @@ pub struct Bytes {
 
 pub fn stream(request: &Request) -> Result<Bytes> {
     let design = request.design;
-    let first = design.subject.jump(&design.seed, &request.skip)?;
-    let stream = Stream::new(&design.subject, design.observed().1, &first);
+    let first = design.automaton.jump(&design.seed, &request.skip)?;
+    let stream = Stream::new(&design.automaton, design.observed().1, &first);
     Ok(Bytes { stream, unread: VecDeque::new() })
 }
 

@@ -1,12 +1,11 @@
 //! The keys with which every command describes an automaton.
 
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::analysis::Reason;
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::automaton::binary::Boundary;
+use mlca_generator::math::algebra::Verdict;
 use serde::Serialize;
-
-use crate::automaton::analysis::Reason;
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::binary::Boundary;
-use crate::math::algebra::Verdict;
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -37,8 +36,8 @@ pub enum Rules {
 }
 
 impl Summary {
-    pub fn new(subject: &AnyAutomaton, progress: &dyn Progress) -> Self {
-        let rules = match subject {
+    pub fn new(automaton: &AnyAutomaton, progress: &dyn Progress) -> Self {
+        let rules = match automaton {
             AnyAutomaton::Binary(analysis) => {
                 let automaton = analysis.automaton();
                 Rules::Binary {
@@ -50,13 +49,13 @@ impl Summary {
             }
             AnyAutomaton::Gfq(analysis) => Rules::Gfq { rules: analysis.automaton.rules.clone() },
         };
-        let maximality = subject.maximality(progress);
+        let maximality = automaton.maximality(progress);
         Self {
-            width: subject.cells(),
-            field: subject.q(),
-            polynomial: subject.polynomial_text(),
+            width: automaton.cells(),
+            field: automaton.q(),
+            polynomial: automaton.polynomial_text(),
             rules,
-            rule_list: subject.rule_list(),
+            rule_list: automaton.rule_list(),
             maximal: maximality.verdict,
             reason: maximality.reason,
         }

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::bist::TestSet;
-use crate::error::{Error, Result};
-use crate::host::files::{Staged, is_same_file};
+use mlca_base::error::{Error, Result};
+use mlca_dft::TestSet;
+use mlca_tools::files::{Staged, is_same_file};
 
 pub struct TestFiles {
     pub patterns: Option<PathBuf>,

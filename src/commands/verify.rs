@@ -3,17 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
+use mlca_base::error::Error;
+use mlca_base::progress::Progress;
+use mlca_base::stamp::GeneratedFile;
+use mlca_base::text::as_text;
+use mlca_generator::design::Design;
+use mlca_generator::math::algebra::Verdict;
+use mlca_tools::SourceFile;
+use mlca_tools::files::write_generated;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::design::Design;
-use crate::error::Error;
-use crate::host::SourceFile;
-use crate::host::files::{GeneratedFile, write_generated};
-use crate::math::algebra::Verdict;
-use crate::notation::as_text;
-use crate::progress::Progress;
-use crate::verify::{self, Evidence, Mismatch, Request};
+use crate::verify::{
+    Evidence, Mismatch, Request, {self},
+};
 
 /// A core's report, under the spec file that describes the core.
 #[derive(Serialize)]
@@ -112,7 +115,7 @@ pub fn verify(design: &Design, request: &Request, progress: &dyn Progress) -> Re
         None => error,
     });
     let is_short = design.maximal != Verdict::Yes
-        && found.period.as_ref().is_some_and(|period| *period != design.subject.full_period());
+        && found.period.as_ref().is_some_and(|period| *period != design.automaton.full_period());
     Report {
         ok: error.is_none(),
         name: Some(design.name.clone()),

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use mlca_base::error::Result;
+use mlca_base::progress::Progress;
+use mlca_dft::{Check, Checked, FAULTS_PER_RUN, FaultList, SelfTestSpec, Wrapper};
+use mlca_netlist::ReadCircuit;
+
 use super::verify::{CheckedFile, Report, Run};
-use crate::bist::{Check, Checked, FAULTS_PER_RUN, FaultList, SelfTestSpec, Wrapper};
-use crate::error::Result;
-use crate::netlist::ReadCircuit;
-use crate::progress::Progress;
 use crate::verify::Evidence;
 
 pub struct Request<'a> {

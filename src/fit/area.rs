@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use mlca_base::error::{Error, Result};
+use mlca_netlist::Rtl;
+use mlca_netlist::json::Netlist;
+use mlca_tools::Workspace;
+
 use super::{Target, Technology, timing};
-use crate::error::{Error, Result};
-use crate::host::Workspace;
-use crate::netlist::Rtl;
-use crate::netlist::json::Netlist;
 
 #[derive(Debug)]
 pub struct Fit {
@@ -31,7 +32,7 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<F
     let rtl = rtl.into_verilog(workspace)?;
     let is_asic = technology.target == Target::Liberty;
     let timer =
-        technology.router().map(|(tool, _)| tool).or(is_asic.then_some(crate::host::Tool::OPENSTA));
+        technology.router().map(|(tool, _)| tool).or(is_asic.then_some(mlca_tools::Tool::OPENSTA));
     timer.map(|tool| tool.locate()).transpose()?;
     technology.map(workspace, &rtl, "")?;
     let netlist = Netlist::from_json(&workspace.read("mapped.json")?)?;

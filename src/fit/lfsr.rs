@@ -1,11 +1,11 @@
 //! Two LFSRs to measure a core against.
 
-use crate::automaton::any::lfsr_polynomial;
-use crate::automaton::model::lfsr_seed;
-use crate::design::Design;
-use crate::emit::hdl::rtl_with_cells;
-use crate::error::{Error, Result};
-use crate::math::algebra::{Bits, Ring};
+use mlca_base::error::{Error, Result};
+use mlca_generator::automaton::any::lfsr_polynomial;
+use mlca_generator::automaton::model::lfsr_seed;
+use mlca_generator::design::Design;
+use mlca_generator::emit::hdl::rtl_with_cells;
+use mlca_generator::math::algebra::{Bits, Ring};
 
 /// A word-per-clock LFSR has up to n^2 / 2 taps.
 const MAX_DEGREE: usize = 512;
@@ -13,7 +13,7 @@ const MAX_DEGREE: usize = 512;
 /// The core's RTL around a Galois LFSR that takes one step a clock, and around one that takes n.
 /// The enable, the reset and every other port cost time and area too, so they stay as they are.
 pub fn lfsr_pair(design: &Design) -> Result<[String; 2]> {
-    let p = lfsr_polynomial(&design.subject)?;
+    let p = lfsr_polynomial(&design.automaton)?;
     let n = p.degree();
     if n > MAX_DEGREE {
         return Err(Error::input(

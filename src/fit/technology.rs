@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::design::value_name;
-use crate::error::{Error, Result};
-use crate::host::{Tool, Workspace};
-use crate::netlist::schematic::{USUAL_MAPPING, map_to_library};
-use crate::netlist::{LIBERTY_COPY, Rtl, yosys};
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::value_name;
+use mlca_netlist::schematic::{USUAL_MAPPING, map_to_library};
+use mlca_netlist::{LIBERTY_COPY, Rtl, yosys};
+use mlca_tools::{Tool, Workspace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use askama::Template;
+use mlca_base::error::{Error, Result};
+use mlca_generator::emit::hdl::render;
+use mlca_netlist::LIBERTY_COPY;
+use mlca_netlist::json::Netlist;
+use mlca_tools::{Tool, Workspace};
 use rayon::prelude::*;
 
 use super::Technology;
-use crate::emit::hdl::render;
-use crate::error::{Error, Result};
-use crate::host::{Tool, Workspace};
-use crate::netlist::LIBERTY_COPY;
-use crate::netlist::json::Netlist;
 
 const HARNESS_TOP: &str = "mlca__harness";
 const MAX_CONTROL_PINS: usize = 8;
@@ -51,7 +51,7 @@ pub fn fmax(
             _ => ("outputs", &mut harness.outputs),
         };
         let mut connection = "clk".to_owned();
-        if name != crate::design::port::CLOCK
+        if name != mlca_generator::design::port::CLOCK
             && !port.bits.iter().all(|bit| port.direction == "input" && clocks.contains(bit))
         {
             connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
@@ -128,7 +128,7 @@ fn static_timing(workspace: &Workspace) -> Result<f64> {
         .filter(|slack| *slack < PERIOD_NS)
         .map(|slack| rounded(1000.0 / (PERIOD_NS - slack)))
         .ok_or_else(|| {
-            let lines = crate::notation::joined(log.lines().take(6), "\n");
+            let lines = mlca_base::text::joined(log.lines().take(6), "\n");
             Error::unestablished(
                 format!("OpenSTA reported no timing path\n{lines}"),
                 "check that the library has timing data",

@@ -1,5 +1,10 @@
 //! Everything that the period is conditional on, in words.
 
+use mlca_base::text::joined;
+use mlca_generator::design::Reset;
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::registers;
+
 use super::hardware::Hardware;
 use super::inputs::Held;
 use super::machine::constant;
@@ -7,10 +12,6 @@ use super::motion::Effect;
 use super::report::Findings;
 use super::start::Start;
 use super::state::State;
-use crate::design::Reset;
-use crate::math::algebra::Bits;
-use crate::netlist::registers;
-use crate::notation::joined;
 
 impl Findings {
     pub fn assumes(&self) -> Vec<String> {

@@ -1,5 +1,15 @@
 //! What a part is, why it is maximal or not, and what would be.
 
+use mlca_base::text::joined;
+use mlca_generator::automaton::analysis::PolynomialFinding;
+use mlca_generator::automaton::binary::{Boundary, Class};
+use mlca_generator::math::algebra::{
+    Bits, FactorTable, Poly, Primitivity, Ring, Verdict, all_ones, factorize, primitivity,
+    product_text,
+};
+use mlca_generator::math::logic::Logic;
+use mlca_netlist::registers;
+use mlca_netlist::xag::Solver;
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -8,15 +18,6 @@ use super::nearest;
 use super::part::{Cycle, Part};
 use super::report::{Exception, PartReport, Variant};
 use super::structure::{Lfsr, Structure};
-use crate::automaton::analysis::PolynomialFinding;
-use crate::automaton::binary::{Boundary, Class};
-use crate::math::algebra::{
-    Bits, FactorTable, Poly, Primitivity, Ring, Verdict, all_ones, factorize, primitivity,
-    product_text,
-};
-use crate::math::logic::{Logic, Solver};
-use crate::netlist::registers;
-use crate::notation::joined;
 
 const MAX_LOCKUP_STATES: usize = 4;
 const MAX_CONFLICTS: u64 = 20_000;
@@ -190,8 +191,11 @@ fn of_one_clock(lfsr: &Lfsr) -> Poly {
     let columns = (0..width).map(|j| {
         Bits::from_words(width, ring.power_of_x(&(lfsr.steps + j).into()).words().to_vec())
     });
-    crate::math::algebra::AffineMap { columns: columns.collect(), constant: Bits::zero(width) }
-        .characteristic()
+    mlca_generator::math::algebra::AffineMap {
+        columns: columns.collect(),
+        constant: Bits::zero(width),
+    }
+    .characteristic()
 }
 
 /// One more than are listed, if there are that many.
@@ -204,16 +208,16 @@ fn lockup_states(part: &Part) -> Option<Vec<Bits>> {
 }
 
 fn lockups_by_search(part: &Part) -> Option<Vec<Bits>> {
-    let (mut formula, mut solver, mut states) =
-        (part.machine.formula.clone(), Solver::default(), Vec::new());
+    let (mut xag, mut solver, mut states) =
+        (part.machine.xag.clone(), Solver::default(), Vec::new());
     let state = Vec::from_iter((0..part.flops.len()).map(variable));
-    let stays = formula.equal(&state, &part.machine.next);
+    let stays = xag.equal(&state, &part.machine.next);
     // Every bit must be in the problem, to have a value.
-    state.iter().for_each(|&bit| solver.require_any(&formula, &[bit, !bit]));
-    while states.len() <= MAX_LOCKUP_STATES && solver.solve(&formula, &[stays], MAX_CONFLICTS)? {
+    state.iter().for_each(|&bit| solver.require_any(&xag, &[bit, !bit]));
+    while states.len() <= MAX_LOCKUP_STATES && solver.solve(&xag, &[stays], MAX_CONFLICTS)? {
         let found = Bits::from_fn(state.len(), |bit| solver.value(state[bit]) == Some(true));
         solver.require_any(
-            &formula,
+            &xag,
             &Vec::from_iter(
                 state.iter().zip(found.iter()).map(|(bit, value)| bit.inverted_if(value)),
             ),

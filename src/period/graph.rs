@@ -1,21 +1,21 @@
 //! Which flip-flops of a machine depend on which.
 
+use mlca_netlist::xag::{Literal, Node};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
 use super::machine::{Machine, variable};
-use crate::math::logic::{Node, Wire};
 
 impl Machine {
     /// A gate's inputs, or what a flip-flop takes next.
     fn sources(&self, node: usize) -> impl Iterator<Item = usize> {
-        let wires = match self.formula.nodes()[node] {
+        let wires = match self.xag.nodes()[node] {
             Node::And(a, b) | Node::Xor(a, b) => [Some(a), Some(b)],
             Node::Variable => [self.next.get(node - 1).copied(), None],
             Node::False => [None; 2],
         };
-        wires.into_iter().flatten().map(Wire::node).filter(|&node| node != Wire::FALSE.node())
+        wires.into_iter().flatten().map(Literal::node).filter(|&node| node != Literal::FALSE.node())
     }
 
     pub fn holds(&self, flop: usize) -> bool {
@@ -45,9 +45,9 @@ impl Machine {
     }
 
     /// For each node, whether these wires depend on it, in this clock or a later one.
-    pub fn nodes_upstream(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<bool> {
-        let mut is_reached = vec![false; self.formula.nodes().len()];
-        let mut pending = Vec::from_iter(wires.into_iter().map(Wire::node));
+    pub fn nodes_upstream(&self, wires: impl IntoIterator<Item = Literal>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.xag.nodes().len()];
+        let mut pending = Vec::from_iter(wires.into_iter().map(Literal::node));
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_reached[node], true) {
                 pending.extend(self.sources(node));
@@ -57,7 +57,7 @@ impl Machine {
     }
 
     /// The same for each variable.
-    pub fn upstream(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<bool> {
+    pub fn upstream(&self, wires: impl IntoIterator<Item = Literal>) -> Vec<bool> {
         self.nodes_upstream(wires)[1..=self.variables].to_vec()
     }
 

@@ -2,17 +2,20 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use mlca_base::error::{Error, Result};
+use mlca_base::text::joined;
+use mlca_netlist::cells::Obstacle;
+use mlca_netlist::cone::Cone;
+use mlca_netlist::events::Events;
+use mlca_netlist::json::{Netlist, Signal};
+use mlca_netlist::registers::{
+    Flop, {self},
+};
+use mlca_netlist::xag::{Literal, Xag};
+use mlca_netlist::{PortOptions, names};
+
 use super::machine::{Level, Machine, constant, variable};
 use super::pins::Pins;
-use crate::error::{Error, Result};
-use crate::math::logic::{Formula, Wire};
-use crate::netlist::cells::Obstacle;
-use crate::netlist::cone::Cone;
-use crate::netlist::events::Events;
-use crate::netlist::json::{Netlist, Signal};
-use crate::netlist::registers::{self, Flop};
-use crate::netlist::{PortOptions, names};
-use crate::notation::joined;
 
 pub struct Hardware {
     pub pins: Pins,
@@ -174,9 +177,9 @@ struct Wiring<'a> {
 
 impl Wiring<'_> {
     fn one_clock(&self, outputs: &[Signal]) -> Result<Machine, Obstacle> {
-        let mut formula = Formula::default();
+        let mut xag = Xag::default();
         let inputs = self.flops.len()..self.flops.len() + self.inputs.len();
-        formula.variables(inputs.end);
+        xag.variables(inputs.end);
         let ports = self
             .inputs
             .iter()
@@ -186,21 +189,21 @@ impl Wiring<'_> {
         for &net in &self.cone.floating {
             // A variable that is given a value and never assigned is a constant.
             let value = self.initial.get(&net).copied().map(constant);
-            drive.entry(net).or_insert_with(|| value.unwrap_or_else(|| formula.variable()));
+            drive.entry(net).or_insert_with(|| value.unwrap_or_else(|| xag.variable()));
         }
-        let variables = formula.nodes().len() - 1;
+        let variables = xag.nodes().len() - 1;
         let clock =
             |level| Vec::from_iter(self.inputs[self.clock].map(|net| (net, constant(level))));
         drive.extend(clock(false));
 
         let places: HashMap<_, _> =
             self.flops.iter().enumerate().map(|(index, flop)| (flop.net, index)).collect();
-        let held: Vec<Wire> =
+        let held: Vec<Literal> =
             self.cone.storage.iter().map(|(net, _)| variable(places[net])).collect();
         let mut events = Events::new(self.cone, false);
-        let low = events.rest(&mut formula, &Vec::from_iter(drive), &held)?;
-        let high = events.after(&mut formula, &low, &clock(true))?;
-        let after = events.after(&mut formula, &high, &clock(false))?;
+        let low = events.rest(&mut xag, &Vec::from_iter(drive), &held)?;
+        let high = events.after(&mut xag, &low, &clock(true))?;
+        let after = events.after(&mut xag, &high, &clock(false))?;
         if let Some(net) = events.racing {
             return Err(format!(
                 "the data of {} changes at its own clock edge, which is a race",
@@ -209,7 +212,7 @@ impl Wiring<'_> {
         }
         let next = self.flops.iter().map(|flop| after.get(Signal::Net(flop.net))).collect();
         Ok(Machine::new(
-            formula,
+            xag,
             inputs,
             variables,
             next,

@@ -1,15 +1,16 @@
 //! The value at which each input is held, so that the generator runs.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::text::joined;
+use mlca_generator::design::port;
+use mlca_generator::math::algebra::Bits;
+use mlca_generator::math::random::SplitMix64;
+use mlca_netlist::names::{Hint, Purpose};
+use mlca_netlist::{PortOptions, Tie};
+
 use super::hardware::Hardware;
 use super::machine::Level;
 use super::motion::{Effect, Motion};
-use crate::design::port;
-use crate::error::{Error, Result};
-use crate::math::algebra::Bits;
-use crate::math::random::SplitMix64;
-use crate::netlist::names::{Hint, Purpose};
-use crate::netlist::{PortOptions, Tie};
-use crate::notation::joined;
 
 /// The search for a setting that runs stops after simulating about this many gates.
 const SEARCH_GATES: usize = 1 << 24;

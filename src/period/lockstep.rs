@@ -2,6 +2,13 @@
 //! Yosys or by us, since Verilator reads the source for itself.
 
 use askama::Template;
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::emit::hdl::render;
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::{Dialect, Rtl, slang};
+use mlca_tools::rtl_text::verilog::escaped;
+use mlca_tools::verilator::{Effort, Model};
+use mlca_tools::{Pipes, Workspace};
 
 use super::hardware::Hardware;
 use super::inputs::Held;
@@ -9,13 +16,6 @@ use super::machine::Level;
 use super::part::Part;
 use super::start::Start;
 use super::state::State;
-use crate::emit::hdl::render;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::verilator::{Effort, Model};
-use crate::host::{Pipes, Workspace};
-use crate::math::algebra::Bits;
-use crate::netlist::{Dialect, Rtl, slang};
-use crate::notation::rtl::verilog::escaped;
 
 const HARNESS: &str = include_str!("../../templates/harness/free_run.cpp");
 const BENCH_TOP: &str = "mlca_free_run";

@@ -1,10 +1,11 @@
-//! One clock of a design as a formula over its flip-flops, its inputs and its undefined values.
+//! One clock of a design as an XAG over its flip-flops, its inputs and its undefined values.
 
 use std::ops::Range;
 
-use crate::math::algebra::{Bits, words};
-use crate::math::logic::{Formula, Logic, Node, Solver, Wire};
-use crate::math::random::SplitMix64;
+use mlca_generator::math::algebra::{Bits, words};
+use mlca_generator::math::logic::Logic;
+use mlca_generator::math::random::SplitMix64;
+use mlca_netlist::xag::{Literal, Node, Solver, Xag};
 
 const MAX_CONFLICTS: u64 = 20_000;
 
@@ -14,33 +15,33 @@ pub type Level = Option<bool>;
 #[derive(Clone)]
 pub struct Machine {
     /// Its first nodes are the variables: flip-flops, then inputs, then undefined values.
-    pub formula: Formula,
+    pub xag: Xag,
     pub inputs: Range<usize>,
     pub variables: usize,
-    pub next: Vec<Wire>,
-    pub outputs: Vec<Wire>,
+    pub next: Vec<Literal>,
+    pub outputs: Vec<Literal>,
     /// The nodes that `next` and `outputs` depend on, ascending.
     pub cone: Vec<usize>,
 }
 
-pub fn variable(index: usize) -> Wire {
-    Wire::of_node(index + 1)
+pub fn variable(index: usize) -> Literal {
+    Literal::of_node(index + 1)
 }
 
-pub fn constant(value: bool) -> Wire {
-    Wire::FALSE.inverted_if(value)
+pub fn constant(value: bool) -> Literal {
+    Literal::FALSE.inverted_if(value)
 }
 
 impl Machine {
     pub fn new(
-        formula: Formula,
+        xag: Xag,
         inputs: Range<usize>,
         variables: usize,
-        next: Vec<Wire>,
-        outputs: Vec<Wire>,
+        next: Vec<Literal>,
+        outputs: Vec<Literal>,
     ) -> Self {
-        let cone = formula.cone(next.iter().chain(&outputs).copied());
-        Self { formula, inputs, variables, next, outputs, cone }
+        let cone = xag.cone(next.iter().chain(&outputs).copied());
+        Self { xag, inputs, variables, next, outputs, cone }
     }
 
     pub fn flops(&self) -> usize {
@@ -48,54 +49,54 @@ impl Machine {
     }
 
     /// The same with some variables replaced by constants or by other variables.
-    pub fn with(&self, image: impl Fn(usize) -> Option<Wire>) -> Self {
-        let (formula, wires) =
+    pub fn with(&self, image: impl Fn(usize) -> Option<Literal>) -> Self {
+        let (xag, wires) =
             self.rebuilt(self.variables, |index| image(index).unwrap_or(variable(index)));
         let [next, outputs] =
             [&self.next, &self.outputs].map(|old| old.iter().map(&wires).collect());
-        Self::new(formula, self.inputs.clone(), self.variables, next, outputs)
+        Self::new(xag, self.inputs.clone(), self.variables, next, outputs)
     }
 
     /// These flip-flops alone, with every other variable 0.
     pub fn part(&self, flops: &[usize]) -> Self {
-        let mut images = vec![Wire::FALSE; self.variables];
+        let mut images = vec![Literal::FALSE; self.variables];
         flops.iter().enumerate().for_each(|(place, &flop)| images[flop] = variable(place));
-        let (formula, wires) = self.rebuilt(flops.len(), |index| images[index]);
+        let (xag, wires) = self.rebuilt(flops.len(), |index| images[index]);
         let next = flops.iter().map(|&flop| wires(&self.next[flop])).collect();
-        Self::new(formula, flops.len()..flops.len(), flops.len(), next, Vec::new())
+        Self::new(xag, flops.len()..flops.len(), flops.len(), next, Vec::new())
     }
 
-    fn rebuilt<F: Fn(usize) -> Wire>(
+    fn rebuilt<F: Fn(usize) -> Literal>(
         &self,
         variables: usize,
         image: F,
-    ) -> (Formula, impl Fn(&Wire) -> Wire + use<F>) {
-        let mut formula = Formula::default();
-        formula.variables(variables);
-        let mut images = vec![Wire::FALSE; self.formula.nodes().len()];
+    ) -> (Xag, impl Fn(&Literal) -> Literal + use<F>) {
+        let mut xag = Xag::default();
+        xag.variables(variables);
+        let mut images = vec![Literal::FALSE; self.xag.nodes().len()];
         for &node in &self.cone {
-            let of = |wire: Wire| images[wire.node()].inverted_if(wire.is_inverted());
-            images[node] = match self.formula.nodes()[node] {
-                Node::False => Wire::FALSE,
+            let of = |wire: Literal| images[wire.node()].inverted_if(wire.is_inverted());
+            images[node] = match self.xag.nodes()[node] {
+                Node::False => Literal::FALSE,
                 Node::Variable => image(node - 1),
-                Node::And(a, b) => formula.and(of(a), of(b)),
-                Node::Xor(a, b) => formula.xor(of(a), of(b)),
+                Node::And(a, b) => xag.and(of(a), of(b)),
+                Node::Xor(a, b) => xag.xor(of(a), of(b)),
             };
         }
-        (formula, move |wire: &Wire| images[wire.node()].inverted_if(wire.is_inverted()))
+        (xag, move |wire: &Literal| images[wire.node()].inverted_if(wire.is_inverted()))
     }
 
     /// The next state and the outputs, as far as the known values decide them.
     pub fn step(&self, state: &[Level], inputs: &[Level]) -> (Vec<Level>, Vec<Level>) {
-        let mut levels = vec![None; self.formula.nodes().len()];
+        let mut levels = vec![None; self.xag.nodes().len()];
         levels[0] = Some(false);
         levels[1..][..state.len()].copy_from_slice(state);
         levels[1 + self.inputs.start..][..inputs.len()].copy_from_slice(inputs);
-        let read = |levels: &[Level], wire: Wire| {
+        let read = |levels: &[Level], wire: Literal| {
             levels[wire.node()].map(|level| level != wire.is_inverted())
         };
         for &node in &self.cone {
-            match self.formula.nodes()[node] {
+            match self.xag.nodes()[node] {
                 Node::And(a, b) => {
                     levels[node] = match (read(&levels, a), read(&levels, b)) {
                         (Some(false), _) | (_, Some(false)) => Some(false),
@@ -108,7 +109,7 @@ impl Machine {
                 Node::False | Node::Variable => {}
             }
         }
-        let all = |wires: &[Wire]| wires.iter().map(|&wire| read(&levels, wire)).collect();
+        let all = |wires: &[Literal]| wires.iter().map(|&wire| read(&levels, wire)).collect();
         (all(&self.next), all(&self.outputs))
     }
 
@@ -127,8 +128,8 @@ impl Machine {
     /// Every node in 64 cases at once.
     pub fn simulate(&self, word: impl FnMut(usize) -> u64) -> Vec<u64> {
         let mut words = Vec::from_iter([0].into_iter().chain((0..self.variables).map(word)));
-        words.resize(self.formula.nodes().len(), 0);
-        self.formula.evaluate_words(&self.cone, &mut words);
+        words.resize(self.xag.nodes().len(), 0);
+        self.xag.evaluate_words(&self.cone, &mut words);
         words
     }
 
@@ -140,7 +141,7 @@ impl Machine {
 
     /// For each node, in how many of 128 random trials f(a + b + c) is not f(a) + f(b) + f(c).
     pub fn affinity_faults(&self) -> Vec<u32> {
-        let mut faults = vec![0; self.formula.nodes().len()];
+        let mut faults = vec![0; self.xag.nodes().len()];
         for seeds in [[1, 2, 3], [4, 5, 6]] {
             let [a, b, c] = seeds.map(|seed| self.simulate_at_random(seed));
             let sum = self.simulate(|index| a[index + 1] ^ b[index + 1] ^ c[index + 1]);
@@ -152,13 +153,12 @@ impl Machine {
     }
 
     /// Whether each pair is proved equal.
-    pub fn are_equal(&self, pairs: &[(Wire, Wire)]) -> Vec<bool> {
-        let (words, mut formula, mut solver) =
-            (self.simulate_at_random(0), None, Solver::default());
+    pub fn are_equal(&self, pairs: &[(Literal, Literal)]) -> Vec<bool> {
+        let (words, mut xag, mut solver) = (self.simulate_at_random(0), None, Solver::default());
         let mut is_proved = |a, b| {
-            let formula = formula.get_or_insert_with(|| self.formula.clone());
-            let differ = formula.xor(a, b);
-            solver.solve(formula, &[differ], MAX_CONFLICTS) == Some(false)
+            let xag = xag.get_or_insert_with(|| self.xag.clone());
+            let differ = xag.xor(a, b);
+            solver.solve(xag, &[differ], MAX_CONFLICTS) == Some(false)
         };
         pairs
             .iter()
@@ -176,13 +176,13 @@ pub struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(machine: &'a Machine, state: &Bits) -> Self {
-        Self { machine, words: vec![0; machine.formula.nodes().len()], state: state.clone() }
+        Self { machine, words: vec![0; machine.xag.nodes().len()], state: state.clone() }
     }
 
     pub fn step(&mut self) -> &Bits {
         let Self { machine, words, state } = self;
         words[1..].iter_mut().zip(state.iter()).for_each(|(word, bit)| *word = words::mask(bit));
-        machine.formula.evaluate_words(&machine.cone, words);
+        machine.xag.evaluate_words(&machine.cone, words);
         for (packed, wires) in state.words_mut().iter_mut().zip(machine.next.chunks(64)) {
             *packed = wires
                 .iter()

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use mlca_generator::automaton::binary::Boundary;
+use mlca_generator::math::algebra::{FactorTable, Poly, Primitivity, all_ones, primitivity};
 use num_integer::Integer;
 use num_traits::One;
 
 use super::structure::{Lfsr, Structure, Xorshift};
-use crate::automaton::binary::Boundary;
-use crate::math::algebra::{FactorTable, Poly, Primitivity, all_ones, primitivity};
 
 const SUGGESTIONS: usize = 3;
 /// About one candidate in n is maximal, so this many for each bit rarely fall short.

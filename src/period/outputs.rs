@@ -6,6 +6,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
+use mlca_generator::math::algebra::{FactorTable, factorize};
+use mlca_netlist::xag::Node;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -13,8 +15,6 @@ use num_traits::{One, Zero};
 use super::machine::{Level, constant};
 use super::part::{Cycle, Part};
 use super::state::State;
-use crate::math::algebra::{FactorTable, factorize};
-use crate::math::logic::Node;
 
 /// Two runs that agree are followed for about this many gates if that can end in a proof, and for
 /// the smaller number if it cannot.
@@ -55,10 +55,9 @@ pub fn periods(
         let flops = Vec::from_iter((0..machine.flops()).filter(|flop| is_read[flop + 1]));
         let stages =
             flops.iter().filter(|flop| !is_state.contains(flop)).map(|&flop| machine.next[flop]);
-        let logic =
-            machine.formula.cone(stages.chain(machine.outputs[bits.clone()].iter().copied()));
+        let logic = machine.xag.cone(stages.chain(machine.outputs[bits.clone()].iter().copied()));
         let is_linear = read().all(|(_, cycle)| cycle.is_linear())
-            && logic.iter().all(|&node| !matches!(machine.formula.nodes()[node], Node::And(..)));
+            && logic.iter().all(|&node| !matches!(machine.xag.nodes()[node], Node::And(..)));
         let lap = read().fold(BigUint::one(), |lap, (_, cycle)| lap.lcm(&cycle.period()));
         let proof_length = if is_linear { lap.min((is_state.len() + 1).into()) } else { lap };
         Port { bits: bits.clone(), flops, proof_length }

@@ -1,5 +1,11 @@
 //! One independent group of state bits: what it is, and the cycle that it runs into.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_STATE_BITS;
+use mlca_base::progress::Progress;
+use mlca_generator::math::algebra::{Bits, FactorTable, Poly};
+use mlca_netlist::registers::Flop;
+use mlca_tools::Workspace;
 use num_bigint::BigUint;
 
 use super::affine::{Recovered, Route};
@@ -8,12 +14,6 @@ use super::machine::{Machine, Runner};
 use super::state::State;
 use super::structure::Structure;
 use super::walk::{Budget, Walk};
-use crate::error::{Error, Result};
-use crate::host::Workspace;
-use crate::limits::MAX_STATE_BITS;
-use crate::math::algebra::{Bits, FactorTable, Poly};
-use crate::netlist::registers::Flop;
-use crate::progress::Progress;
 
 pub struct Part {
     /// Their numbers in the whole design, and their names.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, Result};
-use crate::netlist::json::Netlist;
-use crate::notation::{closest, joined};
+use mlca_base::error::{Error, Result};
+use mlca_base::text::{closest, joined};
+use mlca_netlist::json::Netlist;
 
 pub struct Port {
     pub name: String,

@@ -3,17 +3,17 @@
 use std::time::Duration;
 
 use indexmap::IndexMap;
+use mlca_base::error::Error;
+use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_base::text::as_text;
+use mlca_generator::automaton::binary::{Boundary, Class};
+use mlca_generator::design::Reset;
+use mlca_generator::math::algebra::{FactorTable, Verdict};
+use mlca_netlist::{PortOptions, RtlInput};
+use mlca_tools::SourceFile;
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use crate::automaton::binary::{Boundary, Class};
-use crate::design::Reset;
-use crate::error::Error;
-use crate::host::SourceFile;
-use crate::limits::DEFAULT_TOOL_TIME;
-use crate::math::algebra::{FactorTable, Verdict};
-use crate::netlist::{PortOptions, RtlInput};
-use crate::notation::as_text;
 use crate::verify::Evidence;
 
 #[derive(Clone, Debug)]
@@ -100,7 +100,7 @@ pub struct PartReport {
     pub spare_bits: Vec<String>,
     #[serde(flatten)]
     pub variant: Variant,
-    #[serde(serialize_with = "crate::notation::always_as_text")]
+    #[serde(serialize_with = "mlca_base::text::always_as_text")]
     pub class: Class,
     pub factors: Option<String>,
     pub start: String,

@@ -1,5 +1,12 @@
 //! The steps in their order, and the period that the parts add up to.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::binary::Class;
+use mlca_generator::design::Family;
+use mlca_generator::math::algebra::{Poly, Verdict};
+use mlca_netlist::{Rtl, UsualTop, yosys};
+use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
@@ -13,13 +20,6 @@ use super::start::Start;
 use super::state::State;
 use super::walk::Budget;
 use super::{assumptions, lockstep, outputs};
-use crate::automaton::binary::Class;
-use crate::design::Language;
-use crate::error::{Error, Result};
-use crate::host::{Tool, Workspace};
-use crate::math::algebra::{Poly, Verdict};
-use crate::netlist::{Rtl, UsualTop, yosys};
-use crate::progress::Progress;
 use crate::verify::Evidence;
 
 const ROLES: [&str; 6] = ["clk", "rst", "rst_n", "en", "load", "state"];
@@ -49,9 +49,9 @@ impl Run<'_> {
             .iter()
             .try_for_each(|tool| tool.locate().map(drop))?;
         (self.found.top, self.found.has_cells) = (Some(rtl.top.clone()), rtl.cells.is_some());
-        let ports = match rtl.language {
-            Language::Verilog | Language::Systemverilog => request.ports.clone(),
-            Language::Vhdl => request.ports.clone().in_lower_case(),
+        let ports = match rtl.language.family() {
+            Family::Verilog => request.ports.clone(),
+            Family::Vhdl => request.ports.clone().in_lower_case(),
         };
         let rtl = rtl.into_verilog(workspace)?.with_cells();
         let hardware = Hardware::new(&yosys::elaborate(workspace, &rtl)?, &ports, rtl.has_records)?;

@@ -2,10 +2,10 @@
 //! start-up counters and redundant copies. A run suggests them, and induction proves them.
 
 use foldhash::HashMap;
+use mlca_netlist::registers::Flop;
+use mlca_netlist::xag::Literal;
 
 use super::machine::{Level, Machine, constant, variable};
-use crate::math::logic::Wire;
-use crate::netlist::registers::Flop;
 
 /// The run is this many clocks and four for each flip-flop, unless the gates make that too slow.
 const RUN_CLOCKS: usize = 2048;
@@ -16,7 +16,7 @@ const MIN_GENERATOR_BITS: usize = 3;
 
 pub struct Settling {
     /// What each flip-flop is replaced by, for good.
-    pub images: Vec<Option<Wire>>,
+    pub images: Vec<Option<Literal>>,
     /// The clock from which each has its last value.
     pub since: Vec<usize>,
     last: Vec<Level>,
@@ -62,8 +62,9 @@ impl Settling {
                 (0..machine.flops()).filter_map(|flop| Some((flop, self.images[flop]?))),
             );
             let reduced = self.applied(machine);
-            let later =
-                |image: Wire| image.node().checked_sub(1).map_or(image, |flop| reduced.next[flop]);
+            let later = |image: Literal| {
+                image.node().checked_sub(1).map_or(image, |flop| reduced.next[flop])
+            };
             let pairs = Vec::from_iter(
                 claims.iter().map(|&(flop, image)| (reduced.next[flop], later(image))),
             );
@@ -139,7 +140,7 @@ impl Settling {
 
     /// Whether a flip-flop is claimed to be a copy, and `state` belies that.
     pub fn copies_differ(&self, state: &[Level]) -> bool {
-        let original = |image: &Option<Wire>| image.and_then(|wire| wire.node().checked_sub(1));
+        let original = |image: &Option<Literal>| image.and_then(|wire| wire.node().checked_sub(1));
         self.images.iter().zip(state).any(|(image, level)| {
             original(image).is_some_and(|flop| level.is_none() || state[flop] != *level)
         })

@@ -1,13 +1,14 @@
 //! The reset, and the state that it or the power-up leaves.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::text::joined;
+use mlca_netlist::PortOptions;
+use mlca_netlist::names::Purpose;
+
 use super::hardware::Hardware;
 use super::inputs::{Held, Input, ask};
 use super::machine::{Level, Machine, constant};
 use super::motion::Effect;
-use crate::error::{Error, Result};
-use crate::netlist::PortOptions;
-use crate::netlist::names::Purpose;
-use crate::notation::joined;
 
 const MIN_RESET_CLOCKS: usize = 2;
 

@@ -1,14 +1,15 @@
 //! The flip-flops that make up the state, apart from settings, pipelines and output registers.
 
 use foldhash::{HashMap, HashSet};
+use mlca_base::error::{Error, Result};
+use mlca_generator::math::logic::Logic;
+use mlca_netlist::xag::{Solver, Substitution};
 
 use super::hardware::Hardware;
 use super::inputs::Held;
 use super::machine::{Level, Machine, constant, variable};
 use super::settling::{Settling, looks_affine};
 use super::start::Start;
-use crate::error::{Error, Result};
-use crate::math::logic::{Logic, Solver, Substitution};
 
 const MAX_CONFLICTS: u64 = 100_000;
 
@@ -79,7 +80,7 @@ impl State {
         let (at_start, later) = (unknown(&start.state), unknown(&self.first));
         if !later.is_empty() {
             let controls =
-                crate::notation::joined(inputs.controls().map(|input| &input.name), ", ");
+                mlca_base::text::joined(inputs.controls().map(|input| &input.name), ", ");
             let by_an_input = format!(
                 "name the input that sets it ({controls}): --port rst=NAME, or --port load=NAME with --tie for the seed\nor "
             );
@@ -97,16 +98,16 @@ impl State {
         if self.settling.copies_differ(&self.first) {
             return Err(Error::internal("flip-flops that were taken for copies start apart"));
         }
-        let (mut formula, machine) = (self.reduced.formula.clone(), &self.reduced);
+        let (mut xag, machine) = (self.reduced.xag.clone(), &self.reduced);
         let mut zeroed = Substitution::new(
             (machine.inputs.end..machine.variables).map(|index| (variable(index), constant(false))),
         );
         let mut solver = Solver::default();
         for &flop in flops.iter().filter(|_| machine.variables > machine.inputs.end) {
-            let defined = zeroed.apply(&mut formula, machine.next[flop]);
-            let differs = formula.xor(machine.next[flop], defined);
+            let defined = zeroed.apply(&mut xag, machine.next[flop]);
+            let differs = xag.xor(machine.next[flop], defined);
             if differs != constant(false)
-                && solver.solve(&formula, &[differs], MAX_CONFLICTS) != Some(false)
+                && solver.solve(&xag, &[differs], MAX_CONFLICTS) != Some(false)
             {
                 return Err(Error::unestablished(
                     format!(

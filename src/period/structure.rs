@@ -1,8 +1,9 @@
 //! Which familiar generator a machine is. Each guess is checked against the whole matrix.
 
+use mlca_generator::automaton::binary::Boundary;
+use mlca_generator::math::algebra::{AffineMap, Bits, Poly, Ring};
+
 use super::machine::{Machine, variable};
-use crate::automaton::binary::Boundary;
-use crate::math::algebra::{AffineMap, Bits, Poly, Ring};
 
 const MAX_STEPS_PER_CLOCK: usize = 1 << 16;
 
@@ -71,7 +72,7 @@ impl Structure {
         let samples = Vec::from_iter((0..8).map(|seed| machine.simulate_at_random(seed)));
         let support = |cell: usize| {
             let mut cone = std::collections::BTreeSet::new();
-            machine.formula.extend_cone(machine.next[cell], &mut cone);
+            machine.xag.extend_cone(machine.next[cell], &mut cone);
             Vec::from_iter(cone.range(1..=width).map(|node| node - 1))
         };
         let value = |cell: usize, bits: [Option<usize>; 3], pattern: u8| {

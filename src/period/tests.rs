@@ -1,5 +1,10 @@
 use std::collections::HashMap;
 
+use mlca_base::progress::Silent;
+use mlca_generator::math::algebra::{AffineMap, Bits, FactorTable, Poly, all_ones};
+use mlca_generator::math::logic::Logic;
+use mlca_generator::math::random::SplitMix64;
+use mlca_netlist::xag::{Literal, Xag};
 use num_bigint::BigUint;
 
 use super::affine::{Recovered, Route};
@@ -7,10 +12,6 @@ use super::machine::{Machine, Runner, constant};
 use super::nearest::maximal_ones;
 use super::structure::{Structure, Xorshift};
 use super::walk::Walk;
-use crate::math::algebra::{AffineMap, Bits, FactorTable, Poly, all_ones};
-use crate::math::logic::{Formula, Logic, Wire};
-use crate::math::random::SplitMix64;
-use crate::progress::Silent;
 
 fn random_bits(random: &mut SplitMix64, width: usize) -> Bits {
     Bits::from_words(width, random.words(width.div_ceil(64)))
@@ -45,29 +46,29 @@ fn brute_force(start: &Bits, step: impl Fn(&Bits) -> Bits) -> (usize, Vec<Bits>)
 
 /// Each XOR is built in one of several ways, and each exception is noticed before or after them.
 fn as_gates(machine: &Recovered, random: &mut SplitMix64) -> Machine {
-    let (mut formula, width) = (Formula::default(), machine.map.width());
-    let state = formula.variables(width);
+    let (mut xag, width) = (Xag::default(), machine.map.width());
+    let state = xag.variables(width);
     let rows = machine.map.rows();
-    let mut sum = |formula: &mut Formula, bit: usize| {
+    let mut sum = |xag: &mut Xag, bit: usize| {
         rows[bit].ones().fold(constant(machine.map.constant.get(bit)), |sum, term| {
-            let (both, either) = (formula.and(sum, state[term]), formula.or(sum, state[term]));
+            let (both, either) = (xag.and(sum, state[term]), xag.or(sum, state[term]));
             match random.below(3) {
-                0 => formula.xor(sum, state[term]),
-                1 => formula.and(either, !both),
-                _ => formula.xor(either, both),
+                0 => xag.xor(sum, state[term]),
+                1 => xag.and(either, !both),
+                _ => xag.xor(either, both),
             }
         })
     };
-    let linear: Vec<Wire> = (0..width).map(|bit| sum(&mut formula, bit)).collect();
+    let linear: Vec<Literal> = (0..width).map(|bit| sum(&mut xag, bit)).collect();
     let (mut next, is_invertible) = (linear.clone(), machine.map.characteristic().coefficient(0));
     for (from, to) in &machine.exceptions {
         let is_there = match is_invertible && random.below(2) == 0 {
-            true => formula.equal(&linear, &formula.word(&machine.map.apply(from))),
-            false => formula.equal(&state, &formula.word(from)),
+            true => xag.equal(&linear, &xag.word(&machine.map.apply(from))),
+            false => xag.equal(&state, &xag.word(from)),
         };
-        formula.replace(&mut next, is_there, &formula.word(to));
+        xag.replace(&mut next, is_there, &xag.word(to));
     }
-    Machine::new(formula, width..width, width, next, Vec::new())
+    Machine::new(xag, width..width, width, next, Vec::new())
 }
 
 fn with_exceptions(map: AffineMap, count: usize, random: &mut SplitMix64) -> Recovered {
@@ -81,7 +82,7 @@ fn with_exceptions(map: AffineMap, count: usize, random: &mut SplitMix64) -> Rec
     Recovered { map, exceptions }
 }
 
-fn route(machine: &Recovered, start: &Bits) -> crate::error::Result<Route> {
+fn route(machine: &Recovered, start: &Bits) -> mlca_base::error::Result<Route> {
     Route::new(machine, start, &FactorTable::default(), &Silent)
 }
 
@@ -143,15 +144,15 @@ fn planted_exceptions_are_found_among_any_gates_and_no_others() {
 }
 
 fn random_gates(random: &mut SplitMix64, width: usize, gates: usize) -> Machine {
-    let mut formula = Formula::default();
-    let mut wires = formula.variables(width);
+    let mut xag = Xag::default();
+    let mut wires = xag.variables(width);
     for _ in 0..gates {
         let [a, b] =
             [(); 2].map(|()| wires[random.below(wires.len())].inverted_if(random.below(2) == 0));
-        wires.push(if random.below(4) == 0 { formula.and(a, b) } else { formula.xor(a, b) });
+        wires.push(if random.below(4) == 0 { xag.and(a, b) } else { xag.xor(a, b) });
     }
     let next = (0..width).map(|_| wires[random.below(wires.len())]).collect();
-    Machine::new(formula, width..width, width, next, Vec::new())
+    Machine::new(xag, width..width, width, next, Vec::new())
 }
 
 #[test]
@@ -181,11 +182,10 @@ fn a_rare_product_that_covers_many_states_is_not_taken_for_a_matrix() {
         &Recovered { map: galois(&[64, 4, 3, 1, 0]), exceptions: Vec::new() },
         &mut SplitMix64::new(5),
     );
-    let rare = machine.formula.all(&Vec::from_iter((0..50).map(super::machine::variable)));
-    machine.next[7] = machine.formula.xor(machine.next[7], rare);
+    let rare = machine.xag.all(&Vec::from_iter((0..50).map(super::machine::variable)));
+    machine.next[7] = machine.xag.xor(machine.next[7], rare);
     assert!(
-        Recovered::new(&Machine::new(machine.formula, 64..64, 64, machine.next, Vec::new()))
-            .is_none()
+        Recovered::new(&Machine::new(machine.xag, 64..64, 64, machine.next, Vec::new())).is_none()
     );
 }
 
@@ -226,18 +226,18 @@ fn past_the_limit_of_logarithms_only_what_is_known_is_said() {
 #[test]
 fn every_way_of_walking_agrees_with_brute_force() {
     let mut random = SplitMix64::new(6);
-    let workspace = crate::host::Workspace::new(crate::limits::DEFAULT_TOOL_TIME).unwrap();
+    let workspace = mlca_tools::Workspace::new(mlca_base::limits::DEFAULT_TOOL_TIME).unwrap();
     for round in 0..120 {
         let width = 2 + round % 12;
         let mut machine = random_gates(&mut random, width, 3 * width);
         if round % 2 == 0 {
             // A shift register is reversible, so its cycles are long.
             let shifted = (0..width - 1).map(super::machine::variable);
-            let feedback = machine.with(|bit| (bit == width - 1).then_some(Wire::FALSE));
-            let mut formula = feedback.formula;
-            let first = formula.xor(feedback.next[0], super::machine::variable(width - 1));
+            let feedback = machine.with(|bit| (bit == width - 1).then_some(Literal::FALSE));
+            let mut xag = feedback.xag;
+            let first = xag.xor(feedback.next[0], super::machine::variable(width - 1));
             machine = Machine::new(
-                formula,
+                xag,
                 width..width,
                 width,
                 [first].into_iter().chain(shifted).collect(),

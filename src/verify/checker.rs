@@ -3,12 +3,13 @@
 //! Each lane holds one clock or event, and starts from the state that the RTL showed before it. If
 //! every one from reset passes, the RTL and a free-running model never differ.
 
+use mlca_generator::design::Design;
+use mlca_generator::design::reference::{Behaviour, Layout, flag};
+use mlca_generator::math::algebra::{Bits, words};
+use mlca_generator::math::logic::{Logic, Sliced};
+use mlca_generator::math::simd::{Backend, LANES, Lanes};
+
 use super::mismatch::{Event, Mismatch, Moment};
-use crate::design::Design;
-use crate::design::reference::{Behaviour, Layout, flag};
-use crate::math::algebra::{Bits, words};
-use crate::math::logic::{Logic, Sliced};
-use crate::math::simd::{Backend, LANES, Lanes};
 
 const TRACED_CLOCKS: usize = 32;
 const TRACED_EVENTS: usize = 128;

@@ -2,15 +2,16 @@
 
 use std::io::Write;
 
+use mlca_base::error::Result;
+use mlca_base::progress::Task;
+use mlca_generator::design::Design;
+use mlca_generator::design::reference::{free_running, paused};
+use mlca_generator::math::algebra::Bits;
+
 use super::Failure;
 use super::checker::{Batch, Checker};
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Jump, Mode, Simulator};
-use crate::design::Design;
-use crate::design::reference::{free_running, paused};
-use crate::error::Result;
-use crate::math::algebra::Bits;
-use crate::progress::Task;
 
 /// Clocks for pipelines and start-up flags to fill before a lap begins.
 pub const SETTLING_CLOCKS: u64 = 64;
@@ -41,7 +42,7 @@ impl<'a> Course<'a> {
         // clock that finds it there already takes a step.
         let is_early = !design.has_enable && design.origin() == design.seed;
         let ahead = if is_early { 1 + u64::from(design.reset.port().is_none()) } else { 0 };
-        let on_cycle = design.subject.jump(&design.origin(), &(tail + ahead).into())?;
+        let on_cycle = design.automaton.jump(&design.origin(), &(tail + ahead).into())?;
         Ok(Self { design, simulator, on_cycle, reached_at: tail + 1 })
     }
 

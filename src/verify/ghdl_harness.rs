@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 
 use askama::Template;
+use mlca_base::error::Result;
+use mlca_generator::design::reference::{Layout, Slot, flag, idle};
+use mlca_generator::design::{Design, port};
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::Rtl;
+use mlca_tools::Workspace;
+use mlca_tools::rtl_text::interface::vhdl_interface;
 
 use super::ports::Connections;
-use crate::design::reference::{Layout, Slot, flag, idle};
-use crate::design::{Design, port};
-use crate::error::Result;
-use crate::host::Workspace;
-use crate::math::algebra::Bits;
-use crate::netlist::Rtl;
-use crate::notation::rtl::interface::vhdl_interface;
 
 pub const TOP: &str = "\\mlca lockstep\\";
 

@@ -3,15 +3,16 @@
 use std::io::Write;
 use std::sync::mpsc;
 
+use mlca_base::error::Error;
+use mlca_base::progress::{Progress, Task};
+use mlca_generator::design::Design;
+use mlca_generator::design::reference::{EventStimulus, Stimulus};
+
 use super::Failure;
 use super::checker::{Batch, Checker};
 use super::mismatch::Mismatch;
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Mode, Simulator};
-use crate::design::Design;
-use crate::design::reference::{EventStimulus, Stimulus};
-use crate::error::Error;
-use crate::progress::{Progress, Task};
 
 /// A clock with changes between its edges costs several plain ones, so only one in this many has
 /// them, beyond the first thousand or so.

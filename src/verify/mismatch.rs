@@ -2,10 +2,10 @@
 
 use std::io;
 
-use crate::design::reference::{Layout, Slot};
-use crate::error::Error;
-use crate::math::algebra::Bits;
-use crate::notation::joined;
+use mlca_base::error::Error;
+use mlca_base::text::joined;
+use mlca_generator::design::reference::{Layout, Slot};
+use mlca_generator::math::algebra::Bits;
 
 const EVENT_NS: u64 = 5;
 
@@ -69,8 +69,11 @@ impl Mismatch {
         let slot =
             slots.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&slots[0]);
         let (expected, actual) = (slot.read(&expected_record), slot.read(seen));
-        let per_cell =
-            if slot.port.name == crate::design::port::STATE { layout.bits_per_cell } else { 1 };
+        let per_cell = if slot.port.name == mlca_generator::design::port::STATE {
+            layout.bits_per_cell
+        } else {
+            1
+        };
         let mut cells: Vec<_> = (0..actual.width())
             .filter(|&bit| expected.get(bit) != actual.get(bit))
             .map(|bit| bit / per_cell)
@@ -116,7 +119,7 @@ impl Mismatch {
                 "without a rising edge, in the state below".to_owned()
             }
         };
-        let unit = if *port == crate::design::port::STATE { "cell" } else { "bit" };
+        let unit = if *port == mlca_generator::design::port::STATE { "cell" } else { "bit" };
         let plural = if self.cells.len() == 1 { "" } else { "s" };
         let more = if self.cells.len() > 16 {
             format!(" and {} more", self.cells.len() - 16)
@@ -146,10 +149,10 @@ impl Mismatch {
     pub fn vcd(&self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut vcd = vcd::Writer::new(&mut bytes);
-        vcd.comment(crate::host::files::STAMP)?;
+        vcd.comment(mlca_base::stamp::STAMP)?;
         vcd.timescale(1, vcd::TimescaleUnit::NS)?;
         vcd.add_module("core")?;
-        let clock = vcd.add_wire(1, crate::design::port::CLOCK)?;
+        let clock = vcd.add_wire(1, mlca_generator::design::port::CLOCK)?;
         let mut declare = |slots: &[Slot], prefix: &str| -> io::Result<Vec<_>> {
             let wire = |slot: &Slot| {
                 Ok((

@@ -19,8 +19,8 @@ mod segments;
 mod simulator;
 mod walk;
 
-use crate::error::Error;
 pub use mismatch::Mismatch;
+use mlca_base::error::Error;
 pub use report::{Depth, Evidence, Report, Request};
 pub use run::verify;
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::design::{Design, Reset, port};
-use crate::error::{Error, Result};
-use crate::host::verilator::ModelPort;
-use crate::math::algebra::Bits;
-use crate::netlist::{PortOptions, PortRole, Tie};
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::{Design, Reset, port};
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::{PortOptions, PortRole, Tie};
+use mlca_tools::verilator::ModelPort;
 
 /// A tie that fits an input of the RTL.
 #[derive(Clone, Debug)]
@@ -80,7 +80,7 @@ impl Connections {
             let Some(index) = unclaimed.iter().position(|other| other.name == *name) else {
                 if options.player(port.name).is_some() {
                     let names =
-                        crate::notation::joined(unclaimed.iter().map(|port| &port.name), ", ");
+                        mlca_base::text::joined(unclaimed.iter().map(|port| &port.name), ", ");
                     let cause = format!(
                         "the RTL has no port `{}` to play `{}`",
                         name.escape_debug(),

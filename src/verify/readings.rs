@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::design::Family;
+use mlca_generator::design::reference::Behaviour;
+use mlca_netlist::{Rtl, yosys};
+use mlca_tools::rtl_text::{Unlisted, verilog, vhdl};
+use mlca_tools::{Workspace, verilator};
+
 use super::Failure;
 use super::ports::Connections;
 use super::proof::{Caveats, Proof, Prover, unprovable};
-use crate::design::Language;
-use crate::design::reference::Behaviour;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Workspace, verilator};
-use crate::netlist::Rtl;
-use crate::netlist::yosys;
-use crate::notation::rtl::{Unlisted, verilog, vhdl};
 
 const SIMULATION_ONLY: &str = "code that synthesis skips, which was only simulated";
 
@@ -44,9 +44,9 @@ impl<'a> Readings<'a> {
         let sources = workspace.sources().all();
         let texts = sources.iter().map(|source| workspace.read_text(&source.copy));
         let texts = texts.collect::<Result<Vec<_>>>()?;
-        match written.language {
-            Language::Verilog | Language::Systemverilog => {}
-            Language::Vhdl => {
+        match written.language.family() {
+            Family::Verilog => {}
+            Family::Vhdl => {
                 let texts = &texts[..written.sources.len()];
                 readings.has_unread_code = texts.iter().any(|text| vhdl::depends_on_the_tool(text));
                 readings.unlisted = texts.iter().find_map(|text| vhdl::unlisted(text));
@@ -88,7 +88,7 @@ impl<'a> Readings<'a> {
             }
         }
         if let Some(Unlisted { signal, list }) = &self.unlisted {
-            let list = crate::notation::joined(list.split_whitespace(), " ");
+            let list = mlca_base::text::joined(list.split_whitespace(), " ");
             let why =
                 format!("`{list}` leaves out `{signal}`, so simulation and synthesis may differ");
             return Err(unprovable(why, "complete the sensitivity list").into());

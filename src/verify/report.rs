@@ -3,14 +3,14 @@
 use std::fmt;
 use std::time::Duration;
 
+use mlca_base::error::Error;
+use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_netlist::{PortOptions, RtlInput};
+use mlca_tools::SourceFile;
 use num_bigint::BigUint;
 
 use super::Mismatch;
-use crate::error::Error;
 use crate::fit::Technology;
-use crate::host::SourceFile;
-use crate::limits::DEFAULT_TOOL_TIME;
-use crate::netlist::{PortOptions, RtlInput};
 
 /// How far a verification goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

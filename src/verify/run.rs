@@ -2,6 +2,15 @@
 
 use std::time::Duration;
 
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::design::reference::{Behaviour, Layout, default_clocks};
+use mlca_generator::design::{Design, Family};
+use mlca_generator::math::algebra::Verdict;
+use mlca_netlist::{PortOptions, Rtl, Tie, UsualTop};
+use mlca_tools::verilator::{Effort, Model};
+use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
 
 use super::ports::{Connections, with_roles};
@@ -11,15 +20,6 @@ use super::seed::with_given_seed;
 use super::simulator::Simulator;
 use super::walk::WALKED_BITS;
 use super::{Depth, Evidence, Failure, Report, Request, lockstep, walk};
-use crate::automaton::analysis::period_text;
-use crate::design::reference::{Behaviour, Layout, default_clocks};
-use crate::design::{Design, Language};
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::verilator::{Effort, Model};
-use crate::host::{Tool, Workspace};
-use crate::math::algebra::Verdict;
-use crate::netlist::{PortOptions, Rtl, Tie, UsualTop};
-use crate::progress::Progress;
 
 /// How many times fewer clocks GHDL runs by default, being that much slower than Verilator.
 const GHDL_SLOWDOWN: u64 = 256;
@@ -80,9 +80,9 @@ impl Run<'_> {
         }
         let (mut rtl, mut ports) = (written.clone(), request.ports.clone());
         self.report.assumes.extend(ports.ties.iter().map(Tie::to_string));
-        let needs_ghdl = match written.language {
-            Language::Verilog | Language::Systemverilog => false,
-            Language::Vhdl => true,
+        let needs_ghdl = match written.language.family() {
+            Family::Verilog => false,
+            Family::Vhdl => true,
         };
         if needs_ghdl {
             ports = ports.in_lower_case();

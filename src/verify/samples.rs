@@ -2,12 +2,13 @@
 
 use std::io::{Read, Write};
 
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::design::Design;
+use mlca_generator::design::reference::idle;
+use mlca_generator::math::simd::LANES;
+use mlca_tools::{Job, as_file, widen_pipe};
+
 use super::simulator::{Mode, Simulator};
-use crate::design::Design;
-use crate::design::reference::idle;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Job, as_file, widen_pipe};
-use crate::math::simd::LANES;
 
 /// Batches are about this many words, which fits a pipe and the processor's cache.
 const BATCH_WORDS: usize = 1 << 15;

@@ -1,9 +1,10 @@
 //! `--param` on a core whose seed is a parameter: the model must start there too.
 
+use mlca_base::error::Result;
+use mlca_base::progress::Progress;
+use mlca_generator::design::{Design, Language};
+
 use super::Request;
-use crate::design::{Design, Language};
-use crate::error::Result;
-use crate::progress::Progress;
 
 /// The value goes on as a literal of the state's width, which every language takes.
 pub fn with_given_seed(

@@ -5,15 +5,18 @@
 //! its variables. That is only a guess. A segment counts once every variable at its start is found
 //! to be as the segment before left it, which makes the segments one run from reset.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{
+    Break, Continue, {self},
+};
+
+use mlca_base::progress::{Progress, Silent, Task};
+use mlca_generator::automaton::search::{Budget, Ending, in_order};
+use mlca_generator::math::algebra::{Bits, Echelon};
 
 use super::Failure;
 use super::free_run::{Course, SETTLING_CLOCKS};
 use super::simulator::Jump;
 use super::walk::{Lap, TASK};
-use crate::automaton::search::{Budget, Ending, in_order};
-use crate::math::algebra::{Bits, Echelon};
-use crate::progress::{Progress, Silent, Task};
 
 /// A shorter lap is over before more simulators have started.
 const MIN_LAP: u64 = 1 << 19;
@@ -32,12 +35,12 @@ struct Jumps {
 
 impl Jumps {
     fn new(course: &Course) -> Option<Self> {
-        let (subject, width) = (&course.design.subject, course.design.width());
-        let base = subject.jump(&course.on_cycle, &SETTLING_CLOCKS.into()).ok()?;
+        let (automaton, width) = (&course.design.automaton, course.design.width());
+        let base = automaton.jump(&course.on_cycle, &SETTLING_CLOCKS.into()).ok()?;
         // A linear automaton spans its cycle in `width` steps, and the rest are for the others.
         let (mut changes, clocks, mut state) = (Echelon::new(width), 2 * width + 64, base.clone());
         for clock in 0..clocks {
-            state = subject.step(&state);
+            state = automaton.step(&state);
             let mut change = state.clone();
             change ^= &base;
             changes.insert_tagged(change, Bits::unit(clocks, clock));
@@ -72,7 +75,7 @@ pub fn walk(course: &Course, lap: u64, progress: &dyn Progress) -> Result<Option
     let (task, quiet) =
         (Task::start(progress, TASK, segments * length), Task::start(&Silent, TASK, 0));
 
-    let next = |state: &Bits| course.design.subject.jump(state, &length.into()).ok();
+    let next = |state: &Bits| course.design.automaton.jump(state, &length.into()).ok();
     let starts = (0..segments).zip(std::iter::successors(Some(course.on_cycle.clone()), next));
     let work = |(index, state), budget: &Budget| {
         let (offset, clocks) = (index * length, length.min(lap - index * length));

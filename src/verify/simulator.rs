@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use askama::Template;
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_generator::design::reference::Layout;
+use mlca_generator::design::{Design, port};
+use mlca_generator::emit::hdl::render;
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::{Rtl, ghdl};
+use mlca_tools::rtl_text::verilog::escaped;
+use mlca_tools::verilator::{Effort, Model};
+use mlca_tools::{Job, Pipes, Tool, Workspace, missing_file};
 
-use super::ghdl_harness::{self, VhdlHarness};
+use super::ghdl_harness::{
+    VhdlHarness, {self},
+};
 use super::ports::Connections;
-use crate::design::reference::Layout;
-use crate::design::{Design, port};
-use crate::emit::hdl::render;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::verilator::{Effort, Model};
-use crate::host::{Job, Pipes, Tool, Workspace, missing_file};
-use crate::math::algebra::Bits;
-use crate::netlist::Rtl;
-use crate::netlist::ghdl;
-use crate::notation::rtl::verilog::escaped;
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");
 const STROBED_TOP: &str = "mlca_strobed_core";

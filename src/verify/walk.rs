@@ -1,12 +1,13 @@
 //! The RTL once around its cycle.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_SERIAL_WALK_LOG2;
+use mlca_base::progress::{Progress, Task};
+use mlca_generator::design::Design;
+
 use super::free_run::{Course, FreeRun};
 use super::simulator::Simulator;
 use super::{Depth, Failure, segments};
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::limits::MAX_SERIAL_WALK_LOG2;
-use crate::progress::{Progress, Task};
 
 /// Cores with this many flip-flops or fewer are walked without being asked.
 pub const WALKED_BITS: usize = 24;
@@ -27,7 +28,8 @@ pub fn limit(design: &Design, depth: Depth) -> Result<Option<u64>> {
     if depth == Depth::Quick || (depth == Depth::Standard && design.width() > WALKED_BITS) {
         return Ok(None);
     }
-    let clocks = design.orbit.as_ref().map_or(design.subject.full_period(), |o| &o.period + o.tail);
+    let clocks =
+        design.orbit.as_ref().map_or(design.automaton.full_period(), |o| &o.period + o.tail);
     match u64::try_from(&clocks) {
         Ok(clocks) if clocks <= 1 << MAX_SERIAL_WALK_LOG2 => Ok(Some(clocks)),
         _ => Err(Error::input(

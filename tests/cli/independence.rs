@@ -80,13 +80,14 @@ fn every_way_to_reach_a_function_is_noticed() {
 #[test]
 fn the_emitter_takes_only_plain_data_from_the_checker_and_the_algebra() {
     let root = Path::new(ROOT);
+    let generator = root.join("crates/generator/src");
     let files =
-        std::fs::read_dir(root.join("src/emit/hdl")).unwrap().map(|entry| entry.unwrap().path());
+        std::fs::read_dir(generator.join("emit/hdl")).unwrap().map(|entry| entry.unwrap().path());
     let files = files.filter(|path| !BESIDE_THE_RTL.iter().any(|name| path.ends_with(name)));
     let files = files.chain(TEMPLATES.map(|name| root.join("templates").join(name)));
     let emitter = String::from_iter(files.map(|path| std::fs::read_to_string(path).unwrap()));
     let modules =
-        BEHIND_A_DESIGN.split_whitespace().map(|module| source_of(&root.join("src").join(module)));
+        BEHIND_A_DESIGN.split_whitespace().map(|module| source_of(&generator.join(module)));
 
     let used = functions_used(&emitter, &String::from_iter(modules));
     let allowed =

@@ -86,19 +86,30 @@ fn modules_use_only_those_above_them_on_the_architecture_page() {
     assert_eq!(first_used("use crate::emit::hdl;", &["emit::plot"]), None);
 
     let page = std::fs::read_to_string(format!("{ROOT}/docs/architecture.md")).unwrap();
-    let table = page.split("\n## ").find(|section| section.starts_with("Modules")).unwrap();
-    let cells =
-        table.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('|').nth(1));
-    let order = Vec::from_iter(cells.flat_map(|cell| cell.unwrap().split('`').skip(1).step_by(2)));
-    let list = |folder: &str| Sandbox::new().list(&format!("{ROOT}/src/{folder}")).len();
-    // Each of these folders has a row for every module in it. Nor is there a row for lib or main.
-    let groups = ["math", "automaton", "emit"];
-    assert_eq!(
-        order.len(),
-        list("") - 2 + groups.map(|group| list(group) - 2).iter().sum::<usize>()
-    );
-    for (index, module) in order.iter().enumerate() {
-        let source = source_of(&Path::new(ROOT).join("src").join(module.replace("::", "/")));
-        assert_eq!(first_used(&source, &order[index + 1..]), None, "in {module}");
+    for (name, folder, groups) in [
+        ("generator", "crates/generator/src", &["math", "automaton", "emit"][..]),
+        ("mlca", "src", &[]),
+    ] {
+        let order = modules_on_page(&page, name);
+        let folder = Path::new(ROOT).join(folder);
+        let entries = |folder: &Path| {
+            let files = Sandbox::new().list(folder.to_str().unwrap());
+            files
+                .iter()
+                .filter(|file| !["lib.rs", "main.rs", "mod.rs"].contains(&file.as_str()))
+                .count()
+        };
+        let in_groups: usize = groups.iter().map(|group| entries(&folder.join(group))).sum();
+        assert_eq!(order.len(), entries(&folder) - groups.len() + in_groups, "in {name}");
+        for (index, module) in order.iter().enumerate() {
+            let source = source_of(&folder.join(module.replace("::", "/")));
+            assert_eq!(first_used(&source, &order[index + 1..]), None, "in {module}");
+        }
     }
+}
+
+/// The names in the last column of the crate's row.
+fn modules_on_page<'a>(page: &'a str, name: &str) -> Vec<&'a str> {
+    let row = page.lines().find(|line| line.starts_with(&format!("| `{name}` |"))).unwrap();
+    row.split('|').nth(3).unwrap().split('`').skip(1).step_by(2).collect()
 }

@@ -180,7 +180,8 @@ fn a_spent_budget_or_missing_factors_exit_with_3() {
 #[test]
 fn the_non_linear_catalogue_is_walked_and_the_search_finds_its_rows() {
     let sandbox = Sandbox::new();
-    let catalogue = std::fs::read_to_string(format!("{ROOT}/data/nonlinear.txt")).unwrap();
+    let catalogue =
+        std::fs::read_to_string(format!("{ROOT}/crates/generator/data/nonlinear.txt")).unwrap();
     let rows: Vec<_> = catalogue.lines().filter(|line| !line.starts_with('#')).collect();
     assert!(rows.len() >= 21);
     for (width, rules) in (4..).zip(rows) {

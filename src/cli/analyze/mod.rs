@@ -4,14 +4,15 @@ mod properties;
 mod quality;
 
 use clap::Args;
+use mlca_base::text::joined;
+use mlca_generator::design::CoreOptions;
+use mlca_generator::notation::parse_count;
 
 use super::output::{Format, Output};
 use super::progress::Terminal;
 use super::{Choice, summary, unused};
 use crate::commands::analyze::unrealized::analyze_unrealized;
 use crate::commands::analyze::{Request, analyze};
-use crate::design::CoreOptions;
-use crate::notation::{joined, parse_count};
 
 /// Report the properties of any automaton
 #[derive(Args)]

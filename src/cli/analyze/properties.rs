@@ -1,11 +1,14 @@
 //! The lines for an automaton's structure, fixed points and cycles.
 
-use crate::automaton::analysis::period_text;
+use mlca_base::text::{abridged, joined};
+use mlca_generator::automaton::analysis::period_text;
+use mlca_generator::math::algebra::{Factor, product_text};
+
 use crate::cli::output::Output;
-use crate::commands::analyze::properties::{self, Cell, CycleTable, Particulars, Properties};
+use crate::commands::analyze::properties::{
+    Cell, CycleTable, Particulars, Properties, {self},
+};
 use crate::commands::analyze::unrealized;
-use crate::math::algebra::{Factor, product_text};
-use crate::notation::{abridged, joined};
 
 pub fn lines(output: &mut Output, properties: &Properties) {
     let Properties { class, reversible, cost, factors, particulars, lockup_state, .. } = properties;

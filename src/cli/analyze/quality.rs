@@ -1,8 +1,9 @@
 //! The lines for the linear complexity and correlation of a core's outputs.
 
+use mlca_base::text::joined;
+
 use crate::cli::output::Output;
 use crate::commands::analyze::quality::Measurements;
-use crate::notation::joined;
 
 pub fn lines(output: &mut Output, measurements: &Measurements) {
     let (port, quality) = (measurements.measured_port, &measurements.exact);

@@ -5,20 +5,20 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_ROM_BITS;
+use mlca_dft::{Options, Reseeding, SelfTestSpec, Store};
+use mlca_generator::notation::parse_count;
+use mlca_netlist::PortOptions;
 
 use super::coverage::Grading;
 use super::destination::Destination;
 use super::output::Format;
 use super::progress::Terminal;
 use super::{Choice, remark, unused};
-use crate::bist::{Options, Reseeding, SelfTestSpec, Store};
 use crate::commands::bist::{Request, bist};
 use crate::commands::circuit::{CircuitFiles, PatternCount};
 use crate::commands::recipe::Recipe;
-use crate::error::{Error, Result};
-use crate::limits::MAX_ROM_BITS;
-use crate::netlist::PortOptions;
-use crate::notation::parse_count;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///

@@ -1,11 +1,12 @@
 //! The report of `bist` as text.
 
-use crate::bist::{Aliasing, percent};
+use mlca_base::text::joined;
+use mlca_dft::{Aliasing, percent};
+
 use crate::cli::coverage::{Grading, circuit_line};
 use crate::cli::destination;
 use crate::cli::output::Output;
 use crate::commands::bist::{Area, Generator, Report, Seeds};
-use crate::notation::joined;
 
 fn seed_lines(output: &mut Output, report: &Report, seeds: &Seeds) {
     let Seeds {

@@ -1,12 +1,12 @@
 use clap::Args;
+use mlca_base::text::joined;
+use mlca_generator::automaton::search::census::Census;
 
 use super::Common;
 use super::rows::{RowFormat, automaton_line, columns};
-use crate::automaton::search::census::Census;
 use crate::cli::output::note;
 use crate::commands::search::all::{Scalings, of_polynomial, of_width};
 use crate::commands::search::census::census;
-use crate::notation::joined;
 
 /// Every maximal 90/150 automaton of a width, or a census of all
 #[derive(Args)]

@@ -1,12 +1,12 @@
 use std::ops::RangeInclusive;
 
 use clap::Args;
+use mlca_base::text::joined;
+use mlca_generator::math::algebra::Verdict;
 
 use super::rows::RowFormat;
 use super::{Common, widths};
 use crate::commands::search::min_cost::{Row, min_cost};
-use crate::math::algebra::Verdict;
-use crate::notation::joined;
 
 /// For each width, the maximal automaton with the fewest rule-150 cells
 #[derive(Args)]

@@ -12,16 +12,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
+use mlca_base::error::Result;
+use mlca_base::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use mlca_generator::automaton::search::Shard;
+use mlca_tools::files::read_factors;
+use rows::{RowFormat, Rows};
 use serde::Serialize;
 
 use super::checks::seconds;
 use super::progress::Terminal;
-use crate::automaton::search::Shard;
 use crate::commands::search::{Scope, Sink};
-use crate::design::read_factors;
-use crate::error::Result;
-use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use rows::{RowFormat, Rows};
 
 /// Search for automata and polynomials, on all cores
 #[derive(Args)]
@@ -107,7 +107,7 @@ impl Common {
         line: impl Fn(&R) -> String,
         search: impl FnOnce(&Scope, Sink<R>, &Terminal) -> Result<T>,
     ) -> anyhow::Result<(T, u64)> {
-        let table = self.factors.as_deref().map(read_factors).transpose()?.unwrap_or_default();
+        let table = read_factors(self.factors.as_deref())?;
         let scope = Scope { field: self.field, table, shard: self.shard, budget: self.budget };
         let format = if self.json { RowFormat::Json } else { self.format.unwrap_or(default) };
         let progress = Terminal::default();

@@ -1,9 +1,9 @@
 use clap::Args;
+use mlca_generator::notation::PolyFormat;
 
 use super::Common;
 use super::rows::RowFormat;
 use crate::commands::search::primitive::{Order, Request, Row, primitive};
-use crate::notation::PolyFormat;
 
 /// Primitive polynomials of a degree, by default those with the fewest terms
 #[derive(Args)]

@@ -1,16 +1,18 @@
 //! Results printed one by one, as they are found.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::ops::ControlFlow;
 
 use clap::ValueEnum;
+use mlca_base::error::Result;
+use mlca_base::text::joined;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::cli::progress::Terminal;
 use crate::commands::search::row::Row;
-use crate::error::Result;
-use crate::notation::joined;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum RowFormat {

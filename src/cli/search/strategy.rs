@@ -1,12 +1,12 @@
 use std::ops::RangeInclusive;
 
 use clap::Args;
+use mlca_base::text::joined;
+use mlca_generator::math::algebra::Verdict;
 
 use super::rows::RowFormat;
 use super::{Common, widths};
 use crate::commands::search::strategy::{Row, strategy};
-use crate::math::algebra::Verdict;
-use crate::notation::joined;
 
 /// The CA(90') and CA(150') procedures and strategies, beside the exact verdicts
 ///

@@ -4,18 +4,18 @@ pub mod properties;
 pub mod quality;
 pub mod unrealized;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::automaton::search::strategy::{Hop, p_configurations};
+use mlca_generator::design::{Design, Kind, Need, Spec};
+use properties::Properties;
+use quality::Measurements;
 use serde::Serialize;
 
 use super::decimal::Decimal;
 use super::summary::Summary;
 use super::synth;
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::search::strategy::{Hop, p_configurations};
-use crate::design::{Design, Kind, Need, Spec};
-use crate::error::{Error, Result};
-use crate::progress::Progress;
-use properties::Properties;
-use quality::Measurements;
 
 pub struct Request {
     pub spec: Spec,
@@ -49,39 +49,37 @@ pub fn analyze(
     progress: &dyn Progress,
 ) -> Result<Report> {
     let spec = &request.spec;
-    let has_stage = match spec.core.kind.unwrap_or_default() {
-        Kind::Prng => true,
-        Kind::Generator | Kind::Misr | Kind::Sisr | Kind::Bilbo => spec.core.channels.is_some(),
-    };
+    let has_stage =
+        spec.core.kind.unwrap_or_default().always_has_stage() || spec.core.channels.is_some();
     let is_measured = request.quality
         || request.samples.is_some()
         || has_stage
         || spec.automaton.inject.is_some();
     let design =
         is_measured.then(|| spec.model(Kind::Generator, Need::Any, progress)).transpose()?;
-    let mut subject = match design.as_ref().inspect(|design| on_design(design)) {
-        Some(design) => design.subject.clone(),
-        None => spec.subject(Need::Any, progress)?,
+    let mut automaton = match design.as_ref().inspect(|design| on_design(design)) {
+        Some(design) => design.automaton.clone(),
+        None => spec.choose_automaton(Need::Any, progress)?,
     };
-    let seed = request.walk.then(|| spec.seed(&subject)).transpose()?;
-    let walk = |seed| match &mut subject {
+    let seed = request.walk.then(|| spec.seed(&automaton)).transpose()?;
+    let walk = |seed| match &mut automaton {
         AnyAutomaton::Binary(analysis) => analysis.walk(&seed, progress),
         AnyAutomaton::Gfq(analysis) => analysis.walk(&seed, progress),
     };
     let walked = seed.map(walk).transpose()?.map(|period| Decimal(period.into()));
-    let summary = Summary::new(&subject, progress);
+    let summary = Summary::new(&automaton, progress);
     let period = match &walked {
         Some(_) => walked.clone(),
-        None => synth::seeded_period(spec, &subject, progress)?,
+        None => synth::seeded_period(spec, &automaton, progress)?,
     };
-    let hops = || match &subject {
+    let hops = || match &automaton {
         AnyAutomaton::Binary(analysis) => p_configurations(analysis.automaton()),
         AnyAutomaton::Gfq(_) => Err(Error::input("p-configurations are binary", "drop --field")),
     };
     Ok(Report {
         automaton: synth::Report { summary, period },
         walked,
-        properties: Properties::new(&subject, request.matrix, progress)?,
+        properties: Properties::new(&automaton, request.matrix, progress)?,
         p_configurations: request.p_configurations.then(hops).transpose()?,
         quality: design.map(|design| Measurements::new(&design, request.samples)).transpose()?,
     })

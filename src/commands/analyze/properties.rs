@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_CORE_CELLS;
+use mlca_base::progress::Progress;
+use mlca_base::text::joined;
+use mlca_generator::automaton::analysis::{Analysis, Cycles};
+use mlca_generator::automaton::any::AnyAutomaton;
+use mlca_generator::automaton::binary::{Anf, Class};
+use mlca_generator::automaton::gfq::FieldAnalysis;
+use mlca_generator::math::algebra::{
+    Bits, gfq, {self},
+};
 use serde::Serialize;
 
-use crate::automaton::analysis::{Analysis, Cycles};
-use crate::automaton::any::AnyAutomaton;
-use crate::automaton::binary::{Anf, Class};
-use crate::automaton::gfq::FieldAnalysis;
 use crate::commands::decimal::Decimal;
-use crate::error::{Error, Result};
-use crate::limits::MAX_CORE_CELLS;
-use crate::math::algebra::{self, Bits, gfq};
-use crate::notation::joined;
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 pub struct Properties {
@@ -91,8 +93,12 @@ pub struct Cell {
 }
 
 impl Properties {
-    pub fn new(subject: &AnyAutomaton, with_matrix: bool, progress: &dyn Progress) -> Result<Self> {
-        match subject {
+    pub fn new(
+        automaton: &AnyAutomaton,
+        with_matrix: bool,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        match automaton {
             AnyAutomaton::Binary(analysis) => Self::binary(analysis, with_matrix, progress),
             AnyAutomaton::Gfq(analysis) => Ok(Self::over_gfq(analysis, with_matrix)),
         }

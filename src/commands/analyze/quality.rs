@@ -1,11 +1,10 @@
 //! The linear complexity and correlation of a core's outputs.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_QUALITY_SAMPLES;
+use mlca_generator::automaton::prng::Quality;
+use mlca_generator::design::Design;
 use serde::Serialize;
-
-use crate::automaton::prng::Quality;
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::limits::MAX_QUALITY_SAMPLES;
 
 const USUAL_SAMPLES: u64 = 1 << 14;
 /// Bounds the memory for the samples of all outputs together.
@@ -39,7 +38,7 @@ impl Measurements {
             let cause = format!("--samples is limited to 1 to {most} here");
             return Err(Error::input(cause, "choose a number in that range"));
         }
-        let exact = Quality::measure(&design.subject, &stage, &design.origin(), samples as usize);
+        let exact = Quality::measure(&design.automaton, &stage, &design.origin(), samples as usize);
         let (rounded, complexity) =
             (|value: f64| (value * 1e4).round() / 1e4, &exact.linear_complexity);
         let lagged = |&(value, lag): &_| Lagged { correlation: rounded(value), lag };

@@ -1,15 +1,15 @@
 //! A reducible polynomial that no 90/150 automaton has. It still has an LFSR, and that has cycles.
 
+use mlca_base::error::Result;
+use mlca_generator::automaton::analysis::register_cycles;
+use mlca_generator::automaton::binary::Class;
+use mlca_generator::design::Kind;
+use mlca_generator::math::algebra::{Bits, Verdict, factorize};
 use serde::Serialize;
 
 use super::Request;
 use super::properties::{CycleTable, Factor, factors};
-use crate::automaton::analysis::register_cycles;
-use crate::automaton::binary::Class;
 use crate::commands::decimal::Decimal;
-use crate::design::Kind;
-use crate::error::Result;
-use crate::math::algebra::{Bits, Verdict, factorize};
 
 #[derive(Serialize)]
 pub struct Report {

@@ -2,16 +2,19 @@
 
 use std::ops::Range;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::search::{census, is_primitive, polynomial_of, require_factored};
+use mlca_generator::automaton::{binary, gfq};
+use mlca_generator::design::{check_field_width, odd_field};
+use mlca_generator::math::algebra::{
+    Verdict, {self},
+};
+use mlca_generator::notation::{parse_field_polynomial, parse_polynomial};
+
 use super::row::Row;
 use super::{Scope, Sink, check_width};
-use crate::automaton::search::{census, is_primitive, polynomial_of, require_factored};
-use crate::automaton::{binary, gfq};
-use crate::design::{check_field_width, odd_field};
-use crate::error::{Error, Result};
-use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::math::algebra::{self, Verdict};
-use crate::notation::{parse_field_polynomial, parse_polynomial};
-use crate::progress::Progress;
 
 /// Automata over GF(q) in one unit of work.
 const UNIT: u64 = 1024;

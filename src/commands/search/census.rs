@@ -2,13 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use mlca_base::error::Result;
+use mlca_base::limits::MIN_CELLS;
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::search::census::{
+    Census, Counter, Tally, {self},
+};
 use serde::Serialize;
 
 use super::{Scope, check_width};
-use crate::automaton::search::census::{self, Census, Counter, Tally};
-use crate::error::Result;
-use crate::limits::MIN_CELLS;
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 #[serde(untagged)]

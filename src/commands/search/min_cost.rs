@@ -2,18 +2,18 @@
 
 use std::ops::RangeInclusive;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::{MAX_CORE_CELLS, MIN_CELLS};
+use mlca_base::progress::Progress;
+use mlca_base::text::{abridged, joined};
+use mlca_generator::automaton::gfq;
+use mlca_generator::automaton::search::{Budget, min_cost_within};
+use mlca_generator::design::{check_field_width, odd_field};
+use mlca_generator::math::algebra::Verdict;
+use mlca_generator::math::algebra::gfq::Field;
 use serde::Serialize;
 
 use super::{Scope, Sink, check_width, row};
-use crate::automaton::gfq;
-use crate::automaton::search::{Budget, min_cost_within};
-use crate::design::{check_field_width, odd_field};
-use crate::error::{Error, Result};
-use crate::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use crate::math::algebra::Verdict;
-use crate::math::algebra::gfq::Field;
-use crate::notation::{abridged, joined};
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 pub struct Row {

@@ -11,11 +11,11 @@ pub mod strategy;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::time::Duration;
 
-use crate::automaton::search::{Budget, Ending, Shard, in_order};
-use crate::design::odd_field;
-use crate::error::{Error, Result};
-use crate::math::algebra::FactorTable;
-use crate::progress::{Progress, Task};
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::{Progress, Task};
+use mlca_generator::automaton::search::{Budget, Ending, Shard, in_order};
+use mlca_generator::design::odd_field;
+use mlca_generator::math::algebra::FactorTable;
 
 /// Takes the rows of one unit of work, which may be none, and can end the search.
 pub type Sink<'a, R> = &'a mut dyn FnMut(Vec<R>) -> ControlFlow<()>;

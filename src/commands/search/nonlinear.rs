@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::{Progress, Silent};
+use mlca_generator::automaton::analysis::Analysis;
+use mlca_generator::automaton::binary::Automaton;
+use mlca_generator::automaton::search::nonlinear::{NONLINEAR_WIDTHS, Unit, units};
+use mlca_generator::math::algebra::{FactorTable, Verdict, all_ones};
+
 use super::row::{Row, Rules};
 use super::{Scope, Sink, check_width, pass_some};
-use crate::automaton::analysis::Analysis;
-use crate::automaton::binary::Automaton;
-use crate::automaton::search::nonlinear::{NONLINEAR_WIDTHS, Unit, units};
 use crate::commands::decimal::Decimal;
-use crate::error::{Error, Result};
-use crate::math::algebra::{FactorTable, Verdict, all_ones};
-use crate::progress::{Progress, Silent};
 
 /// The candidates are not all automata, so running out of them is an error.
 pub fn nonlinear(

@@ -1,19 +1,19 @@
 //! Primitive polynomials of a degree.
 
+use mlca_base::error::Result;
+use mlca_base::limits::{MAX_DEGREE, MAX_FIELD_DEGREE, MIN_CELLS};
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::binary::synthesize;
+use mlca_generator::automaton::gfq;
+use mlca_generator::automaton::search::{is_primitive, polynomials, require_factored};
+use mlca_generator::design::odd_field;
+use mlca_generator::math::algebra::gfq::{Field, FieldPoly};
+use mlca_generator::math::algebra::{Poly, Verdict};
+use mlca_generator::notation::{PolyFormat, spell_polynomial};
 use serde::Serialize;
 
 use super::{Scope, Sink, check_width, pass_some, row};
-use crate::automaton::binary::synthesize;
-use crate::automaton::gfq;
-use crate::automaton::search::{is_primitive, polynomials, require_factored};
 use crate::commands::decimal::Decimal;
-use crate::design::odd_field;
-use crate::error::Result;
-use crate::limits::{MAX_DEGREE, MAX_FIELD_DEGREE, MIN_CELLS};
-use crate::math::algebra::gfq::{Field, FieldPoly};
-use crate::math::algebra::{Poly, Verdict};
-use crate::notation::{PolyFormat, spell_polynomial};
-use crate::progress::Progress;
 
 /// A unit of work has about this many coefficients in all.
 const UNIT_COEFFICIENTS: usize = 4096;

@@ -1,13 +1,13 @@
 //! One find, with the keys of `synth`.
 
+use mlca_base::text::joined;
+use mlca_generator::automaton::binary::Automaton;
+use mlca_generator::automaton::gfq::FieldAutomaton;
+use mlca_generator::automaton::search::polynomial_of;
+use mlca_generator::math::algebra::{Bits, Verdict, all_ones};
 use serde::Serialize;
 
-use crate::automaton::binary::Automaton;
-use crate::automaton::gfq::FieldAutomaton;
-use crate::automaton::search::polynomial_of;
 use crate::commands::decimal::Decimal;
-use crate::math::algebra::{Bits, Verdict, all_ones};
-use crate::notation::joined;
 
 #[derive(Serialize)]
 pub struct Row {

@@ -2,13 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use mlca_base::error::Result;
+use mlca_base::progress::Progress;
+use mlca_generator::automaton::search::strategy::{
+    Guesses, guess, is_sophie_germain, special_mask,
+};
+use mlca_generator::math::algebra::Verdict;
 use serde::Serialize;
 
 use super::{Scope, Sink, row};
-use crate::automaton::search::strategy::{Guesses, guess, is_sophie_germain, special_mask};
-use crate::error::Result;
-use crate::math::algebra::Verdict;
-use crate::progress::Progress;
 
 #[derive(Serialize)]
 pub struct Row {

@@ -1,14 +1,15 @@
-//! Where a machine differs from a guessed matrix, as a formula without its XOR networks.
+//! Where a machine differs from a guessed matrix, as an XAG without its XOR networks.
 //!
 //! Simulation gives each gate that looks affine a linear form L, and the gate is written as
 //! L + e. The error e of an XOR is the sum of its inputs' errors, so a pure XOR network has none,
 //! however large. Whatever the guesses, the identity is exact: a bad one only leaves more error.
 
 use foldhash::HashMap;
+use mlca_generator::math::algebra::{AffineMap, Bits, words};
+use mlca_generator::math::logic::Logic;
+use mlca_generator::math::random::SplitMix64;
+use mlca_netlist::xag::{Literal, Node, Xag};
 
-use crate::math::algebra::{AffineMap, Bits, words};
-use crate::math::logic::{Formula, Logic, Node, Wire};
-use crate::math::random::SplitMix64;
 use crate::period::machine::{Machine, constant};
 
 /// An XOR that is built of other gates is recognised by its truth table, within these sizes.
@@ -19,10 +20,10 @@ type Table = [u64; 1 << (MAX_LEAVES - 6)];
 
 pub struct Errors {
     /// Each of its variables stands for a sum of state bits.
-    pub formula: Formula,
+    pub xag: Xag,
     pub forms: HashMap<usize, Bits>,
     /// True in exactly the states in which the machine is not the matrix.
-    pub any: Wire,
+    pub any: Literal,
 }
 
 struct Builder<'a> {
@@ -30,11 +31,11 @@ struct Builder<'a> {
     /// For each node: the state bits that its form sums, and its constant.
     coefficients: Vec<u64>,
     constants: Vec<bool>,
-    formula: Formula,
-    variables: HashMap<Bits, Wire>,
+    xag: Xag,
+    variables: HashMap<Bits, Literal>,
     /// `None` for a node that is not written as a form and an error.
-    errors: Vec<Option<Wire>>,
-    values: Vec<Option<Wire>>,
+    errors: Vec<Option<Literal>>,
+    values: Vec<Option<Literal>>,
 }
 
 impl Errors {
@@ -51,16 +52,16 @@ impl Errors {
         });
         let errors =
             Vec::from_iter(machine.next.iter().filter_map(|wire| builder.errors[wire.node()]));
-        let any = builder.formula.any(&errors);
+        let any = builder.xag.any(&errors);
         let forms = builder.variables.into_iter().map(|(form, wire)| (wire.node(), form)).collect();
-        (AffineMap::from_rows(&rows, constant), Self { formula: builder.formula, forms, any })
+        (AffineMap::from_rows(&rows, constant), Self { xag: builder.xag, forms, any })
     }
 }
 
 impl<'a> Builder<'a> {
     /// Each node's form is the one that agrees with it at a random state and all its neighbours.
     fn sampled(machine: &'a Machine, seed: u64) -> Self {
-        let (width, nodes) = (machine.flops(), machine.formula.nodes().len());
+        let (width, nodes) = (machine.flops(), machine.xag.nodes().len());
         let stride = width.div_ceil(64);
         let base = Bits::from_words(width, SplitMix64::new(seed).words(stride));
         let at_base = machine.simulate(|bit| words::mask(base.get(bit)));
@@ -74,13 +75,13 @@ impl<'a> Builder<'a> {
                 .iter()
                 .for_each(|&node| coefficients[node * stride + word] = near[node] ^ at_base[node]);
         }
-        let (formula, variables, errors, values) =
-            (Formula::default(), HashMap::default(), vec![None; nodes], vec![None; nodes]);
+        let (xag, variables, errors, values) =
+            (Xag::default(), HashMap::default(), vec![None; nodes], vec![None; nodes]);
         let mut builder = Self {
             machine,
             coefficients,
             constants: vec![false; nodes],
-            formula,
+            xag,
             variables,
             errors,
             values,
@@ -99,28 +100,28 @@ impl<'a> Builder<'a> {
         )
     }
 
-    fn form_wire(&mut self, node: usize) -> Wire {
+    fn form_wire(&mut self, node: usize) -> Literal {
         let form = self.form(node);
         let sum = if form.is_zero() {
-            Wire::FALSE
+            Literal::FALSE
         } else {
-            *self.variables.entry(form).or_insert_with(|| self.formula.variable())
+            *self.variables.entry(form).or_insert_with(|| self.xag.variable())
         };
         sum.inverted_if(self.constants[node])
     }
 
-    fn value(&mut self, wire: Wire) -> Wire {
+    fn value(&mut self, wire: Literal) -> Literal {
         let value = self.values[wire.node()].unwrap_or_else(|| {
             let form = self.form_wire(wire.node());
-            self.formula.xor(form, self.errors[wire.node()].unwrap_or(Wire::FALSE))
+            self.xag.xor(form, self.errors[wire.node()].unwrap_or(Literal::FALSE))
         });
         value.inverted_if(wire.is_inverted())
     }
 
     fn add(&mut self, node: usize, is_affine: bool) {
-        let gate = self.machine.formula.nodes()[node];
+        let gate = self.machine.xag.nodes()[node];
         let (Node::And(a, b) | Node::Xor(a, b)) = gate else {
-            self.errors[node] = Some(Wire::FALSE);
+            self.errors[node] = Some(Literal::FALSE);
             return;
         };
         let terms = match (gate, self.errors[a.node()].zip(self.errors[b.node()])) {
@@ -129,31 +130,27 @@ impl<'a> Builder<'a> {
             _ => None,
         };
         if let Some(terms) = terms {
-            self.errors[node] = Some(
-                terms.into_iter().fold(constant(false), |sum, term| self.formula.xor(sum, term)),
-            );
+            self.errors[node] =
+                Some(terms.into_iter().fold(constant(false), |sum, term| self.xag.xor(sum, term)));
             return;
         }
         let (a, b) = (self.value(a), self.value(b));
-        let value = if matches!(gate, Node::And(..)) {
-            self.formula.and(a, b)
-        } else {
-            self.formula.xor(a, b)
-        };
+        let value =
+            if matches!(gate, Node::And(..)) { self.xag.and(a, b) } else { self.xag.xor(a, b) };
         self.values[node] = Some(value);
         if is_affine {
             let form = self.form_wire(node);
-            self.errors[node] = Some(self.formula.xor(value, form));
+            self.errors[node] = Some(self.xag.xor(value, form));
         }
     }
 
     /// If the node is a sum of the nearest nodes that have forms, the errors of those.
-    fn errors_of_a_local_sum(&self, root: usize) -> Option<Vec<Wire>> {
+    fn errors_of_a_local_sum(&self, root: usize) -> Option<Vec<Literal>> {
         let (mut nodes, mut pending) = (std::collections::BTreeSet::new(), vec![root]);
         while let Some(node) = pending.pop() {
             if nodes.insert(node)
                 && self.errors[node].is_none()
-                && let Node::And(a, b) | Node::Xor(a, b) = self.machine.formula.nodes()[node]
+                && let Node::And(a, b) | Node::Xor(a, b) = self.machine.xag.nodes()[node]
             {
                 pending.extend([a.node(), b.node()]);
             }
@@ -161,13 +158,13 @@ impl<'a> Builder<'a> {
         }
         let (mut tables, mut leaves) = (HashMap::<usize, Table>::default(), Leaves::default());
         for node in nodes {
-            let of = |wire: Wire| {
+            let of = |wire: Literal| {
                 tables[&wire.node()].map(|word| word ^ words::mask(wire.is_inverted()))
             };
-            let table = match (self.errors[node], self.machine.formula.nodes()[node]) {
+            let table = match (self.errors[node], self.machine.xag.nodes()[node]) {
                 (None, Node::And(a, b)) => combined(of(a), of(b), |a, b| a & b),
                 (None, Node::Xor(a, b)) => combined(of(a), of(b), |a, b| a ^ b),
-                (Some(Wire::FALSE), _) => leaves
+                (Some(Literal::FALSE), _) => leaves
                     .exact(self.form(node))?
                     .map(|word| word ^ words::mask(self.constants[node])),
                 (error, _) => leaves.fresh(error?)?,
@@ -187,13 +184,13 @@ impl<'a> Builder<'a> {
 /// The independent inputs of a truth table.
 #[derive(Default)]
 struct Leaves {
-    errors: Vec<Wire>,
+    errors: Vec<Literal>,
     /// A basis of the forms that have no error, each with a bit that no later one has.
     basis: Vec<(usize, Bits, Table)>,
 }
 
 impl Leaves {
-    fn fresh(&mut self, error: Wire) -> Option<Table> {
+    fn fresh(&mut self, error: Literal) -> Option<Table> {
         self.errors.push(error);
         (self.errors.len() <= MAX_LEAVES).then(|| leaf_table(self.errors.len() - 1))
     }
@@ -208,7 +205,7 @@ impl Leaves {
             }
         }
         let Some(pivot) = form.ones().next() else { return Some(known) };
-        let table = self.fresh(Wire::FALSE)?;
+        let table = self.fresh(Literal::FALSE)?;
         self.basis.push((pivot, form, table));
         Some(combined(known, table, |a, b| a ^ b))
     }

@@ -5,11 +5,11 @@
 //! them. Either way they are ruled out, until the solver has nothing left.
 
 use foldhash::{HashMap, HashSet};
+use mlca_base::limits::MAX_EXCEPTIONS;
+use mlca_generator::math::algebra::{Bits, Echelon};
+use mlca_netlist::xag::{Literal, Node, Solver};
 
 use super::errors::Errors;
-use crate::limits::MAX_EXCEPTIONS;
-use crate::math::algebra::{Bits, Echelon};
-use crate::math::logic::{Node, Solver, Wire};
 
 const MAX_CONFLICTS: u64 = 200_000;
 /// Proposals are limited to this many, and eight for each bit.
@@ -25,9 +25,9 @@ pub fn find(
     exception: impl Fn(&Bits) -> Option<Bits>,
 ) -> Option<Vec<(Bits, Bits)>> {
     let (mut solver, mut found, mut seen) =
-        (Solver::default(), HashMap::default(), HashMap::<Wire, usize>::default());
+        (Solver::default(), HashMap::default(), HashMap::<Literal, usize>::default());
     for _ in 0..MAX_PROPOSALS + 8 * width {
-        if !solver.solve(&errors.formula, &[errors.any], MAX_CONFLICTS)? {
+        if !solver.solve(&errors.xag, &[errors.any], MAX_CONFLICTS)? {
             return Some(found.into_iter().collect());
         }
         let mut literals = reasons(errors, &solver);
@@ -42,22 +42,19 @@ pub fn find(
             found.extend(states.filter_map(|state| exception(&state).map(|next| (state, next))));
             (found.len() <= MAX_EXCEPTIONS).then_some(())?;
         }
-        solver.require_any(
-            &errors.formula,
-            &Vec::from_iter(used.into_iter().map(|literal| !literal)),
-        );
+        solver.require_any(&errors.xag, &Vec::from_iter(used.into_iter().map(|literal| !literal)));
     }
     None
 }
 
 /// Values of variables that alone make the error that the solver has found.
-fn reasons(errors: &Errors, solver: &Solver) -> Vec<Wire> {
+fn reasons(errors: &Errors, solver: &Solver) -> Vec<Literal> {
     let is_true = |wire| solver.value(wire) == Some(true);
     let (mut literals, mut visited, mut pending) =
         (Vec::new(), HashSet::default(), vec![errors.any]);
     while let Some(wire) = pending.pop() {
-        let plain = Wire::of_node(wire.node());
-        match errors.formula.nodes()[wire.node()] {
+        let plain = Literal::of_node(wire.node());
+        match errors.xag.nodes()[wire.node()] {
             _ if !visited.insert(wire.node()) => {}
             Node::False => {}
             Node::Variable => literals.push(plain.inverted_if(!is_true(plain))),
@@ -72,7 +69,11 @@ fn reasons(errors: &Errors, solver: &Solver) -> Vec<Wire> {
 }
 
 /// Some of the literals, and their equations unless they contradict each other.
-fn eliminate(errors: &Errors, width: usize, literals: &[Wire]) -> (Vec<Wire>, Option<Echelon>) {
+fn eliminate(
+    errors: &Errors,
+    width: usize,
+    literals: &[Literal],
+) -> (Vec<Literal>, Option<Echelon>) {
     let (mut equations, mut used) = (Echelon::new(width), Vec::new());
     for (index, &literal) in literals.iter().enumerate() {
         // The right side, and then which literals are summed.

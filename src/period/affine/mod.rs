@@ -4,11 +4,12 @@ mod errors;
 mod exceptions;
 mod route;
 
-use super::machine::{Machine, Runner};
-use crate::limits::MAX_EXCEPTIONS;
-use crate::math::algebra::{AffineMap, Bits};
 use errors::Errors;
+use mlca_base::limits::MAX_EXCEPTIONS;
+use mlca_generator::math::algebra::{AffineMap, Bits};
 pub use route::Route;
+
+use super::machine::{Machine, Runner};
 
 /// Up to this width, every state is tried.
 const TABULATED_BITS: usize = 16;

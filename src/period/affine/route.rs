@@ -1,13 +1,13 @@
 //! The run of a matrix with exceptions: legs along the matrix's orbits, from one exception to the
 //! next, until one comes round again or none is left ahead.
 
+use mlca_base::error::{Error, Result};
+use mlca_base::progress::Progress;
+use mlca_generator::math::algebra::{AffineOrbit, Bits, Distance, FactorTable, MAX_LOG_DEGREE};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Recovered;
-use crate::error::{Error, Result};
-use crate::math::algebra::{AffineOrbit, Bits, Distance, FactorTable, MAX_LOG_DEGREE};
-use crate::progress::Progress;
 
 pub struct Route {
     legs: Vec<Leg>,

@@ -7,16 +7,16 @@ use std::io::{BufRead, BufReader};
 
 use askama::Template;
 use foldhash::HashMap;
+use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_base::limits::MAX_PERIOD_WALK_LOG2;
+use mlca_base::progress::{Progress, Task};
+use mlca_generator::emit::hdl::render;
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::xag::{Literal, Node};
+use mlca_tools::{Pipes, Tool, Workspace};
 
 use super::{Budget, Lasso};
-use crate::emit::hdl::render;
-use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Pipes, Tool, Workspace};
-use crate::limits::MAX_PERIOD_WALK_LOG2;
-use crate::math::algebra::Bits;
-use crate::math::logic::{Node, Wire};
 use crate::period::machine::Machine;
-use crate::progress::{Progress, Task};
 
 /// A block has about this many gates in all, so that it can be run again in a moment.
 const BLOCK_GATES: u64 = 1 << 25;
@@ -36,7 +36,7 @@ struct Program<'a> {
 
 impl Program<'_> {
     fn gates(&self) -> impl Iterator<Item = (usize, String)> {
-        self.machine.cone.iter().filter_map(|&node| match self.machine.formula.nodes()[node] {
+        self.machine.cone.iter().filter_map(|&node| match self.machine.xag.nodes()[node] {
             Node::And(a, b) => Some((node, format!("{} & {}", spelt(&a), spelt(&b)))),
             Node::Xor(a, b) => Some((node, format!("{} ^ {}", spelt(&a), spelt(&b)))),
             Node::False | Node::Variable => None,
@@ -44,7 +44,7 @@ impl Program<'_> {
     }
 }
 
-fn spelt(wire: &Wire) -> String {
+fn spelt(wire: &Literal) -> String {
     format!("{}n{}", if wire.is_inverted() { "~" } else { "" }, wire.node())
 }
 

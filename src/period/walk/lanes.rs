@@ -3,18 +3,19 @@
 //! A state is a post if its lowest bits are the start's. Every post is run to the next one, in any
 //! order, and the run from the start is then pieced together from those stretches.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::HashMap;
+use mlca_base::error::Result;
+use mlca_base::progress::{Progress, Task};
+use mlca_generator::math::algebra::Bits;
+use mlca_generator::math::simd::{Backend, LANES, Lanes};
+use mlca_netlist::xag::{Literal, Node};
 use rayon::prelude::*;
 
 use super::{Budget, Lasso};
-use crate::error::Result;
-use crate::math::algebra::Bits;
-use crate::math::logic::{Node, Wire};
-use crate::math::simd::{Backend, LANES, Lanes};
 use crate::period::machine::Machine;
-use crate::progress::{Progress, Task};
 
 const MAX_POSTS_LOG2: usize = 18;
 const MIN_STRETCH_LOG2: usize = 4;
@@ -79,7 +80,7 @@ impl Job<'_> {
     fn run(&self) -> Result<Vec<Stretch>> {
         let (machine, width) = (self.machine, self.machine.flops());
         let (mut nodes, mut next) =
-            (vec![Lanes::ZERO; machine.formula.nodes().len()], vec![Lanes::ZERO; width]);
+            (vec![Lanes::ZERO; machine.xag.nodes().len()], vec![Lanes::ZERO; width]);
         // Each lane's post, and the step at which it left.
         let mut origins = [(0, 0); LANES];
         let (mut stretches, mut busy, mut free) = (Vec::new(), Lanes::ZERO, Lanes::ONES);
@@ -126,11 +127,11 @@ impl Job<'_> {
 #[inline(always)]
 fn advance(machine: &Machine, nodes: &mut [Lanes], next: &mut [Lanes]) {
     #[inline(always)]
-    fn read(nodes: &[Lanes], wire: Wire) -> Lanes {
+    fn read(nodes: &[Lanes], wire: Literal) -> Lanes {
         nodes[wire.node()] ^ Lanes::all(wire.is_inverted())
     }
     for &node in &machine.cone {
-        match machine.formula.nodes()[node] {
+        match machine.xag.nodes()[node] {
             Node::And(a, b) => nodes[node] = read(nodes, a) & read(nodes, b),
             Node::Xor(a, b) => nodes[node] = read(nodes, a) ^ read(nodes, b),
             Node::False | Node::Variable => {}

@@ -5,14 +5,14 @@ mod lanes;
 
 use std::time::{Duration, Instant};
 
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_PERIOD_WALK_LOG2;
+use mlca_base::progress::Progress;
+use mlca_generator::math::algebra::Bits;
+use mlca_tools::Workspace;
 use num_prime::nt_funcs::factorize64;
 
 use super::machine::{Machine, Runner};
-use crate::error::{Error, Result};
-use crate::host::Workspace;
-use crate::limits::MAX_PERIOD_WALK_LOG2;
-use crate::math::algebra::Bits;
-use crate::progress::Progress;
 
 /// The first attempt needs no preparation, and ends after this many gates or steps.
 const SHORT_WALK_GATES: u64 = 1 << 27;
@@ -150,7 +150,7 @@ impl Walk {
         start: &Bits,
         workspace: Option<&Workspace>,
     ) -> Vec<Self> {
-        let (budget, progress) = (Budget::new(None), &crate::progress::Silent);
+        let (budget, progress) = (Budget::new(None), &mlca_base::progress::Silent);
         let compiled =
             workspace.map(|it| compiled::walk(machine, start, &budget, it, progress).unwrap());
         let lassos = [

@@ -4,14 +4,16 @@
 
 use std::collections::HashMap;
 
+use mlca_generator::design::port;
+use mlca_generator::design::reference::Behaviour;
+use mlca_generator::math::logic::Logic;
+use mlca_netlist::cells::Obstacle;
+use mlca_netlist::events::{Events, Nets};
+use mlca_netlist::induction::{START, System, Transition};
+use mlca_netlist::xag::{Literal, Xag};
+
 use super::hardware::Hardware;
 use super::reached;
-use crate::design::port;
-use crate::design::reference::Behaviour;
-use crate::math::induction::{START, System, Transition};
-use crate::math::logic::{Formula, Logic, Wire};
-use crate::netlist::cells::Obstacle;
-use crate::netlist::events::{Events, Nets};
 use crate::verify::ports::Connections;
 
 /// The locations, by the level of the clock.
@@ -32,11 +34,11 @@ pub struct Granted {
 pub struct Observation {
     /// The level of the clock before and after. Power-up has none before.
     pub clock: (Option<bool>, bool),
-    pub inputs_before: Vec<Wire>,
-    pub inputs: Vec<Wire>,
-    pub before: Vec<Wire>,
-    pub actual: Vec<Wire>,
-    pub expected: Vec<Wire>,
+    pub inputs_before: Vec<Literal>,
+    pub inputs: Vec<Literal>,
+    pub before: Vec<Literal>,
+    pub actual: Vec<Literal>,
+    pub expected: Vec<Literal>,
 }
 
 impl Observation {
@@ -58,7 +60,7 @@ struct Builder<'a> {
     hardware: &'a Hardware,
     behaviour: &'a Behaviour<'a>,
     connections: &'a Connections,
-    formula: Formula,
+    xag: Xag,
     events: Events<'a>,
     transitions: Vec<Transition>,
     observations: Vec<Observation>,
@@ -71,19 +73,12 @@ impl Claim {
         connections: &Connections,
         granted: Granted,
     ) -> Result<Self, Obstacle> {
-        let (formula, events) = (Formula::default(), Events::new(&hardware.cone, !granted.races));
+        let (xag, events) = (Xag::default(), Events::new(&hardware.cone, !granted.races));
         let (transitions, observations) = (Vec::new(), Vec::new());
-        let mut builder = Builder {
-            hardware,
-            behaviour,
-            connections,
-            formula,
-            events,
-            transitions,
-            observations,
-        };
+        let mut builder =
+            Builder { hardware, behaviour, connections, xag, events, transitions, observations };
         let held = builder.free_inputs();
-        let storage = builder.formula.variables(hardware.cone.storage.len());
+        let storage = builder.xag.variables(hardware.cone.storage.len());
         let changed = builder.free_inputs();
 
         builder.add_power_up(&changed, granted.power_up)?;
@@ -94,9 +89,8 @@ impl Claim {
         let scalars = slots.iter().filter(|slot| slot.bits.len() == 1);
         let controls = scalars.flat_map(|slot| [held[slot.bits.start], changed[slot.bits.start]]);
         let state = [builder.packed(&held), storage].concat();
-        let Builder { formula, events, transitions, observations, .. } = builder;
-        let system =
-            System { formula, state, controls: controls.collect(), locations: 5, transitions };
+        let Builder { xag, events, transitions, observations, .. } = builder;
+        let system = System { xag, state, controls: controls.collect(), locations: 5, transitions };
         Ok(Self { system, observations, racing: events.racing })
     }
 
@@ -107,33 +101,30 @@ impl Claim {
 }
 
 impl Builder<'_> {
-    fn free_inputs(&mut self) -> Vec<Wire> {
+    fn free_inputs(&mut self) -> Vec<Literal> {
         let record = &self.behaviour.layout.inputs;
-        let mut inputs = vec![Wire::FALSE; 64 * record.words];
+        let mut inputs = vec![Literal::FALSE; 64 * record.words];
         for bit in record.slots.iter().flat_map(|slot| slot.bits.clone()) {
-            inputs[bit] = self.formula.variable();
+            inputs[bit] = self.xag.variable();
         }
         inputs
     }
 
     /// A record of inputs without its padding.
-    fn packed(&self, inputs: &[Wire]) -> Vec<Wire> {
+    fn packed(&self, inputs: &[Literal]) -> Vec<Literal> {
         let slots = self.behaviour.layout.inputs.slots.iter();
         slots.flat_map(|slot| &inputs[slot.bits.clone()]).copied().collect()
     }
 
-    fn ports(&self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
+    fn ports(&self, is_high: bool, inputs: &[Literal]) -> Vec<(u32, Literal)> {
         let slots = self.behaviour.layout.inputs.slots.iter();
         let ports = (slots.map(|slot| {
             (self.connections.name(slot.port.name), inputs[slot.bits.clone()].to_vec())
         }))
         .chain(
-            self.connections
-                .ties
-                .iter()
-                .map(|tie| (tie.name.as_str(), self.formula.word(&tie.value))),
+            self.connections.ties.iter().map(|tie| (tie.name.as_str(), self.xag.word(&tie.value))),
         )
-        .chain([(self.connections.name(port::CLOCK), vec![self.formula.constant(is_high)])]);
+        .chain([(self.connections.name(port::CLOCK), vec![self.xag.constant(is_high)])]);
         let mut drive = Vec::new();
         for (name, wires) in ports {
             let bits =
@@ -144,20 +135,19 @@ impl Builder<'_> {
     }
 
     /// The ports, and any value for each `x` and each net that nothing drives.
-    fn drive(&mut self, is_high: bool, inputs: &[Wire]) -> Vec<(u32, Wire)> {
+    fn drive(&mut self, is_high: bool, inputs: &[Literal]) -> Vec<(u32, Literal)> {
         let mut drive: HashMap<_, _> = self.ports(is_high, inputs).into_iter().collect();
         for &net in &self.hardware.cone.floating {
             // A variable that is given a value and never assigned is a constant.
-            let constant =
-                self.hardware.initial_values.get(&net).map(|&v| self.formula.constant(v));
-            drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.formula.variable()));
+            let constant = self.hardware.initial_values.get(&net).map(|&v| self.xag.constant(v));
+            drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.xag.variable()));
         }
         drive.into_iter().collect()
     }
 
-    fn outputs(&self, nets: &Nets) -> Vec<Wire> {
+    fn outputs(&self, nets: &Nets) -> Vec<Literal> {
         let record = &self.behaviour.layout.outputs;
-        let mut outputs = vec![Wire::FALSE; 64 * record.words];
+        let mut outputs = vec![Literal::FALSE; 64 * record.words];
         for (slot, signals) in record.slots.iter().zip(&self.hardware.outputs) {
             slot.bits
                 .clone()
@@ -167,15 +157,20 @@ impl Builder<'_> {
         outputs
     }
 
-    fn differences(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
-        a.iter().zip(b).map(|(&a, &b)| self.formula.xor(a, b)).collect()
+    fn differences(&mut self, a: &[Literal], b: &[Literal]) -> Vec<Literal> {
+        a.iter().zip(b).map(|(&a, &b)| self.xag.xor(a, b)).collect()
     }
 
     /// The outputs and the next state. Undefined values are drawn again, so that one cannot be
     /// stored and then cancel itself at a port.
-    fn finish(&mut self, nets: &Nets, is_high: bool, inputs: &[Wire]) -> (Vec<Wire>, Vec<Wire>) {
+    fn finish(
+        &mut self,
+        nets: &Nets,
+        is_high: bool,
+        inputs: &[Literal],
+    ) -> (Vec<Literal>, Vec<Literal>) {
         let drive = self.drive(is_high, inputs);
-        let seen = self.events.with_gates_settled(&mut self.formula, nets, &drive);
+        let seen = self.events.with_gates_settled(&mut self.xag, nets, &drive);
         (self.outputs(&seen), [self.packed(inputs), self.events.held(nets)].concat())
     }
 
@@ -184,23 +179,23 @@ impl Builder<'_> {
         self.observations.push(observation.clone());
     }
 
-    fn add_power_up(&mut self, inputs: &[Wire], has_values: bool) -> Result<(), Obstacle> {
+    fn add_power_up(&mut self, inputs: &[Literal], has_values: bool) -> Result<(), Obstacle> {
         let (hardware, design) = (self.hardware, self.behaviour.design);
         let first = |(net, _): &(u32, _)| match hardware.initial_values.get(net) {
-            Some(&value) if has_values => self.formula.constant(value),
-            _ => self.formula.variable(),
+            Some(&value) if has_values => self.xag.constant(value),
+            _ => self.xag.variable(),
         };
         let storage: Vec<_> = hardware.cone.storage.iter().map(first).collect();
         let drive = self.drive(false, inputs);
-        let nets = self.events.rest(&mut self.formula, &drive, &storage)?;
+        let nets = self.events.rest(&mut self.xag, &drive, &storage)?;
         let (actual, next) = self.finish(&nets, false, inputs);
-        let seed = self.formula.word(&design.seed);
-        let expected = self.behaviour.outputs(&mut self.formula, &seed, inputs);
+        let seed = self.xag.word(&design.seed);
+        let expected = self.behaviour.outputs(&mut self.xag, &seed, inputs);
         let (to, faults) = match design.reset.port() {
             Some(_) => (BEFORE_RESET[0], Vec::new()),
             None => (RUNNING[0], self.differences(&actual, &expected)),
         };
-        let (guard, facts, shown) = (Wire::TRUE, Vec::new(), Vec::new());
+        let (guard, facts, shown) = (Literal::TRUE, Vec::new(), Vec::new());
         let (inputs_before, inputs, before) = (inputs.to_vec(), inputs.to_vec(), actual.clone());
         let observation =
             Observation { clock: (None, false), inputs_before, inputs, before, actual, expected };
@@ -212,35 +207,32 @@ impl Builder<'_> {
     fn add_events(
         &mut self,
         was_high: bool,
-        held: &[Wire],
-        storage: &[Wire],
-        changed: &[Wire],
+        held: &[Literal],
+        storage: &[Literal],
+        changed: &[Literal],
     ) -> Result<(), Obstacle> {
         let (behaviour, design) = (self.behaviour, self.behaviour.design);
         let drive = self.drive(was_high, held);
-        let at_rest = self.events.rest(&mut self.formula, &drive, storage)?;
+        let at_rest = self.events.rest(&mut self.xag, &drive, storage)?;
         let before = self.outputs(&at_rest);
         let state = &before[..design.width()];
-        let agreed = behaviour.outputs(&mut self.formula, state, held);
+        let agreed = behaviour.outputs(&mut self.xag, state, held);
         let mut facts = Vec::from_iter(self.differences(&before, &agreed).into_iter().map(|w| !w));
-        facts.extend(reached::facts(design, &mut self.formula, state));
-        facts.retain(|&fact| fact != Wire::TRUE);
+        facts.extend(reached::facts(design, &mut self.xag, state));
+        facts.retain(|&fact| fact != Literal::TRUE);
 
         for (is_high, inputs) in [(!was_high, held), (was_high, changed)] {
             let (drive, rises) = (self.ports(is_high, inputs), is_high && !was_high);
-            let nets = self.events.after(&mut self.formula, &at_rest, &drive)?;
+            let nets = self.events.after(&mut self.xag, &at_rest, &drive)?;
             let (actual, next) = self.finish(&nets, is_high, inputs);
-            let later = if rises {
-                behaviour.specify(&mut self.formula, state, held)
-            } else {
-                state.to_vec()
-            };
-            let expected = behaviour.outputs(&mut self.formula, &later, inputs);
+            let later =
+                if rises { behaviour.specify(&mut self.xag, state, held) } else { state.to_vec() };
+            let expected = behaviour.outputs(&mut self.xag, &later, inputs);
             let [from, to] = [was_high, is_high].map(usize::from);
             let running = Transition {
                 from: RUNNING[from],
                 to: RUNNING[to],
-                guard: Wire::TRUE,
+                guard: Literal::TRUE,
                 facts: facts.clone(),
                 shown: [state, &self.packed(held)].concat(),
                 next,

@@ -1,10 +1,11 @@
 //! The steps that refute the claim, as a mismatch at the ports.
 
+use mlca_generator::design::reference::Layout;
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::induction::{Counterexample, Step};
+use mlca_netlist::xag::Literal;
+
 use super::claim::{Claim, Observation};
-use crate::design::reference::Layout;
-use crate::math::algebra::Bits;
-use crate::math::induction::{Counterexample, Step};
-use crate::math::logic::Wire;
 use crate::verify::mismatch::{Event, Mismatch, Moment};
 
 pub fn in_run(layout: &Layout, claim: &Claim, run: &Counterexample) -> Box<Mismatch> {
@@ -31,7 +32,7 @@ fn mismatch(layout: &Layout, claim: &Claim, steps: &[Step], moment: Moment) -> B
         let Observation { clock, inputs_before, inputs, before, actual, expected } =
             &claim.observations[step.transition];
         let values = claim.system.values(step);
-        let record = |wires: &[Wire]| bits(wires, &values).words().to_vec();
+        let record = |wires: &[Literal]| bits(wires, &values).words().to_vec();
         if trace.is_empty() {
             let is_high = clock.0 == Some(true);
             trace.push(Event { is_high, inputs: record(inputs_before), outputs: record(before) });
@@ -42,6 +43,6 @@ fn mismatch(layout: &Layout, claim: &Claim, steps: &[Step], moment: Moment) -> B
     Mismatch::new(layout, "proof", moment, trace, expected_record)
 }
 
-pub fn bits(wires: &[Wire], values: &[bool]) -> Bits {
+pub fn bits(wires: &[Literal], values: &[bool]) -> Bits {
     Bits::from_fn(wires.len(), |bit| wires[bit].value(values))
 }

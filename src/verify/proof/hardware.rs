@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::design::reference::Layout;
-use crate::netlist::cells::Obstacle;
-use crate::netlist::cone::Cone;
-use crate::netlist::json::{Netlist, Signal};
+use mlca_generator::design::reference::Layout;
+use mlca_netlist::cells::Obstacle;
+use mlca_netlist::cone::Cone;
+use mlca_netlist::json::{Netlist, Signal};
+
 use crate::verify::ports::Connections;
 
 pub struct Hardware {

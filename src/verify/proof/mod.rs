@@ -8,18 +8,22 @@ mod reached;
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::Failure;
-use super::ports::Connections;
-use crate::design::reference::Behaviour;
-use crate::error::{Error, Result};
-use crate::host::Workspace;
-use crate::math::induction::{self, Certificate, Checked, Invariant, Outcome, Step};
-use crate::math::logic::{Logic, Wire};
-use crate::netlist::json::Netlist;
-use crate::netlist::sat;
-use crate::notation::joined;
 use claim::{Claim, Granted};
 use hardware::Hardware;
+use mlca_base::error::{Error, Result};
+use mlca_base::text::joined;
+use mlca_generator::design::reference::Behaviour;
+use mlca_generator::math::logic::Logic;
+use mlca_netlist::induction::{
+    Certificate, Checked, Invariant, Outcome, Step, {self},
+};
+use mlca_netlist::json::Netlist;
+use mlca_netlist::sat;
+use mlca_netlist::xag::Literal;
+use mlca_tools::Workspace;
+
+use super::Failure;
+use super::ports::Connections;
 
 const LENIENT: Granted = Granted { power_up: true, races: true };
 
@@ -121,7 +125,7 @@ impl<'a> Prover<'a> {
 
     /// A second solver answers the same questions.
     fn confirm(&self, certificate: &Certificate) -> Result<()> {
-        match sat::find_fault(self.workspace, &certificate.formula, &certificate.impossible)? {
+        match sat::find_fault(self.workspace, &certificate.xag, &certificate.impossible)? {
             None => Ok(()),
             Some(_) => Err(Error::internal("Yosys does not confirm the proof")),
         }
@@ -134,14 +138,14 @@ impl<'a> Prover<'a> {
         else {
             return Ok(true);
         };
-        let formula = &mut claim.system.formula;
+        let xag = &mut claim.system.xag;
         for (transition, seen) in claim.system.transitions.iter_mut().zip(&claim.observations) {
-            let (state, lockup) = (&seen.before[..lockup.width()], formula.word(&lockup));
-            let shown = self.behaviour.outputs(formula, state, &seen.inputs_before);
+            let (state, lockup) = (&seen.before[..lockup.width()], xag.word(&lockup));
+            let shown = self.behaviour.outputs(xag, state, &seen.inputs_before);
             transition.facts =
-                vec![formula.equal(state, &lockup), formula.equal(state, &shown[..state.len()])];
+                vec![xag.equal(state, &lockup), xag.equal(state, &shown[..state.len()])];
             if !Claim::is_running(transition) {
-                transition.guard = Wire::FALSE;
+                transition.guard = Literal::FALSE;
             }
         }
         let copies = invariant.copies(&claim.system);

@@ -1,8 +1,9 @@
 //! Which states the spec's core can reach from reset. A difference in any other is no fault.
 
-use crate::design::Design;
-use crate::math::algebra::{Bits, Verdict};
-use crate::math::logic::{Formula, Logic, Wire};
+use mlca_generator::design::Design;
+use mlca_generator::math::algebra::{Bits, Verdict};
+use mlca_generator::math::logic::Logic;
+use mlca_netlist::xag::{Literal, Xag};
 
 /// How far the run of an automaton that is not maximal is searched for a state.
 const SEARCHED_BITS: usize = 1 << 26;
@@ -17,28 +18,29 @@ pub fn unreached_lockup(design: &Design) -> Option<Bits> {
         !can_be_overwritten(design) && !design.programmable && design.data().is_none();
     let lockup = match design.maximal {
         _ if !is_free_running => None,
-        Verdict::Yes => design.subject.lockup(),
+        Verdict::Yes => design.automaton.lockup(),
         _ => design.never_entered_lockup(),
     };
     lockup.filter(|lockup| *lockup != design.seed)
 }
 
-/// Wires that are true in every state that can be reached.
-pub fn facts(design: &Design, formula: &mut Formula, state: &[Wire]) -> Vec<Wire> {
+/// Literals that are true in every state that can be reached.
+pub fn facts(design: &Design, xag: &mut Xag, state: &[Literal]) -> Vec<Literal> {
     let mut facts = Vec::new();
     if let Some(lockup) = unreached_lockup(design) {
-        facts.push(!formula.equal(state, &formula.word(&lockup)));
+        facts.push(!xag.equal(state, &xag.word(&lockup)));
     }
-    let q = design.subject.q();
+    let q = design.automaton.q();
     if q > 2 && !can_be_overwritten(design) && design.data().is_none() {
-        for code in state.chunks(design.subject.bits_per_cell()) {
-            let is_below_q = code.iter().enumerate().fold(Wire::FALSE, |is_below, (bit, &wire)| {
-                if q >> bit & 1 == 1 {
-                    formula.or(!wire, is_below)
-                } else {
-                    formula.and(!wire, is_below)
-                }
-            });
+        for code in state.chunks(design.automaton.bits_per_cell()) {
+            let is_below_q =
+                code.iter().enumerate().fold(Literal::FALSE, |is_below, (bit, &wire)| {
+                    if q >> bit & 1 == 1 {
+                        xag.or(!wire, is_below)
+                    } else {
+                        xag.and(!wire, is_below)
+                    }
+                });
             facts.push(is_below_q);
         }
     }
@@ -47,15 +49,15 @@ pub fn facts(design: &Design, formula: &mut Formula, state: &[Wire]) -> Vec<Wire
 
 /// `false` also where that is not known.
 pub fn is_reached(design: &Design, state: &Bits) -> bool {
-    let subject = &design.subject;
+    let automaton = &design.automaton;
     if can_be_overwritten(design) || *state == design.seed {
         return true;
     }
     if design.maximal == Verdict::Yes {
-        let has_used_codes = subject.values(state).iter().all(|&value| value < subject.q());
-        return has_used_codes && subject.lockup().as_ref() != Some(state);
+        let has_used_codes = automaton.values(state).iter().all(|&value| value < automaton.q());
+        return has_used_codes && automaton.lockup().as_ref() != Some(state);
     }
     let first = if design.data().is_some() { design.origin() } else { design.seed.clone() };
     let steps = (SEARCHED_BITS / design.width().max(64)).min(1 << design.width().min(20));
-    subject.states(&first).take(steps).any(|other| other == *state)
+    automaton.states(&first).take(steps).any(|other| other == *state)
 }

@@ -1,0 +1,84 @@
+//! Which inputs of a test it really needs.
+
+use std::collections::BinaryHeap;
+
+use mlca_netlist::circuit::{Circuit, Function, Node};
+
+use super::Cube;
+use super::costs::Costs;
+use super::ternary::{Rail, Ternary};
+use crate::faults::{Fault, Site};
+use crate::marks::Marks;
+
+#[derive(Clone)]
+pub struct Justifier<'a> {
+    circuit: &'a Circuit,
+    costs: &'a Costs,
+    /// The nodes whose good values follow from inputs that are already paid for.
+    pub settled: Marks,
+    /// Twice each node whose value is needed, plus one on the faulty rail.
+    needed: Marks,
+    /// Readers come before their drivers, so a choice knows what else is needed.
+    pending: BinaryHeap<u32>,
+    /// The nodes whose good values the last test needed.
+    pub traced: Vec<Node>,
+}
+
+impl<'a> Justifier<'a> {
+    pub fn new(circuit: &'a Circuit, costs: &'a Costs) -> Self {
+        let (nodes, (pending, traced)) = (circuit.gates.len(), Default::default());
+        let (settled, needed) = (Marks::new(nodes), Marks::new(2 * nodes));
+        Self { circuit, costs, settled, needed, pending, traced }
+    }
+
+    /// The inputs, other than settled ones, that make `output` show the injected fault.
+    pub fn justify(&mut self, model: &Ternary, fault: Fault, output: Node) -> Cube {
+        let (circuit, mut cube) = (self.circuit, Cube::default());
+        self.needed.clear();
+        self.traced.clear();
+        self.need(output, Rail::Good, fault);
+        self.need(output, Rail::Faulty, fault);
+        while let Some(key) = self.pending.pop() {
+            let (node, rail) = (key / 2, if key % 2 == 0 { Rail::Good } else { Rail::Faulty });
+            self.traced.extend((rail == Rail::Good).then_some(node));
+            let function = circuit.gates[node as usize].function;
+            if function == Function::Input {
+                cube.0.extend(model.value(node).on(rail).map(|value| (node, value)));
+                continue;
+            }
+            let is_held = |pin: usize| {
+                rail == Rail::Faulty && fault.site == Site::Branch { node, pin: pin as u32 }
+            };
+            let controlling = function == Function::Or;
+            let price = |pin: usize| match circuit.pins[pin] {
+                _ if is_held(pin) => -2.0,
+                driver if self.settled.contains(driver) => -1.0,
+                driver if (0..2).any(|rail| self.needed.contains(2 * driver + rail)) => 0.0,
+                driver => self.costs.to_set(driver, controlling),
+            };
+            let deciding = (circuit.pin_range(node as usize))
+                .filter(|&pin| model.on_pin(pin).on(rail) == Some(controlling))
+                .min_by(|&a, &b| price(a).total_cmp(&price(b)))
+                .filter(|_| function != Function::Xor);
+            let pins = deciding.map_or(circuit.pin_range(node as usize), |pin| pin..pin + 1);
+            for pin in pins.filter(|&pin| !is_held(pin)) {
+                self.need(circuit.pins[pin], rail, fault);
+            }
+        }
+        cube
+    }
+
+    fn need(&mut self, node: Node, rail: Rail, fault: Fault) {
+        if rail == Rail::Faulty && fault.site == Site::Stem(node) {
+            return;
+        }
+        // The fault cannot reach an input, or a node before its own.
+        let is_faulty = rail == Rail::Faulty
+            && node >= fault.site.node()
+            && node as usize >= self.circuit.inputs;
+        let key = 2 * node + u32::from(is_faulty);
+        if (is_faulty || !self.settled.contains(node)) && self.needed.insert(key) {
+            self.pending.push(key);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The modules of the test's own parts: as RTL, or mapped to the circuit's library.
+
+use std::path::Path;
+use std::time::Duration;
+
+use askama::Template;
+use indexmap::IndexMap;
+use mlca_base::error::Result;
+use mlca_base::text::joined;
+use mlca_generator::emit::hdl::{
+    render, verilog_literal, verilog_statement, {self},
+};
+use mlca_generator::math::algebra::Bits;
+use mlca_netlist::LIBERTY_COPY;
+use mlca_netlist::json::Netlist;
+use mlca_netlist::library::Library;
+use mlca_netlist::schematic::{Mapping, USUAL_MAPPING, map_to_library};
+use mlca_tools::{Tool, Workspace};
+
+use super::{PREFIX, Wrapper};
+use crate::plan::RESET_CLOCKS;
+use crate::{Plan, SEED_BITS, Store};
+
+/// It gives a sixth less area than the usual one, but not every library suits it.
+const SMALLEST_MAPPING: Mapping = ["dc2;dch;amap,-m", ";topo;buffer,-p,-N,24;dnsize"];
+
+#[derive(Template)]
+#[template(path = "bist/parts.v", escape = "none")]
+struct Parts<'a> {
+    wrapper: &'a Wrapper<'a>,
+    golden: &'a Bits,
+    cores: [String; 2],
+}
+
+pub struct Modules {
+    pub text: String,
+    /// Of each part, if there is a library.
+    pub areas: IndexMap<String, f64>,
+    /// For each output of the controller, the pin that drives it.
+    pub(super) controls: IndexMap<String, String>,
+}
+
+fn bits_for(largest: &u64) -> u32 {
+    largest.max(&1).ilog2() + 1
+}
+
+/// The counter of patterns.
+struct Counter {
+    bits: usize,
+    first: u64,
+}
+
+impl Counter {
+    /// With seeds it starts below zero, and has a bit for the sign.
+    fn new(plan: &Plan) -> Self {
+        let random = plan.options.patterns;
+        let Some(store) = &plan.store else {
+            return Self { bits: bits_for(&random) as usize, first: 0 };
+        };
+        let largest = random.max(store.patterns() + store.patterns_per_seed);
+        Self {
+            bits: bits_for(&largest) as usize + 1,
+            first: store.patterns_per_seed.wrapping_sub(random),
+        }
+    }
+
+    fn after(&self, patterns: u64) -> String {
+        format!("{}'d{}", self.bits, self.first.wrapping_add(patterns) % (1 << self.bits))
+    }
+}
+
+impl Parts<'_> {
+    /// The generator's data, with each bit of the seed at its cell.
+    fn flips(&self) -> String {
+        let (cells, mut pieces, mut next) = (self.wrapper.plan.generator.width(), Vec::new(), 0);
+        for bit in 0..=SEED_BITS {
+            let cell = Store::cell(bit, cells).min(cells);
+            pieces.extend((cell > next).then(|| format!("{}'d0", cell - next)));
+            pieces.extend((bit < SEED_BITS).then(|| format!("seed[{bit}]")));
+            next = cell + 1;
+        }
+        let pieces = joined(pieces.iter().rev(), ", ");
+        verilog_statement(&format!("wire [{}:0] flips = {{{pieces}}};", cells - 1), None)
+    }
+
+    /// For each cell of the compactor that takes data: the sum of the bits of `bus` that go to it,
+    /// where the bus starts at data bit `first`. Summing before the gate saves a gate for each bit.
+    fn folded(&self, bus: &str, first: usize, width: usize) -> Vec<String> {
+        let cells = self.golden.width();
+        let sum = |cell: usize| {
+            let terms = Vec::from_iter(
+                (0..width)
+                    .filter(|bit| (first + bit) % cells == cell)
+                    .map(|bit| format!("{bus}[{bit}]")),
+            );
+            let sum = if terms.is_empty() { "1'b0".to_owned() } else { terms.join(" ^ ") };
+            verilog_statement(&format!("assign {bus}_sums[{cell}] = {sum};"), None)
+        };
+        (0..self.sums()).map(sum).collect()
+    }
+
+    fn input_channels(&self) -> impl Iterator<Item = String> {
+        self.wrapper.plan.input_taps.iter().enumerate().map(|(channel, taps)| {
+            format!(
+                "  assign sums[{channel}] = {};",
+                joined(taps.iter().map(|cell| format!("cells[{cell}]")), " ^ ")
+            )
+        })
+    }
+
+    fn data_width(&self) -> usize {
+        self.wrapper.plan.design.circuit.primary_outputs() + self.wrapper.plan.chains
+    }
+
+    fn sums(&self) -> usize {
+        self.data_width().min(self.golden.width())
+    }
+}
+
+impl Wrapper<'_> {
+    pub(super) fn module_name(&self, part: &str) -> String {
+        format!("{}_{part}", self.plan.options.name)
+    }
+
+    pub fn modules(
+        &self,
+        golden: &Bits,
+        liberty: Option<&Path>,
+        time_limit: Duration,
+    ) -> Result<Modules> {
+        let cores = [hdl::embedded(&self.plan.generator)?, hdl::embedded(&self.plan.compactor)?];
+        let text = render(&Parts { wrapper: self, golden, cores })?;
+        match liberty.zip(self.plan.design.library.as_ref()) {
+            Some((path, library)) => {
+                self.mapped(&text, path, library, &Workspace::new(time_limit)?)
+            }
+            None => Ok(Modules { text, areas: IndexMap::new(), controls: IndexMap::new() }),
+        }
+    }
+
+    fn mapped(
+        &self,
+        text: &str,
+        liberty: &Path,
+        library: &Library,
+        workspace: &Workspace,
+    ) -> Result<Modules> {
+        workspace.sources().add_data(liberty, LIBERTY_COPY)?;
+        workspace.write("parts.v", text)?;
+        let script = |mapping| {
+            format!(
+                "read_verilog parts.v
+            proc
+            flatten
+            delete {} {} t:$scopeinfo
+            setattr -unset init
+            read_liberty -lib -ignore_miss_dir {LIBERTY_COPY}
+            synth -noabc -nofsm
+            {}
+            opt_clean -purge
+            splitnets
+            rename -enumerate
+            write_verilog -noattr -noexpr mapped.v
+            write_json mapped.json",
+                self.plan.generator.name,
+                self.plan.compactor.name,
+                map_to_library(workspace, mapping),
+            )
+        };
+        let map = |mapping| {
+            workspace
+                .write("parts.ys", script(mapping))
+                .and_then(|()| workspace.run(Tool::YOSYS, ["-q", "-s", "parts.ys"]))
+        };
+        map(SMALLEST_MAPPING).or_else(|_| map(USUAL_MAPPING))?;
+        let (modules, circuit) =
+            (Netlist::modules(&workspace.read("mapped.json")?)?, &self.plan.design.schematic);
+        let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
+        let area = |module: &Netlist| {
+            let areas =
+                module.cells.values().filter_map(|cell| Some(library.cells.get(&cell.kind)?.area));
+            // An empty sum would be -0.
+            areas.fold(0.0, |sum, area| sum + area)
+        };
+        let parts = parts.iter().filter_map(|it| {
+            Some((it.name[PREFIX.len()..].to_owned(), area(modules.get(&it.cell.name)?)))
+        });
+        let growth: f64 = kept
+            .iter()
+            .zip(&circuit.instances)
+            .map(|(new, old)| new.cell.area - old.cell.area)
+            .sum();
+        let areas =
+            parts.chain((growth != 0.0).then(|| ("scan flip-flops".to_owned(), growth))).collect();
+
+        let controller = &modules[&self.module_name("controller")];
+        let driver = |bits| {
+            let drives = |cell: &mlca_netlist::json::Cell, port: &String| {
+                cell.port_directions.get(port).is_some_and(|it| it == "output")
+            };
+            controller.cells.iter().find_map(|(name, cell)| {
+                let (port, _) = cell
+                    .connections
+                    .iter()
+                    .find(|(port, nets)| *nets == bits && drives(cell, port))?;
+                Some(format!("{name}/{port}"))
+            })
+        };
+        let controls = controller
+            .ports
+            .iter()
+            .filter_map(|(name, port)| Some((name.clone(), driver(&port.bits)?)))
+            .collect();
+        let text = workspace.read_text("mapped.v")?;
+        Ok(Modules {
+            text: text[text.find("\nmodule ").unwrap_or(0)..].to_owned(),
+            areas,
+            controls,
+        })
+    }
+}

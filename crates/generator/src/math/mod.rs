@@ -1,0 +1,7 @@
+//! Polynomials, factors, logarithms, vectors and Boolean reasoning. Knows nothing of automata.
+
+pub mod algebra;
+
+pub mod logic;
+pub mod random;
+pub mod simd;

@@ -1,0 +1,164 @@
+//! What Yosys's cells do. Nothing else reads their type names.
+
+use std::collections::{HashMap, HashSet};
+
+use mlca_generator::math::logic::Logic;
+
+use super::json::{Cell, Netlist, Signal};
+
+/// Why a netlist cannot be modelled.
+pub type Obstacle = String;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GateKind {
+    Buffer,
+    Not,
+    And,
+    Or,
+    Xor,
+    Xnor,
+    /// The first input if the third is 0, and otherwise the second.
+    Select,
+}
+
+impl GateKind {
+    pub fn apply<L: Logic>(self, logic: &mut L, inputs: &[L::Bit]) -> L::Bit {
+        match self {
+            Self::Buffer => inputs[0],
+            Self::Not => logic.not(inputs[0]),
+            Self::And => logic.and(inputs[0], inputs[1]),
+            Self::Or => logic.or(inputs[0], inputs[1]),
+            Self::Xor => logic.xor(inputs[0], inputs[1]),
+            Self::Xnor => {
+                let differ = logic.xor(inputs[0], inputs[1]);
+                logic.not(differ)
+            }
+            Self::Select => logic.select(inputs[2], inputs[1], inputs[0]),
+        }
+    }
+}
+
+/// A pin that makes a flip-flop or latch take a value.
+#[derive(Clone, Copy, Debug)]
+pub struct Control {
+    pub pin: Signal,
+    /// It acts when low, or on the falling edge.
+    pub is_low: bool,
+    pub value: Signal,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Storage {
+    /// `None` for a latch.
+    pub edge: Option<Control>,
+    /// Sets, resets and a latch's enable. Each wins over the edge and over those before it.
+    pub levels: Vec<Control>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Driver {
+    Gate(GateKind, Vec<Signal>),
+    Storage(Storage),
+    /// A message, an assertion or a note on scope, which drives nothing.
+    Remark,
+    Memory,
+    BlackBox,
+    /// Another of Yosys's own cells, of this type.
+    Other(String),
+}
+
+impl Driver {
+    /// Enables and synchronous resets must have been turned into gates.
+    pub fn of(cell: &Cell) -> Self {
+        let pin = |name: &str| cell.pin(name).unwrap_or(Signal::Undefined);
+        let gate = |function, pins| Self::Gate(function, ["A", "B", "S"].map(pin)[..pins].to_vec());
+        let name = cell.kind.strip_prefix("$_").and_then(|rest| rest.strip_suffix('_'));
+        // After the family come the polarity of each control pin, and a reset's value.
+        let (family, letters) =
+            name.map_or(("", ""), |name| name.split_once('_').unwrap_or((name, "")));
+        let (one, zero) = (Signal::Constant(true), Signal::Constant(false));
+        let reset = ("R", Signal::Constant(letters.ends_with('1')));
+        let (clock, enable) = (("C", pin("D")), ("E", pin("D")));
+        let pins = match (family, letters.len()) {
+            ("BUF", 0) => return gate(GateKind::Buffer, 1),
+            ("NOT", 0) => return gate(GateKind::Not, 1),
+            ("AND", 0) => return gate(GateKind::And, 2),
+            ("OR", 0) => return gate(GateKind::Or, 2),
+            ("XOR", 0) => return gate(GateKind::Xor, 2),
+            ("XNOR", 0) => return gate(GateKind::Xnor, 2),
+            ("MUX", 0) => return gate(GateKind::Select, 3),
+            ("DFF", 1) => vec![clock],
+            ("DFF", 3) => vec![clock, reset],
+            ("DFFSR", 3) => vec![clock, ("S", one), ("R", zero)],
+            ("ALDFF", 2) => vec![clock, ("L", pin("AD"))],
+            ("DLATCH", 1) => vec![enable],
+            ("DLATCH", 3) => vec![enable, reset],
+            ("DLATCHSR", 3) => vec![enable, ("S", one), ("R", zero)],
+            ("SR", 2) => vec![("S", one), ("R", zero)],
+            _ => return Self::of_other(&cell.kind),
+        };
+        let mut storage = Storage::default();
+        for ((name, value), letter) in pins.into_iter().zip(letters.chars()) {
+            let control = Control { pin: pin(name), is_low: letter == 'N', value };
+            match name {
+                "C" => storage.edge = Some(control),
+                _ => storage.levels.push(control),
+            }
+        }
+        Self::Storage(storage)
+    }
+
+    fn of_other(kind: &str) -> Self {
+        match kind {
+            "$scopeinfo" | "$print" | "$check" | "$assert" | "$assume" | "$cover" => Self::Remark,
+            _ if kind.starts_with("$mem") => Self::Memory,
+            _ if kind.starts_with('$') => Self::Other(kind.to_owned()),
+            _ => Self::BlackBox,
+        }
+    }
+}
+
+/// The gate primitive of Verilog that a cell is, with its output and then its inputs.
+pub fn primitive_of(cell: &Cell) -> Option<(&'static str, Vec<Signal>)> {
+    let (keyword, inputs): (_, &[_]) = match cell.kind.as_str() {
+        "$_BUF_" => ("buf", &["A"]),
+        "$_NOT_" => ("not", &["A"]),
+        "$_AND_" => ("and", &["A", "B"]),
+        "$_NAND_" => ("nand", &["A", "B"]),
+        "$_OR_" => ("or", &["A", "B"]),
+        "$_NOR_" => ("nor", &["A", "B"]),
+        "$_XOR_" => ("xor", &["A", "B"]),
+        "$_XNOR_" => ("xnor", &["A", "B"]),
+        "$_TBUF_" => ("bufif1", &["A", "E"]),
+        _ => return None,
+    };
+    Some((keyword, ["Y"].iter().chain(inputs).map(|pin| cell.pin(pin)).collect::<Option<_>>()?))
+}
+
+/// What drives each net, apart from input ports. Black boxes and contention are refused.
+pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
+    let inputs = netlist.ports.values().filter(|port| port.direction != "output");
+    let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
+    let mut from_cells = Vec::new();
+    for cell in netlist.cells.values() {
+        let driver = Driver::of(cell);
+        if matches!(driver, Driver::BlackBox) {
+            return Err(format!("it contains the black box `{}`", cell.kind));
+        }
+        let outputs = ["Y", "Q"].iter().filter_map(|&pin| cell.connections.get(pin)).flatten();
+        from_cells.extend(outputs.map(|&bit| (bit, Some(driver.clone()))));
+    }
+    let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
+    for (signal, driver) in from_ports.chain(from_cells) {
+        match signal {
+            Signal::Net(net) if driven.insert(net) => {
+                drivers.extend(driver.map(|driver| (net, driver)));
+            }
+            Signal::Net(net) => {
+                return Err(format!("{} has several drivers", netlist.name_of(net)));
+            }
+            _ => return Err("a net is driven by both a constant and logic".to_owned()),
+        }
+    }
+    Ok(drivers)
+}

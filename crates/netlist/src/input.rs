@@ -1,0 +1,119 @@
+//! Where somebody's design is, and how to read it: the options that every command shares.
+
+use std::path::{Path, PathBuf};
+
+use mlca_base::error::{Error, Result};
+use mlca_base::limits::MAX_RTL_BYTES;
+use mlca_generator::design::check_identifier;
+use mlca_tools::files::read_text;
+use mlca_tools::rtl_text::Parameter;
+use mlca_tools::rtl_text::file_list::{
+    Entry, {self},
+};
+
+const MAX_LIST_DEPTH: usize = 16;
+
+#[derive(Clone, Debug, Default)]
+pub struct RtlInput {
+    pub files: Vec<PathBuf>,
+    /// Files whose modules are never the top.
+    pub libraries: Vec<PathBuf>,
+    pub top: Option<String>,
+    /// Where includes, modules and packages are looked for, after the folders of the files.
+    pub folders: Vec<PathBuf>,
+    pub macros: Vec<Macro>,
+    pub parameters: Vec<Parameter>,
+    /// The standard cells of a netlist.
+    pub liberty: Option<PathBuf>,
+    /// Read Verilog through slang even if Yosys's own parser would do.
+    pub needs_slang: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Macro {
+    pub name: String,
+    pub value: String,
+}
+
+impl Macro {
+    /// `NAME` alone is 1, as in a simulator.
+    pub fn parse(text: &str) -> Result<Self> {
+        let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+        let cure = "write it as -D NAME or -D NAME=VALUE";
+        check_identifier(name).map_err(|error| error.with_help(cure))?;
+        if value.contains(char::is_control) || value.ends_with('\\') || value.contains("/*") {
+            return Err(Error::input(
+                format!("the value of the macro `{name}` is not one line"),
+                cure,
+            ));
+        }
+        Ok(Self { name: name.to_owned(), value: value.to_owned() })
+    }
+}
+
+impl RtlInput {
+    pub fn of_files(files: Vec<PathBuf>) -> Self {
+        Self { files, ..Self::default() }
+    }
+
+    pub fn has_verilog_options(&self) -> bool {
+        self.needs_slang
+            || !(self.folders.is_empty() && self.macros.is_empty() && self.parameters.is_empty())
+    }
+
+    /// Adds what a simulator-style list says. Options that are already set win over its own.
+    pub fn add_list(&mut self, list: &Path) -> Result<()> {
+        let (macros, parameters) =
+            (std::mem::take(&mut self.macros), std::mem::take(&mut self.parameters));
+        self.add_nested_list(list, 0)?;
+        self.macros.extend(macros);
+        self.parameters.extend(parameters);
+        Ok(())
+    }
+
+    fn add_nested_list(&mut self, list: &Path, depth: usize) -> Result<()> {
+        let name = list.display().to_string();
+        if depth > MAX_LIST_DEPTH {
+            return Err(Error::input(format!("the list {name} includes itself"), "remove that -f"));
+        }
+        let entries =
+            file_list::parse(&read_text(list, MAX_RTL_BYTES)?, |name| std::env::var(name).ok());
+        let place = |written: &str| place(written, list);
+        for entry in entries.map_err(|error| error.in_file(&name))? {
+            match entry {
+                Entry::File(file) => self.files.push(place(&file)?),
+                Entry::Library(file) => self.libraries.push(place(&file)?),
+                Entry::List(inner) => self.add_nested_list(&place(&inner)?, depth + 1)?,
+                Entry::Folder(folder) => {
+                    let beside = list.with_file_name(&folder);
+                    self.folders
+                        .extend([beside, folder.into()].into_iter().filter(|it| it.is_dir()));
+                }
+                Entry::Macro(text) => self.macros.push(Macro::parse(&text)?),
+                Entry::Parameter(text) => self.parameters.push(Parameter::parse(&text)?),
+                Entry::Top(top) => drop(self.top.get_or_insert(top)),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Simulators differ on whether a name starts at the list or at the working folder, so both are
+/// tried, and must not lead to two files.
+fn place(written: &str, list: &Path) -> Result<PathBuf> {
+    let (here, beside) = (PathBuf::from(written), list.with_file_name(written));
+    if !beside.exists() {
+        return Ok(if here.exists() { here } else { beside });
+    }
+    if here.exists() && !mlca_tools::files::is_same_file(&here, &beside) {
+        return Err(Error::input(
+            format!(
+                "{} names {written}, which may be {} or ./{written}",
+                list.display(),
+                beside.display()
+            ),
+            "run mlca in the folder of the list, or give the whole path",
+        ));
+    }
+    Ok(beside)
+}

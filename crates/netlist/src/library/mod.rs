@@ -1,0 +1,251 @@
+//! The types of cell that a schematic is made of: Liberty cells, gate primitives and boxes.
+
+mod function;
+mod liberty;
+mod scan_cells;
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use mlca_generator::math::logic::Logic;
+pub use scan_cells::{ScanCell, ShiftSetting};
+
+use crate::circuit::Function;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    Constant(bool),
+    Pin(usize),
+    /// What the cell's flip-flop holds.
+    Stored,
+    Not(Box<Expr>),
+    /// An AND, OR or XOR.
+    Gate(Function, Vec<Expr>),
+}
+
+/// A pin that acts when it is high, or rises; or else when it is low, or falls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Active {
+    pub pin: usize,
+    pub is_low: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+    Both,
+}
+
+/// One bit of a cell's port.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub port: String,
+    /// `None` if the port has one bit.
+    pub bit: Option<usize>,
+    pub direction: Direction,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// For a latch, its enable.
+    pub clock: Active,
+    pub next: Expr,
+    pub clear: Option<Active>,
+    pub preset: Option<Active>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Behaviour {
+    Gate,
+    FlipFlop(Element),
+    Latch(Element),
+    /// A driver that this pin switches on.
+    TriState(Active),
+    /// A black box or a memory.
+    Unknown,
+}
+
+/// How Verilog writes a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Library,
+    Module,
+    Primitive,
+    /// As an `always` block.
+    Register,
+}
+
+#[derive(Clone, Debug)]
+pub struct CellType {
+    pub name: String,
+    pub spelling: Spelling,
+    pub area: f64,
+    pub pins: Vec<Pin>,
+    /// Each output pin of a gate or a flip-flop, with its value.
+    pub outputs: Vec<(usize, Expr)>,
+    pub behaviour: Behaviour,
+    /// False if the library says that tools must not choose it.
+    pub is_offered: bool,
+}
+
+#[derive(Default)]
+pub struct Library {
+    pub cells: IndexMap<String, Arc<CellType>>,
+}
+
+impl Direction {
+    pub fn of(word: &str) -> Option<Self> {
+        [Self::Input, Self::Output, Self::Both].into_iter().find(|it| it.keyword() == word)
+    }
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Output => "output",
+            Self::Both => "inout",
+        }
+    }
+}
+
+impl Pin {
+    pub fn new(port: &str, direction: Direction) -> Self {
+        Self { port: port.to_owned(), bit: None, direction }
+    }
+
+    pub fn label(&self) -> String {
+        self.bit.map_or(self.port.clone(), |bit| format!("{}[{bit}]", self.port))
+    }
+}
+
+impl Expr {
+    pub fn inverted_if(self, invert: bool) -> Self {
+        match self {
+            _ if !invert => self,
+            Self::Not(inner) => *inner,
+            Self::Constant(value) => Self::Constant(!value),
+            _ => Self::Not(Box::new(self)),
+        }
+    }
+
+    pub fn as_pin(&self) -> Option<Active> {
+        match self {
+            Self::Pin(pin) => Some(Active { pin: *pin, is_low: false }),
+            Self::Not(inner) => inner.as_pin().map(|it| Active { is_low: !it.is_low, ..it }),
+            _ => None,
+        }
+    }
+
+    /// How often it reads a pin, or the stored value.
+    pub fn count(&self, leaf: &Self) -> usize {
+        match self {
+            Self::Not(inner) => inner.count(leaf),
+            Self::Gate(_, inputs) => inputs.iter().map(|input| input.count(leaf)).sum(),
+            _ => usize::from(self == leaf),
+        }
+    }
+
+    pub fn evaluate<L: Logic>(&self, logic: &mut L, pins: &[L::Bit], stored: L::Bit) -> L::Bit {
+        match self {
+            Self::Constant(value) => logic.constant(*value),
+            Self::Pin(pin) => pins[*pin],
+            Self::Stored => stored,
+            Self::Not(inner) => {
+                let value = inner.evaluate(logic, pins, stored);
+                logic.not(value)
+            }
+            Self::Gate(function, inputs) => {
+                let inputs =
+                    Vec::from_iter(inputs.iter().map(|input| input.evaluate(logic, pins, stored)));
+                function.apply(logic, inputs)
+            }
+        }
+    }
+}
+
+impl CellType {
+    pub fn new(name: &str, spelling: Spelling, pins: Vec<Pin>, behaviour: Behaviour) -> Self {
+        Self {
+            name: name.to_owned(),
+            spelling,
+            area: 0.0,
+            pins,
+            outputs: Vec::new(),
+            behaviour,
+            is_offered: true,
+        }
+    }
+
+    /// A gate primitive of Verilog, with the output `Y` and the inputs `A1`, `A2` and so on.
+    pub fn primitive(keyword: &str, inputs: usize) -> Option<Self> {
+        let names = (1..=inputs).map(|input| Pin::new(&format!("A{input}"), Direction::Input));
+        let pins = [Pin::new("Y", Direction::Output)].into_iter().chain(names).collect();
+        let mut cell = Self::new(keyword, Spelling::Primitive, pins, Behaviour::Gate);
+        let function = match keyword {
+            "and" | "nand" | "buf" | "not" => Function::And,
+            "or" | "nor" => Function::Or,
+            "xor" | "xnor" => Function::Xor,
+            _ if keyword.ends_with("if0") || keyword.ends_with("if1") => {
+                let enable = Active { pin: 2, is_low: keyword.ends_with('0') };
+                return Some(Self { behaviour: Behaviour::TriState(enable), ..cell });
+            }
+            _ => return None,
+        };
+        let value = Expr::Gate(function, (1..=inputs).map(Expr::Pin).collect());
+        cell.outputs.push((0, value.inverted_if(keyword.starts_with('n') || keyword == "xnor")));
+        Some(cell)
+    }
+
+    /// A flip-flop or latch of no library, with the pins `Q`, `D`, `C`, and `R` and `S` if it has
+    /// them. Each argument is whether that pin is active low.
+    pub fn register(
+        is_latch: bool,
+        clock: bool,
+        clear: Option<bool>,
+        preset: Option<bool>,
+    ) -> Self {
+        let mut pins = vec![Pin::new("Q", Direction::Output), Pin::new("D", Direction::Input)];
+        let mut add = |name, is_low| {
+            pins.push(Pin::new(name, Direction::Input));
+            Active { pin: pins.len() - 1, is_low }
+        };
+        let (clock, clear) = (add("C", clock), clear.map(|is_low| add("R", is_low)));
+        let element = Element {
+            clock,
+            next: Expr::Pin(1),
+            clear,
+            preset: preset.map(|is_low| add("S", is_low)),
+        };
+        let behaviour =
+            if is_latch { Behaviour::Latch(element) } else { Behaviour::FlipFlop(element) };
+        Self {
+            outputs: vec![(0, Expr::Stored)],
+            ..Self::new("register", Spelling::Register, pins, behaviour)
+        }
+    }
+
+    pub fn flip_flop(&self) -> Option<&Element> {
+        if let Behaviour::FlipFlop(element) = &self.behaviour { Some(element) } else { None }
+    }
+
+    pub fn element(&self) -> Option<&Element> {
+        match &self.behaviour {
+            Behaviour::FlipFlop(element) | Behaviour::Latch(element) => Some(element),
+            Behaviour::Gate | Behaviour::TriState(_) | Behaviour::Unknown => None,
+        }
+    }
+
+    pub fn pin(&self, port: &str) -> Option<usize> {
+        self.pins.iter().position(|pin| pin.port == port)
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = usize> {
+        (0..self.pins.len()).filter(|&pin| self.pins[pin].direction == Direction::Input)
+    }
+}
+
+impl Element {
+    pub fn asynchronous(&self) -> impl Iterator<Item = Active> {
+        self.clear.into_iter().chain(self.preset)
+    }
+}

@@ -1,7 +1,0 @@
-//! Polynomials, factors, logarithms, vectors and Boolean reasoning. Knows nothing of automata.
-
-pub mod algebra;
-pub mod induction;
-pub mod logic;
-pub mod random;
-pub mod simd;
