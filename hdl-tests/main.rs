@@ -22,6 +22,7 @@ mod processes;
 mod reader;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl_register;
+mod schedule;
 mod seed_parameter;
 mod segments;
 mod self_test;

@@ -16,8 +16,8 @@ use serde::{Serialize, Serializer};
 
 use super::circuit::{CircuitFiles, CircuitSummary, out_of_time};
 use super::delivery::{Delivered, Delivery};
-use super::recipe::{Made, Recipe};
 use super::remark::{OnRemark, Remark};
+use mlca_dft::{Made, Recipe};
 
 const MISSED: &str = "some faults that have a test are missed; raise any --max-rom-bits or --width.\n\
     Which ones alias depends on --signature-width and --chains";
@@ -178,7 +178,8 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
     let added_percent = (1000.0 * added / own.max(f64::MIN_POSITIVE)).round() / 10.0;
     let lost = "the library's flip-flops have no power-up values, and the RTL gives some";
     let missed = unfinished.is_none() && tally.testability.as_ref().is_some_and(|it| it.missed > 0);
-    let warnings = wrapper
+    let warnings = plan
+        .safety
         .warnings
         .iter()
         .cloned()
@@ -190,8 +191,8 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
         random_patterns,
         random_detected: times.filter(|&&time| time < random_patterns).count(),
         seeds: plan.seeds().len(),
-        patterns_per_seed: plan.store.as_ref().map_or(0, |store| store.patterns_per_seed),
-        rom_bits: plan.store.as_ref().map_or(0, |store| store.bits()),
+        patterns_per_seed: plan.rom.as_ref().map_or(0, |rom| rom.patterns_per_seed),
+        rom_bits: plan.rom.as_ref().map_or(0, |rom| rom.bits()),
         care_bits,
         rom_area: modules.areas.get("seeds").copied(),
     });
@@ -200,8 +201,8 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
         circuit: CircuitSummary::new(circuit, Some(&design)),
         patterns: plan.patterns(),
         clocks: plan.clocks(),
-        chains: plan.chains,
-        chain_length: plan.chain_length,
+        chains: plan.chains(),
+        chain_length: plan.scan.length(),
         generator: plan.generator.shifter().map(|shifter| Generator {
             width: plan.generator.width(),
             channels: shifter.network.taps.len(),
@@ -217,7 +218,7 @@ pub fn bist(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> 
             added_percent,
             parts: modules.areas,
         }),
-        reset_after: wrapper.restarts.clone(),
+        reset_after: plan.safety.resets.iter().map(ToString::to_string).collect(),
         warnings: warnings.collect(),
         delivered,
         wrapper: checked,

@@ -13,7 +13,6 @@ pub mod period;
 pub mod phase;
 pub mod plot;
 pub mod poly;
-pub mod recipe;
 pub mod remark;
 pub mod run;
 pub mod search;

@@ -20,12 +20,12 @@ module {{ name }}_tb;
   reg [63:0] clocks;
   wire done, pass;
   wire [{{ golden.width() - 1 }}:0] signature;
-{%- if let Some(store) = wrapper.plan.external_store() %}
+{%- if let Some(rom) = wrapper.plan.external_rom() %}
 
   // The memory of seeds. Run the simulation in the folder of its image.
-  reg [7:0] seeds [0:{{ store.seeds.len() - 1 }}];
+  reg [7:0] seeds [0:{{ rom.seeds.len() - 1 }}];
   reg [7:0] seed_data;
-  wire [{{ store.address_bits() - 1 }}:0] seed_address;
+  wire [{{ rom.address_bits() - 1 }}:0] seed_address;
   initial $readmemh("{{ wrapper.image_name() }}", seeds);
   always @(posedge clk) seed_data <= seeds[seed_address];
 {%- endif %}

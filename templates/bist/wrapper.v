@@ -5,11 +5,11 @@
 //
 // Circuit     {{ wrapper.top.origin }}
 // Test        {{ plan.patterns() }} patterns in {{ plan.clocks() }} clocks
-{%- if let Some(store) = plan.store %}
-// Seeds       {{ store.seeds.len() }} bytes, one for every {{ store.patterns_per_seed }} patterns after the first {{ plan.options.patterns }}
+{%- if let Some(rom) = plan.rom %}
+// Seeds       {{ rom.seeds.len() }} bytes, one for every {{ rom.patterns_per_seed }} patterns after the first {{ plan.options.patterns }}
 {%- endif %}
-{%- if plan.chains > 0 %}
-// Scan        {{ plan.links.len() }} flip-flops in {{ plan.chains }} chains of at most {{ plan.chain_length }}
+{%- if plan.chains() > 0 %}
+// Scan        {{ plan.scan.links.len() }} flip-flops in {{ plan.chains() }} chains of at most {{ plan.scan.length() }}
 {%- endif %}
 // Signature   {{ golden }}
 //
@@ -21,7 +21,7 @@
 //   {{ "{:<11}"|format(self::quoted(names.done)) }} high from the end of a test until the next start or reset
 //   {{ "{:<11}"|format(self::quoted(names.pass)) }} high while a test is done and gave the signature above
 //   {{ "{:<11}"|format(self::quoted(names.signature)) }} the compactor's state
-{%- if plan.external_store().is_some() %}
+{%- if plan.external_rom().is_some() %}
 //   {{ self::quoted(names.seed_address) }} and {{ self::quoted(names.seed_data) }} go to a memory that holds {{ wrapper.image_name() }}.
 //               The data must be there one clock after the address, or sooner
 {%- endif %}

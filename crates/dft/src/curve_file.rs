@@ -51,9 +51,9 @@ impl CurveFile {
 /// What the first so many patterns of a reseeded test cost: clocks, and stored bits.
 fn cost(plan: &Plan, patterns: u64) -> (u64, u64) {
     let seeded = patterns.saturating_sub(plan.options.patterns);
-    let seeds = plan.store.as_ref().map_or(0, |store| seeded.div_ceil(store.patterns_per_seed));
+    let seeds = plan.rom.as_ref().map_or(0, |rom| seeded.div_ceil(rom.patterns_per_seed));
     (
-        plan.clocks() - (plan.patterns() - patterns) * plan.clocks_per_pattern(),
+        plan.clocks() - (plan.patterns() - patterns) * plan.schedule.clocks_per_pattern(),
         seeds * SEED_BITS as u64,
     )
 }
@@ -87,8 +87,8 @@ impl Runs<'_> {
                 vec![Chart::logarithmic("patterns", runs[0].1.patterns, curves)]
             }
             Self::Reseeded(plan, run) => {
-                let costs = points(run).map(|(n, _, share)| (cost(plan, n), share));
-                let (mut random, mut seeded): (Vec<_>, Vec<_>) = costs.partition(|it| it.0.1 == 0);
+                let scoap = points(run).map(|(n, _, share)| (cost(plan, n), share));
+                let (mut random, mut seeded): (Vec<_>, Vec<_>) = scoap.partition(|it| it.0.1 == 0);
                 let turn =
                     (cost(plan, plan.options.patterns), random.last().map_or(0.0, |it| it.1));
                 random.push(turn);

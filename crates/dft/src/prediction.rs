@@ -1,5 +1,6 @@
 //! What a self-test will do, clock by clock.
 
+use crate::architecture::Shift;
 use mlca_base::error::{Error, Result};
 use mlca_base::progress::Progress;
 use mlca_generator::automaton::any::AnyAutomaton;
@@ -11,8 +12,7 @@ use mlca_generator::math::logic::Sliced;
 use mlca_generator::math::simd::{Backend, LANES, Lanes};
 
 use super::faults::{Weights, signature_errors};
-use super::links::multiplexers_invert;
-use super::{Coverage, FaultList, Patterns, Plan, Store, grade};
+use super::{Coverage, FaultList, Patterns, Plan, SeedRom, grade};
 
 pub struct Prediction {
     pub signature: Bits,
@@ -24,8 +24,12 @@ pub struct Prediction {
 impl Prediction {
     /// The faults with which the self-test passes.
     pub fn escapes(&self) -> Vec<u32> {
-        (0..).zip(&self.fails).filter(|it| !it.1).map(|it| it.0).collect()
+        escapes(&self.fails)
     }
+}
+
+fn escapes(fails: &[bool]) -> Vec<u32> {
+    (0..fails.len() as u32).filter(|&fault| !fails[fault as usize]).collect()
 }
 
 /// A stretch of a test: so many patterns without seeds, and then the seeds.
@@ -46,19 +50,25 @@ impl Plan<'_> {
         }
     }
 
+    fn patterns_per_seed(&self) -> u64 {
+        self.rom.as_ref().map_or(0, |rom| rom.patterns_per_seed)
+    }
+
     /// The generator's channels on each clock.
-    fn channels(&self, stretch: Stretch) -> impl FnMut() -> Bits + use<> {
+    fn channel_values(&self, stretch: Stretch) -> impl FnMut() -> Bits + use<> {
         let stage = self.generator.observed().1.after(self.input_taps.clone());
-        let (mut block, mut clock) = (Vec::new(), 0);
         let width = stage.bits.len();
-        let flips = self.store.iter().flat_map(|store| {
-            (0..).zip(stretch.seeds).map(move |(index, &seed)| {
-                let pattern = stretch.unseeded + index * store.patterns_per_seed;
-                (pattern * self.clocks_per_pattern(), Store::flip(seed, self.generator.width()))
-            })
+        let flips = (0..).zip(stretch.seeds).map(|(index, &seed)| {
+            let pattern = stretch.unseeded + index * self.patterns_per_seed();
+            (
+                pattern * self.schedule.clocks_per_pattern(),
+                SeedRom::flip(seed, self.generator.width()),
+            )
         });
         let mut stream =
             Stream::new(&self.generator.automaton, stage, stretch.first).with_flips(flips);
+        let mut block = Vec::new();
+        let mut clock = 0;
         move || {
             if clock % LANES == 0 {
                 block = [stream.next_block(), &[0]].concat();
@@ -72,36 +82,33 @@ impl Plan<'_> {
 
     /// What the logic sees in each capture.
     pub fn patterns_of(&self, stretch: Stretch) -> Patterns<'_> {
-        let (mut channels, primary) =
-            (self.channels(stretch), self.design.circuit.primary_inputs());
-        let chains = Vec::from_iter((0..self.chains).map(|chain| self.chain(chain)));
-        let seeded =
-            self.store.as_ref().map_or(0, |it| it.patterns_per_seed) * stretch.seeds.len() as u64;
-        let inverts = multiplexers_invert(self.design);
-        let inverted = Bits::from_fn(self.design.circuit.inputs, |input| {
-            input.checked_sub(primary).map_or(inverts, |flop| self.is_inverted[flop])
+        let circuit = &self.design.circuit;
+        let primary = circuit.primary_inputs();
+        let inverted = Bits::from_fn(circuit.inputs, |input| match input.checked_sub(primary) {
+            Some(link) => self.scan.links[link].is_inverted,
+            None => self.choices.multiplexers.invert(),
         });
-        Patterns::from_records(
-            self.design.circuit.inputs,
-            Some(stretch.unseeded + seeded),
-            move |record| {
-                words::xor_into(record, inverted.words());
-                for depth in (0..self.chain_length).rev() {
-                    let entering = channels();
-                    for (chain, flops) in chains.iter().enumerate().filter(|it| depth < it.1.len())
-                    {
-                        let input = primary + flops.start + depth;
-                        record[input / 64] ^=
-                            u64::from(entering.get(self.driven.len() + chain)) << (input % 64);
+        let mut channels = self.channel_values(stretch);
+        let shifts = self.schedule.shifts();
+        let count = stretch.unseeded + self.patterns_per_seed() * stretch.seeds.len() as u64;
+        Patterns::from_records(circuit.inputs, Some(count), move |record| {
+            words::xor_into(record, inverted.words());
+            for &shift in &shifts {
+                let entering = channels();
+                for (index, chain) in self.scan.chains.iter().enumerate() {
+                    // A bit moves one link on with each later shift, or out of the chain.
+                    if shift.later < chain.links.len() {
+                        let input = primary + chain.links.start + shift.later;
+                        let bit = entering.get(self.driven.len() + index);
+                        record[input / 64] ^= u64::from(bit) << (input % 64);
                     }
                 }
-                channels()
-                    .resized(self.driven.len())
-                    .ones()
-                    .for_each(|channel| words::flip(record, self.driven[channel]));
-                Ok(true)
-            },
-        )
+            }
+            for channel in channels().resized(self.driven.len()).ones() {
+                words::flip(record, self.driven[channel]);
+            }
+            Ok(true)
+        })
     }
 
     fn compactor_automaton(&self) -> Result<&Automaton> {
@@ -112,37 +119,33 @@ impl Plan<'_> {
     }
 
     fn signature(&self) -> Result<Bits> {
-        let (circuit, primary) = (&self.design.circuit, self.design.circuit.primary_outputs());
-        let automaton = self.compactor_automaton()?;
-        let (mut compactor, mut channels) =
-            (Compactor::new(automaton, &self.compactor.seed), self.channels(self.whole_test()));
-        (0..self.chain_length).for_each(|_| drop(channels()));
+        let circuit = &self.design.circuit;
+        let primary = circuit.primary_outputs();
+        let shifts = self.schedule.shifts();
+        let mut compactor = Compactor::new(self.compactor_automaton()?, &self.compactor.seed);
+        let mut channels = self.channel_values(self.whole_test());
+        // The first load unloads nothing.
+        for _ in &shifts {
+            channels();
+        }
         let mut patterns = self.patterns_of(self.whole_test());
-        let chains = Vec::from_iter((0..self.chains).map(|it| (self.chain(it), self.inverts(it))));
         while let Some(block) = patterns.next_block()? {
             let mut outputs = circuit.evaluate(&mut Sliced, &block.inputs[..circuit.inputs]);
-            for (flops, inverts) in &chains {
-                for flop in flops.clone() {
-                    let output = &mut outputs[primary + flop];
-                    *output = *output ^ Lanes::all(self.is_inverted[flop] ^ inverts);
+            for chain in &self.scan.chains {
+                for link in chain.links.clone() {
+                    let inverts = self.scan.links[link].is_inverted ^ chain.inverts;
+                    outputs[primary + link] = outputs[primary + link] ^ Lanes::all(inverts);
                 }
             }
             for lane in 0..block.count {
                 let response = Bits::from_fn(outputs.len(), |output| outputs[output].get(lane));
                 compactor.absorb(&response.resized(primary));
                 channels();
-                let mut first_entering = None;
-                for shift in 0..self.chain_length {
-                    let entering = first_entering.get_or_insert(channels());
-                    // A short chain ends by giving back the first bit that entered it.
-                    let leaving = Bits::from_fn(self.chains, |chain| {
-                        let (flops, inverts) = &chains[chain];
-                        match flops.clone().nth_back(shift) {
-                            Some(flop) => response.get(primary + flop),
-                            None => entering.get(self.driven.len() + chain) ^ inverts,
-                        }
-                    });
-                    let mut data = Bits::zero(primary + self.chains);
+                let mut entered = Vec::new();
+                for shift in &shifts {
+                    entered.push(channels());
+                    let leaving = self.leaving(*shift, &response, &entered);
+                    let mut data = Bits::zero(primary + self.chains());
                     words::xor_shifted(data.words_mut(), leaving.words(), primary);
                     compactor.absorb(&data);
                 }
@@ -151,54 +154,74 @@ impl Plan<'_> {
         Ok(compactor.signature().clone())
     }
 
+    /// The chains' ends in a shift. Once a chain has given its response, it gives back what has
+    /// entered it since.
+    fn leaving(&self, shift: Shift, response: &Bits, entered: &[Bits]) -> Bits {
+        let primary = self.design.circuit.primary_outputs();
+        Bits::from_fn(self.chains(), |index| {
+            let chain = &self.scan.chains[index];
+            match chain.link_leaving_in(shift) {
+                Some(link) => response.get(primary + link),
+                None => {
+                    entered[shift.earlier - chain.links.len()].get(self.driven.len() + index)
+                        ^ chain.inverts
+                }
+            }
+        })
+    }
+
     pub fn weights(&self) -> Result<Weights> {
-        let (automaton, n, primary) = (
-            &self.compactor.automaton,
-            self.compactor.width(),
-            self.design.circuit.primary_outputs(),
-        );
+        let cells = self.compactor.width();
+        let primary = self.design.circuit.primary_outputs();
         let engine = Engine::new(self.compactor_automaton()?);
         let backend = Backend::current();
         // For each cell: where a flip of it has gone after 511, 510, ... 0 more patterns.
-        let (mut of_cells, mut block_later) = (Vec::new(), Vec::new());
-        for cell in 0..n {
-            let later = automaton.states(&Bits::unit(n, cell)).step_by(self.chain_length + 1);
-            let mut later: Vec<_> = later.take(LANES + 1).collect();
+        let mut of_cells = Vec::new();
+        let mut block_later = Vec::new();
+        for cell in 0..cells {
+            let states = self.compactor.automaton.states(&Bits::unit(cells, cell));
+            let pattern_starts = states.step_by(self.schedule.clocks_per_pattern() as usize);
+            let mut later = Vec::from_iter(pattern_starts.take(LANES + 1));
             block_later.extend(later.pop().map(|state| state.words()[0]));
             later.reverse();
             of_cells.push(engine.load(backend, &later));
         }
         let mut of_outputs = vec![Vec::new(); self.design.circuit.outputs];
         // Each round of this loop stands one clock further from the end of a pattern.
-        for shift in (0..self.chain_length).rev() {
-            for (chain, flop) in (0..self.chains)
-                .filter_map(|chain| Some((chain, self.chain(chain).nth_back(shift)?)))
-            {
-                of_outputs[primary + flop] = of_cells[(primary + chain) % n].clone();
+        for &shift in self.schedule.shifts().iter().rev() {
+            for (index, chain) in self.scan.chains.iter().enumerate() {
+                if let Some(link) = chain.link_leaving_in(shift) {
+                    of_outputs[primary + link] = of_cells[(primary + index) % cells].clone();
+                }
             }
-            of_cells.iter_mut().for_each(|cells| engine.step(backend, cells, None));
+            for states in &mut of_cells {
+                engine.step(backend, states, None);
+            }
         }
-        (0..primary).for_each(|output| of_outputs[output] = of_cells[output % n].clone());
+        for (output, weights) in of_outputs[..primary].iter_mut().enumerate() {
+            weights.clone_from(&of_cells[output % cells]);
+        }
         Ok(Weights { of_outputs, block_later })
+    }
+
+    /// For each fault: whether it changes the signature.
+    fn fails(&self, faults: &FaultList, progress: &dyn Progress) -> Result<Vec<bool>> {
+        let patterns = self.patterns_of(self.whole_test());
+        signature_errors(faults, &faults.all(), patterns, &self.weights()?, progress)
     }
 
     /// The faults that leave the signature as it is.
     pub fn escapes(&self, faults: &FaultList, progress: &dyn Progress) -> Result<Vec<u32>> {
-        let (mut all, patterns) = (faults.all(), self.patterns_of(self.whole_test()));
-        let fails = signature_errors(faults, &all, patterns, &self.weights()?, progress)?;
-        all.retain(|&fault| !fails[fault as usize]);
-        Ok(all)
+        Ok(escapes(&self.fails(faults, progress)?))
     }
 
     pub fn predict(&self, faults: &FaultList, progress: &dyn Progress) -> Result<Prediction> {
         let simulate = || {
             let coverage = grade(faults, self.patterns_of(self.whole_test()), progress)?;
-            let mut fails = vec![true; faults.collapsed.len()];
-            self.escapes(faults, progress)?.into_iter().for_each(|it| fails[it as usize] = false);
-            Ok((coverage, fails))
+            Ok::<_, Error>((coverage, self.fails(faults, progress)?))
         };
         let (simulated, signature) = rayon::join(simulate, || self.signature());
-        let ((coverage, fails), signature) = (simulated?, signature?);
-        Ok(Prediction { signature, coverage, fails })
+        let (coverage, fails) = simulated?;
+        Ok(Prediction { signature: signature?, coverage, fails })
     }
 }

@@ -5,7 +5,7 @@ use mlca_base::text::joined;
 use serde::{Deserialize, Serialize};
 
 use super::spec_file::CURE;
-use super::{Plan, Store};
+use super::{Plan, SeedRom};
 
 /// What the search of `--reseed` found.
 #[derive(Clone, Serialize, Deserialize)]
@@ -22,14 +22,14 @@ impl SavedSeeds {
     pub fn new(plan: &Plan, care_bits: usize) -> Self {
         let line = |seeds: &[u8]| joined(seeds.iter().map(|seed| format!("{seed:02x}")), "") + "\n";
         Self {
-            patterns_per_seed: plan.store.as_ref().map(|store| store.patterns_per_seed),
-            seed_memory: plan.external_store().map(|_| true),
+            patterns_per_seed: plan.rom.as_ref().map(|rom| rom.patterns_per_seed),
+            seed_memory: plan.external_rom().map(|_| true),
             care_bits,
             seeds: plan.seeds().chunks(48).map(line).collect(),
         }
     }
 
-    pub fn store(&self) -> Result<Option<Store>> {
+    pub fn rom(&self) -> Result<Option<SeedRom>> {
         let digits = Vec::from_iter(
             self.seeds.split_whitespace().flat_map(str::chars).map(|it| it.to_digit(16)),
         );
@@ -40,8 +40,8 @@ impl SavedSeeds {
         if seeds.is_empty() {
             return Ok(None);
         }
-        let patterns_per_seed = Store::check_spacing(self.patterns_per_seed.unwrap_or(0));
+        let patterns_per_seed = SeedRom::check_spacing(self.patterns_per_seed.unwrap_or(0));
         let patterns_per_seed = patterns_per_seed.map_err(|error| error.with_help(CURE))?;
-        Ok(Some(Store { seeds, patterns_per_seed, is_external: self.seed_memory == Some(true) }))
+        Ok(Some(SeedRom { seeds, patterns_per_seed, is_external: self.seed_memory == Some(true) }))
     }
 }

@@ -1,5 +1,6 @@
 //! The spec of a self-test: all that is needed to work out again what its wrapper must be.
 
+use crate::architecture::Choices;
 use std::path::{Component, Path, PathBuf};
 
 use mlca_base::error::{Error, Result};
@@ -13,7 +14,7 @@ use mlca_tools::files::{load_factors, read_spec, read_text};
 use mlca_tools::rtl_text::Parameter;
 use serde::{Deserialize, Serialize};
 
-use super::{FaultList, Options, Plan, Prediction, SEED_BITS, SavedSeeds, Store};
+use super::{FaultList, Options, Plan, Prediction, SEED_BITS, SavedSeeds, SeedRom};
 
 pub(super) const CURE: &str = "write it again with `mlca bist`";
 
@@ -78,7 +79,7 @@ impl SelfTestSpec {
                 .map(|it| format!("{}={}", it.role, it.name.as_deref().unwrap_or("")))
                 .collect(),
             patterns: options.patterns,
-            chains: plan.chains,
+            chains: plan.chains(),
             signature_width: options.signature_width,
             isolate: options.isolation.as_ref().map(ToString::to_string),
             reset_after: options.resets_after.then_some(true),
@@ -141,15 +142,15 @@ impl SelfTestSpec {
                 "run `mlca bist` on the circuit again; another version of Yosys also synthesizes RTL to other gates",
             )
         };
-        let store = self.reseed.as_ref().map_or(Ok(None), SavedSeeds::store)?;
+        let rom = self.reseed.as_ref().map_or(Ok(None), SavedSeeds::rom)?;
         let generator =
             load_factors(read_spec(&folder.join(&self.generator))?)?.design(progress)?;
         let takes_seeds = generator.kind() == Kind::Bilbo
             && generator
                 .data()
                 .is_some_and(|it| it.width == generator.width() && it.width >= SEED_BITS);
-        let fits = if store.is_some() {
-            takes_seeds && self.patterns >= Store::LEAD
+        let fits = if rom.is_some() {
+            takes_seeds && self.patterns >= SeedRom::LEAD
         } else {
             generator.data().is_none()
         };
@@ -158,7 +159,8 @@ impl SelfTestSpec {
                 .then_some(generator)
                 .ok_or_else(stale)
         };
-        let plan = Plan::new(design, self.options()?, store, generator_for, progress)?;
+        let choices = Choices::implied_by(design.library.as_ref());
+        let plan = Plan::new(design, self.options()?, choices, rom, generator_for, progress)?;
         let prediction = plan.predict(faults, progress)?;
         (prediction.signature.to_string() == self.signature)
             .then_some((plan, prediction))

@@ -57,7 +57,7 @@ pub fn naively_detects(faults: &FaultList, fault: u32, patterns: &[Bits]) -> boo
         };
         let inputs = Vec::from_iter((0..circuit.inputs).map(word));
         naive_outputs(circuit, &inputs, None)
-            != naive_outputs(circuit, &inputs, Some((fault.site, fault.stuck_at)))
+            != naive_outputs(circuit, &inputs, Some((fault.site, fault.kind.value())))
     })
 }
 
@@ -101,7 +101,7 @@ fn first_detections_match_simulating_every_fault_alone() {
         let coverage =
             grade(&faults, Patterns::random(circuit.inputs, count as u64, 7), &Silent).unwrap();
         let expected: Vec<_> =
-            faults.collapsed.iter().map(|fault| first((fault.site, fault.stuck_at))).collect();
+            faults.collapsed.iter().map(|fault| first((fault.site, fault.kind.value()))).collect();
         assert_eq!(coverage.first_detection, expected);
 
         let is_branch = |pin: &usize| {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgMatches, Args};
 use mlca_base::error::{Error, Result};
 use mlca_base::limits::MAX_ROM_BITS;
-use mlca_dft::{Options, Reseeding, SelfTestSpec, Store};
+use mlca_dft::{Options, Reseeding, SeedRom, SelfTestSpec};
 use mlca_generator::notation::parse_count;
 use mlca_netlist::PortOptions;
 
@@ -18,7 +18,7 @@ use super::progress::Terminal;
 use super::{Choice, remark, unused};
 use crate::commands::bist::{Request, bist};
 use crate::commands::circuit::{CircuitFiles, PatternCount};
-use crate::commands::recipe::Recipe;
+use mlca_dft::Recipe;
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///
@@ -59,7 +59,7 @@ pub struct Bist {
     /// Follow the random patterns with stored seeds, for the faults that they miss
     #[arg(long)]
     reseed: bool,
-    /// Store at most so many bits, and detect as many faults as they allow
+    /// SeedRom at most so many bits, and detect as many faults as they allow
     #[arg(long, value_name = "BITS", requires = "reseed")]
     max_rom_bits: Option<String>,
     /// A power of two. More make the test longer and the store smaller [default: 8]
@@ -146,7 +146,7 @@ impl Bist {
                 "give one with --name; only the spec of a self-test needs none",
             )
         })?;
-        let least = if self.reseed { Store::LEAD } else { 0 };
+        let least = if self.reseed { SeedRom::LEAD } else { 0 };
         let patterns = self
             .grading
             .patterns()?
@@ -173,7 +173,7 @@ impl Bist {
         let most = self.max_rom_bits.as_deref().map_or(Ok(u64::MAX), parse_count)?;
         Ok(Reseeding {
             max_rom_bits: most.min(MAX_ROM_BITS as u64) as usize,
-            patterns_per_seed: Store::check_spacing(
+            patterns_per_seed: SeedRom::check_spacing(
                 self.patterns_per_seed.unwrap_or(USUAL_PATTERNS_PER_SEED),
             )?,
             is_external: self.seed_memory,

@@ -4,9 +4,9 @@ use mlca_generator::automaton::search::Budget;
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::circuit::Node;
 
-use super::costs::Costs;
 use super::justify::Justifier;
 use super::podem::{Effort, Podem};
+use super::scoap::Scoap;
 use super::ternary::{Rail, Ternary};
 use super::{Cube, Verdict, sat};
 use crate::FaultList;
@@ -23,13 +23,13 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(faults: &'a FaultList<'a>, costs: &'a Costs) -> Self {
+    pub fn new(faults: &'a FaultList<'a>, scoap: &'a Scoap) -> Self {
         let circuit = faults.circuit;
         Self {
             faults,
             model: Ternary::new(faults),
-            podem: Podem::new(circuit, costs),
-            justifier: Justifier::new(circuit, costs),
+            podem: Podem::new(circuit, scoap),
+            justifier: Justifier::new(circuit, scoap),
             cone: Cone::new(circuit),
             cube: Cube::default(),
         }
@@ -72,7 +72,7 @@ impl<'a> Builder<'a> {
     /// The further bits with which the test would detect this fault, if the search finds any.
     pub fn extension(&mut self, fault: u32, effort: Effort) -> Option<Cube> {
         let fault = self.faults.collapsed[fault as usize];
-        if self.value(fault.site.driver(self.faults.circuit)) == Some(fault.stuck_at) {
+        if self.value(fault.site.driver(self.faults.circuit)) == Some(fault.kind.value()) {
             return None;
         }
         let before = self.model.inject(fault);

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use mlca_netlist::circuit::{Circuit, Function, Node};
 
 use super::Cube;
-use super::costs::Costs;
+use super::scoap::Scoap;
 use super::ternary::{Rail, Ternary};
 use crate::faults::{Fault, Site};
 use crate::marks::Marks;
@@ -13,7 +13,7 @@ use crate::marks::Marks;
 #[derive(Clone)]
 pub struct Justifier<'a> {
     circuit: &'a Circuit,
-    costs: &'a Costs,
+    scoap: &'a Scoap,
     /// The nodes whose good values follow from inputs that are already paid for.
     pub settled: Marks,
     /// Twice each node whose value is needed, plus one on the faulty rail.
@@ -25,10 +25,10 @@ pub struct Justifier<'a> {
 }
 
 impl<'a> Justifier<'a> {
-    pub fn new(circuit: &'a Circuit, costs: &'a Costs) -> Self {
+    pub fn new(circuit: &'a Circuit, scoap: &'a Scoap) -> Self {
         let (nodes, (pending, traced)) = (circuit.gates.len(), Default::default());
         let (settled, needed) = (Marks::new(nodes), Marks::new(2 * nodes));
-        Self { circuit, costs, settled, needed, pending, traced }
+        Self { circuit, scoap, settled, needed, pending, traced }
     }
 
     /// The inputs, other than settled ones, that make `output` show the injected fault.
@@ -54,7 +54,7 @@ impl<'a> Justifier<'a> {
                 _ if is_held(pin) => -2.0,
                 driver if self.settled.contains(driver) => -1.0,
                 driver if (0..2).any(|rail| self.needed.contains(2 * driver + rail)) => 0.0,
-                driver => self.costs.to_set(driver, controlling),
+                driver => self.scoap.to_set(driver, controlling),
             };
             let deciding = (circuit.pin_range(node as usize))
                 .filter(|&pin| model.on_pin(pin).on(rail) == Some(controlling))

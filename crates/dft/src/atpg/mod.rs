@@ -2,11 +2,11 @@
 
 mod builder;
 mod compaction;
-mod costs;
 mod cube;
 mod justify;
 mod podem;
 mod sat;
+mod scoap;
 mod ternary;
 mod test_set;
 #[cfg(test)]
@@ -14,8 +14,8 @@ mod tests;
 mod verdicts;
 
 pub use builder::Builder;
-pub use costs::Costs;
 pub use cube::Cube;
 pub use podem::Effort;
+pub use scoap::Scoap;
 pub use test_set::TestSet;
 pub use verdicts::{Verdict, Verdicts};

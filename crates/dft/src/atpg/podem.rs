@@ -3,7 +3,7 @@
 use mlca_generator::math::random::SplitMix64;
 use mlca_netlist::circuit::{Circuit, Function, Node};
 
-use super::costs::Costs;
+use super::scoap::Scoap;
 use super::ternary::{Rail, Ternary};
 use crate::faults::Fault;
 use crate::marks::Marks;
@@ -14,7 +14,7 @@ const MAX_DECISIONS: usize = 2048;
 #[derive(Clone, Copy)]
 pub struct Effort {
     backtracks: usize,
-    /// Other than 0, it shakes the costs, which leads to another test.
+    /// Other than 0, it shakes the scoap, which leads to another test.
     variant: u64,
 }
 
@@ -32,7 +32,7 @@ impl Effort {
 #[derive(Clone)]
 pub struct Podem<'a> {
     circuit: &'a Circuit,
-    costs: &'a Costs,
+    scoap: &'a Scoap,
     /// From the fault on: each node, and how many of its readers were tried.
     path: Vec<(Node, u32)>,
     visited: Marks,
@@ -48,9 +48,9 @@ struct Decision {
 }
 
 impl<'a> Podem<'a> {
-    pub fn new(circuit: &'a Circuit, costs: &'a Costs) -> Self {
+    pub fn new(circuit: &'a Circuit, scoap: &'a Scoap) -> Self {
         let (visited, (path, decisions)) = (Marks::new(circuit.gates.len()), Default::default());
-        Self { circuit, costs, path, visited, decisions, variant: 0 }
+        Self { circuit, scoap, path, visited, decisions, variant: 0 }
     }
 
     /// Assigns inputs until an output shows the injected fault, and returns that output.
@@ -62,7 +62,8 @@ impl<'a> Podem<'a> {
         self.path.clear();
         while self.decisions.len() < MAX_DECISIONS {
             let at_source = model.value(source).on(Rail::Good);
-            if at_source == Some(fault.stuck_at) || !self.keep_a_path(model, fault.site.node()) {
+            if at_source == Some(fault.kind.value()) || !self.keep_a_path(model, fault.site.node())
+            {
                 backtracks = backtracks.checked_sub(1)?;
                 self.backtrack(model)?;
                 continue;
@@ -70,7 +71,7 @@ impl<'a> Podem<'a> {
             let mut path = self.path.iter().map(|step| step.0);
             let (node, rail, value) = match path.rfind(|&node| model.value(node).shows_fault()) {
                 Some(node) if node as usize >= self.circuit.first_output() => return Some(node),
-                _ if at_source.is_none() => (source, Rail::Good, !fault.stuck_at),
+                _ if at_source.is_none() => (source, Rail::Good, !fault.kind.value()),
                 Some(_) => self.opening(model, self.path[path.len() + 1].0)?,
                 None => self.opening(model, fault.site.node())?,
             };
@@ -103,7 +104,7 @@ impl<'a> Podem<'a> {
             if *node as usize >= self.circuit.first_output() {
                 return true;
             }
-            let readers = self.costs.onward(*node);
+            let readers = self.scoap.onward(*node);
             if *tried as usize == readers.len() {
                 self.path.pop();
                 continue;
@@ -174,7 +175,7 @@ impl<'a> Podem<'a> {
 
     fn cost(&self, node: Node, value: bool) -> f32 {
         let shake = noise(self.variant, 2 * node + u32::from(value));
-        self.costs.to_set(node, value) * (1.0 + f32::from(shake) / 128.0)
+        self.scoap.to_set(node, value) * (1.0 + f32::from(shake) / 128.0)
     }
 
     fn cheaper(&self, node: Node) -> bool {

@@ -46,7 +46,7 @@ pub fn solve(
     let mut problem = Problem { solver, clause: Vec::new() };
     let one = problem.variable();
     problem.require([one]);
-    let stuck = one ^ !fault.stuck_at;
+    let stuck = one ^ !fault.kind.value();
     let (mut good, mut faulty) = (HashMap::<Node, Lit>::default(), HashMap::<Node, Lit>::default());
     for &node in &cone.read {
         let pins = circuit.drivers(node as usize).iter().map(|driver| good[driver]);
@@ -78,7 +78,7 @@ pub fn solve(
         on_path.insert(node, here);
     }
     problem.require([on_path[&fault.site.node()]]);
-    problem.require([good[&fault.site.driver(circuit)] ^ fault.stuck_at]);
+    problem.require([good[&fault.site.driver(circuit)] ^ fault.kind.value()]);
     match problem.solver.solve_limited(&[]) {
         answer if answer == lbool::FALSE => Verdict::Redundant,
         answer if answer == lbool::TRUE => {

@@ -101,10 +101,10 @@ impl<'a> Ternary<'a> {
     pub fn on_pin(&self, pin: usize) -> Value {
         let value = self.value(self.faults.circuit.pins[pin]);
         match self.fault {
-            Some(Fault { site: Site::Branch { pin: held, .. }, stuck_at, .. })
+            Some(Fault { site: Site::Branch { pin: held, .. }, kind, .. })
                 if held as usize == pin =>
             {
-                value.stuck(stuck_at)
+                value.stuck(kind.value())
             }
             _ => value,
         }
@@ -137,7 +137,7 @@ impl<'a> Ternary<'a> {
 
     fn at_stem(&self, node: Node, value: Value) -> Value {
         match self.fault {
-            Some(fault) if fault.site == Site::Stem(node) => value.stuck(fault.stuck_at),
+            Some(fault) if fault.site == Site::Stem(node) => value.stuck(fault.kind.value()),
             _ => value,
         }
     }

@@ -10,7 +10,7 @@ use mlca_generator::math::random::SplitMix64;
 use rayon::prelude::*;
 
 use super::compaction::{OPEN_TESTS, pack};
-use super::{Builder, Costs, Cube, Verdicts};
+use super::{Builder, Cube, Scoap, Verdicts};
 use crate::faults::grade_some;
 use crate::{Coverage, FaultList, Patterns};
 
@@ -35,8 +35,8 @@ impl TestSet {
         budget: &Budget,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let (costs, inputs) = (Costs::new(faults), faults.circuit.inputs);
-        let empty = Builder::new(faults, &costs);
+        let (scoap, inputs) = (Scoap::new(faults), faults.circuit.inputs);
+        let empty = Builder::new(faults, &scoap);
         let scouts = Patterns::random(inputs, SCOUTING_PATTERNS, 0);
         let times = grade_some(faults, targets, scouts, progress)?.first_detection;
         let (mut open, hard): (Vec<u32>, Vec<u32>) =

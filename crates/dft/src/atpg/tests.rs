@@ -36,8 +36,8 @@ fn the_solver_and_the_search_agree_with_trying_every_pattern() {
     let (mut redundant, mut searched, mut dont_cares) = (0, 0, 0);
     for circuit in small_circuits(1) {
         let (faults, all) = (FaultList::new(&circuit), all_patterns(circuit.inputs));
-        let (costs, mut cone) = (Costs::new(&faults), Cone::new(&circuit));
-        let mut builder = Builder::new(&faults, &costs);
+        let (scoap, mut cone) = (Scoap::new(&faults), Cone::new(&circuit));
+        let mut builder = Builder::new(&faults, &scoap);
         for index in faults.all() {
             let fault = faults.collapsed[index as usize];
             cone.span(&faults, [fault]);

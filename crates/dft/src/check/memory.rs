@@ -36,10 +36,10 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(wires: &mut Wires, wrapper: &Wrapper) -> Result<Option<Self>, Obstacle> {
-        let Some(store) = wrapper.plan.external_store() else { return Ok(None) };
+        let Some(rom) = wrapper.plan.external_rom() else { return Ok(None) };
         let (address, data) = (&wrapper.names.seed_address, &wrapper.names.seed_data);
         Ok(Some(Self {
-            seeds: store.seeds.clone(),
+            seeds: rom.seeds.clone(),
             address: wires.of_port(address)?,
             data: wires.of_port(data)?,
         }))

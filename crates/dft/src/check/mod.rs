@@ -5,6 +5,7 @@ mod memory;
 mod proof;
 mod simulation;
 
+use proof::{Promise, Violation};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -74,9 +75,9 @@ impl Check<'_> {
         };
         let rtl = Rtl::read(&workspace, &input, UsualTop::Named(name))?.with_cells();
         checked.sources = workspace.sources().all();
-        if let Some(store) = self.wrapper.plan.external_store() {
+        if let Some(rom) = self.wrapper.plan.external_rom() {
             let image = self.folder.join(self.wrapper.image_name());
-            checked.sources.push(memory::check_image(&image, &store.seeds)?);
+            checked.sources.push(memory::check_image(&image, &rom.seeds)?);
         }
         let opaque = self.opaque_modules(&workspace, &checked.sources[..self.files.len()])?;
         let modules = yosys::elaborate_modules(
@@ -88,18 +89,16 @@ impl Check<'_> {
 
         let obligations =
             proof::obligations(&flat, self.wrapper, &self.prediction.signature).map_err(differs)?;
-        let wires = Vec::from_iter(obligations.faults.iter().map(|(wire, _)| *wire));
+        let wires = Vec::from_iter(obligations.faults.iter().map(|it| it.literal));
         if let Some(values) = sat::find_fault(&workspace, &obligations.xag, &wires)? {
-            let what = obligations
-                .faults
-                .iter()
-                .find(|(wire, _)| wire.value(&values))
-                .map_or("", |(_, what)| what);
-            let is_verdict = what.contains("golden");
-            return Err(if is_verdict {
-                Error::failed(format!("the wrapper's verdict is wrong: {what}"), CURE)
-            } else {
-                differs(what)
+            let broken = obligations.faults.iter().find(|it| it.literal.value(&values));
+            let Violation { promise, cause, .. } =
+                broken.ok_or_else(|| Error::internal("a counterexample breaks no promise"))?;
+            return Err(match promise {
+                Promise::IsTheCircuit => differs(cause),
+                Promise::Verdict => {
+                    Error::failed(format!("the wrapper's verdict is wrong: {cause}"), CURE)
+                }
             });
         }
         let finding = "outside test mode, the wrapper is the circuit for all states and inputs";
@@ -174,7 +173,7 @@ impl Check<'_> {
                 ),
             ),
         ];
-        if self.wrapper.plan.store.is_some() {
+        if self.wrapper.plan.rom.is_some() {
             let seeded = sample.iter().filter(|&&fault| self.kind(fault) == Kind::Seeded).count();
             findings.push((
                 "seeded faults",
@@ -211,9 +210,9 @@ impl Check<'_> {
     }
 
     fn injection(&self, fault: usize) -> Injection {
-        let (pins, stuck_at) = self.faults.held_pins(&self.faults.collapsed[fault]);
+        let (pins, kind) = self.faults.held_pins(&self.faults.collapsed[fault]);
         let sinks = pins.into_iter().filter_map(|pin| self.wrapper.plan.design.sinks[pin]);
-        Injection { terminals: sinks.map(|sink| self.wrapper.terminal(sink)).collect(), stuck_at }
+        Injection { terminals: sinks.map(|sink| self.wrapper.terminal(sink)).collect(), kind }
     }
 
     fn judge(&self, outcome: &Outcome, faults: &[usize]) -> Result<()> {

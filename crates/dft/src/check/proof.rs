@@ -15,12 +15,25 @@ use mlca_tools::rtl_text::primitives;
 
 use super::flat::{Flat, Wires};
 use crate::Wrapper;
-use crate::links::Method;
+use crate::architecture::Method;
 
-/// Wires that must never be true, each with what it would mean.
+/// A promise of docs/wrapper.md.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Promise {
+    IsTheCircuit,
+    Verdict,
+}
+
+/// A literal that must never be true, and what it would mean.
+pub struct Violation {
+    pub literal: Literal,
+    pub promise: Promise,
+    pub cause: String,
+}
+
 pub struct Obligations {
     pub xag: Xag,
-    pub faults: Vec<(Literal, String)>,
+    pub faults: Vec<Violation>,
     /// The nets of the flip-flops that make the controller idle, with their values then.
     pub idle: Vec<(u32, bool)>,
 }
@@ -30,7 +43,7 @@ struct Prover<'a> {
     wrapper: &'a Wrapper<'a>,
     names: NetNames<'a>,
     wires: Wires<'a>,
-    faults: Vec<(Literal, String)>,
+    faults: Vec<Violation>,
 }
 
 /// The error is a difference that needs no solver to see.
@@ -46,7 +59,7 @@ pub fn obligations(flat: &Flat, wrapper: &Wrapper, golden: &Bits) -> Result<Obli
     prover.compare_ports()?;
     let design = wrapper.plan.design;
     let links: std::collections::HashMap<_, _> =
-        design.view.flip_flops.iter().zip(&wrapper.plan.links).collect();
+        wrapper.plan.scan.links.iter().map(|link| (link.instance, link)).collect();
     let initial = flat.top.initial_values();
     for (index, instance) in design.schematic.instances.iter().enumerate() {
         match instance.cell.spelling {
@@ -60,7 +73,7 @@ pub fn obligations(flat: &Flat, wrapper: &Wrapper, golden: &Bits) -> Result<Obli
     }
     let idle = prover.assume_idle()?;
     prover.compare_verdict(golden)?;
-    prover.faults.retain(|(wire, _)| *wire != Literal::FALSE);
+    prover.faults.retain(|it| it.literal != Literal::FALSE);
     Ok(Obligations { xag: prover.wires.xag, faults: prover.faults, idle })
 }
 
@@ -109,7 +122,13 @@ impl Prover<'_> {
 
     fn require(&mut self, actual: Literal, expected: Literal, what: impl FnOnce() -> String) {
         let differs = self.wires.xag.xor(actual, expected);
-        self.faults.extend((differs != Literal::FALSE).then(|| (differs, what())));
+        if differs != Literal::FALSE {
+            self.faults.push(Violation {
+                literal: differs,
+                promise: Promise::IsTheCircuit,
+                cause: what(),
+            });
+        }
     }
 
     fn require_net(
@@ -270,12 +289,16 @@ impl Prover<'_> {
         {
             let is_high = forced.word(&words) != 0;
             idle.push(held.inverted_if(!is_high));
-            resets.push((forced.inverted_if(is_high), "`rst` does not stop a test".to_owned()));
-            self.faults
-                .push((next.inverted_if(is_high), "a test begins without `start`".to_owned()));
+            let violation = |literal, cause: &str| Violation {
+                literal,
+                promise: Promise::IsTheCircuit,
+                cause: cause.to_owned(),
+            };
+            resets.push(violation(forced.inverted_if(is_high), "`rst` does not stop a test"));
+            self.faults.push(violation(next.inverted_if(is_high), "a test begins without `start`"));
         }
         let mut assumed = Substitution::assuming(&[&idle[..], &[!start]].concat());
-        self.faults.iter_mut().for_each(|(wire, _)| *wire = assumed.apply(xag, *wire));
+        self.faults.iter_mut().for_each(|it| it.literal = assumed.apply(xag, it.literal));
         self.faults.extend(resets);
         let is_stored =
             |net: u32| matches!(self.flat.drivers[net as usize][..], [Driver::Storage(_)]);
@@ -298,8 +321,10 @@ impl Prover<'_> {
             (self.wires.of_port(&names.done)?[0], self.wires.of_port(&names.pass)?[0]);
         let is_golden = self.wires.xag.equal(&signature, &golden);
         let expected = self.wires.xag.and(done, is_golden);
-        self.require(pass, expected, || {
-            format!("`{}` is not `{}` with the golden signature", names.pass, names.done)
+        self.faults.push(Violation {
+            literal: self.wires.xag.xor(pass, expected),
+            promise: Promise::Verdict,
+            cause: format!("`{}` is not `{}` with the golden signature", names.pass, names.done),
         });
         Ok(())
     }

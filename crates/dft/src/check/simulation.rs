@@ -3,6 +3,7 @@
 //! Flip-flops start at random. The circuit's inputs, its other clocks and the outputs of its boxes
 //! change at random in every clock, which a test must ignore.
 
+use crate::faults::FaultKind;
 use std::collections::HashMap;
 
 use mlca_base::progress::Task;
@@ -24,7 +25,7 @@ const CLOCKS_PER_REPORT: u64 = 1024;
 /// Pins that are held at one value.
 pub struct Injection {
     pub terminals: Vec<Terminal>,
-    pub stuck_at: bool,
+    pub kind: FaultKind,
 }
 
 /// One word holds a bit for each copy.
@@ -75,7 +76,7 @@ impl Simulation {
     ) -> Result<Self, Obstacle> {
         let (mut wires, mut masks) = (Wires::new(flat), HashMap::<Literal, u64>::new());
         for (lane, fault) in faults.iter().enumerate() {
-            for (instance, port, bit) in &fault.terminals {
+            for Terminal { instance, port, bit } in &fault.terminals {
                 let net = flat.inside.get(&(instance, port)).and_then(|bits| bits.get(*bit)?.net());
                 let net = net.ok_or_else(|| {
                     format!("it has no pin `{instance}/{port}` to put a fault on")
@@ -84,7 +85,7 @@ impl Simulation {
                     .faults
                     .entry(net)
                     .or_insert_with(|| [(); 2].map(|()| wires.xag.variable()));
-                *masks.entry(holds[usize::from(fault.stuck_at)]).or_default() |= 1 << lane;
+                *masks.entry(holds[usize::from(fault.kind.value())]).or_default() |= 1 << lane;
             }
         }
         let (names, nets) = (&wrapper.names, NetNames::new(&wrapper.top));

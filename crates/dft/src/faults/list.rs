@@ -28,10 +28,46 @@ impl Site {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    StuckAtZero,
+    StuckAtOne,
+}
+
+impl FaultKind {
+    pub const ALL: [Self; 2] = [Self::StuckAtZero, Self::StuckAtOne];
+
+    /// The value that the site has while the fault acts.
+    #[inline(always)]
+    pub fn value(self) -> bool {
+        match self {
+            Self::StuckAtZero => false,
+            Self::StuckAtOne => true,
+        }
+    }
+
+    /// The same fault, behind an inverter.
+    fn inverse(self) -> Self {
+        match self {
+            Self::StuckAtZero => Self::StuckAtOne,
+            Self::StuckAtOne => Self::StuckAtZero,
+        }
+    }
+}
+
+impl std::fmt::Display for FaultKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::StuckAtZero => "stuck at 0",
+            Self::StuckAtOne => "stuck at 1",
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Fault {
     pub site: Site,
-    pub stuck_at: bool,
+    pub kind: FaultKind,
     /// How many faults it stands for, itself included.
     pub class_size: u32,
 }
@@ -96,16 +132,16 @@ impl<'a> FaultList<'a> {
     }
 
     /// The fault on a node's output that equals this one on any of its pins.
-    fn equivalent(&self, node: usize, stuck_at: bool) -> Option<bool> {
+    fn equivalent(&self, node: usize, kind: FaultKind) -> Option<FaultKind> {
         let gate = self.circuit.gates[node];
         let is_equivalent = match gate.function {
             Function::Input | Function::Output => false,
             _ if self.circuit.drivers(node).len() == 1 => true,
-            Function::And => !stuck_at,
-            Function::Or => stuck_at,
+            Function::And => !kind.value(),
+            Function::Or => kind.value(),
             Function::Xor => false,
         };
-        is_equivalent.then_some(stuck_at != gate.is_inverted)
+        is_equivalent.then_some(if gate.is_inverted { kind.inverse() } else { kind })
     }
 
     /// A pin inside a cell has no fault of its own.
@@ -117,14 +153,15 @@ impl<'a> FaultList<'a> {
     fn class_sizes(&self) -> Vec<[u32; 2]> {
         let mut sizes =
             Vec::from_iter(self.circuit.names.iter().map(|name| [u32::from(!name.is_empty()); 2]));
-        for (node, stuck_at) in (0..sizes.len()).flat_map(|node| [(node, false), (node, true)]) {
-            let Some(merged) = self.equivalent(node, stuck_at) else { continue };
+        for (node, kind) in
+            (0..sizes.len()).flat_map(|node| FaultKind::ALL.map(|kind| (node, kind)))
+        {
+            let Some(merged) = self.equivalent(node, kind) else { continue };
             let on_pin = |pin: usize| match self.circuit.pins[pin] as usize {
-                driver if self.readers(driver).len() == 1 => sizes[driver][usize::from(stuck_at)],
+                driver if self.readers(driver).len() == 1 => sizes[driver][kind as usize],
                 _ => self.branch_size(pin),
             };
-            sizes[node][usize::from(merged)] +=
-                self.circuit.pin_range(node).map(on_pin).sum::<u32>();
+            sizes[node][merged as usize] += self.circuit.pin_range(node).map(on_pin).sum::<u32>();
         }
         sizes
     }
@@ -132,14 +169,17 @@ impl<'a> FaultList<'a> {
     /// Each class is listed by its last member, the one nearest to the outputs.
     fn add_region(&mut self, root: usize, sizes: &[[u32; 2]]) {
         let (first_member, first_fault) = (self.members.len(), self.collapsed.len());
-        let stem = |node: usize, stuck_at: bool| Fault {
+        let stem = |node: usize, kind: FaultKind| Fault {
             site: Site::Stem(node as Node),
-            stuck_at,
-            class_size: sizes[node][usize::from(stuck_at)],
+            kind,
+            class_size: sizes[node][kind as usize],
         };
         if root < self.circuit.first_output() {
             self.collapsed.extend(
-                [stem(root, false), stem(root, true)].into_iter().filter(|it| it.class_size > 0),
+                FaultKind::ALL
+                    .map(|kind| stem(root, kind))
+                    .into_iter()
+                    .filter(|it| it.class_size > 0),
             );
         }
         self.members.push(root as Node);
@@ -148,19 +188,19 @@ impl<'a> FaultList<'a> {
             for pin in self.circuit.pin_range(node as usize) {
                 let driver = self.circuit.pins[pin] as usize;
                 let is_inside = self.readers(driver).len() == 1;
-                self.members.extend(is_inside.then_some(driver as Node));
-                for stuck_at in [false, true] {
+                if is_inside {
+                    self.members.push(driver as Node);
+                }
+                for kind in FaultKind::ALL {
                     let branch = Fault {
                         site: Site::Branch { node, pin: pin as u32 },
-                        stuck_at,
+                        kind,
                         class_size: self.branch_size(pin),
                     };
-                    let fault = if is_inside { stem(driver, stuck_at) } else { branch };
-                    self.collapsed.extend(
-                        (self.equivalent(node as usize, stuck_at).is_none()
-                            && fault.class_size > 0)
-                            .then_some(fault),
-                    );
+                    let fault = if is_inside { stem(driver, kind) } else { branch };
+                    if self.equivalent(node as usize, kind).is_none() && fault.class_size > 0 {
+                        self.collapsed.push(fault);
+                    }
                 }
             }
             next += 1;
@@ -174,37 +214,41 @@ impl<'a> FaultList<'a> {
     /// A member of the fault's class that is not inside a cell.
     fn visible(&self, fault: &Fault) -> Fault {
         let Site::Stem(node) = fault.site else { return *fault };
-        if !self.circuit.names[node as usize].is_empty() {
+        if self.is_named(fault.site) {
             return *fault;
         }
-        let merged = [false, true]
-            .into_iter()
-            .filter(|&it| self.equivalent(node as usize, it) == Some(fault.stuck_at));
-        let members = merged
-            .flat_map(|stuck_at| {
-                self.circuit.pin_range(node as usize).map(move |pin| (pin, stuck_at))
-            })
-            .map(|(pin, stuck_at)| {
-                let (driver, branch) =
-                    (self.circuit.pins[pin], Site::Branch { node, pin: pin as u32 });
+        for kind in FaultKind::ALL {
+            if self.equivalent(node as usize, kind) != Some(fault.kind) {
+                continue;
+            }
+            for pin in self.circuit.pin_range(node as usize) {
+                let driver = self.circuit.pins[pin];
                 let is_inside =
                     self.branch_size(pin) == 0 && self.readers(driver as usize).len() == 1;
-                self.visible(&Fault {
-                    site: if is_inside { Site::Stem(driver) } else { branch },
-                    stuck_at,
-                    ..*fault
-                })
-            });
-        let is_named = |member: &Fault| match member.site {
-            Site::Stem(node) => !self.circuit.names[node as usize].is_empty(),
-            Site::Branch { pin, .. } => self.branch_size(pin as usize) > 0,
-        };
-        { members }.find(is_named).unwrap_or(*fault)
+                let site = if is_inside {
+                    Site::Stem(driver)
+                } else {
+                    Site::Branch { node, pin: pin as u32 }
+                };
+                let member = self.visible(&Fault { site, kind, ..*fault });
+                if self.is_named(member.site) {
+                    return member;
+                }
+            }
+        }
+        *fault
     }
 
-    /// The pins of cells that the fault holds, and the value at which it holds them.
-    pub fn held_pins(&self, fault: &Fault) -> (Vec<usize>, bool) {
-        let Fault { site, stuck_at, .. } = self.visible(fault);
+    fn is_named(&self, site: Site) -> bool {
+        match site {
+            Site::Stem(node) => !self.circuit.names[node as usize].is_empty(),
+            Site::Branch { pin, .. } => self.branch_size(pin as usize) > 0,
+        }
+    }
+
+    /// The pins of cells that the fault holds, and how.
+    pub fn held_pins(&self, fault: &Fault) -> (Vec<usize>, FaultKind) {
+        let Fault { site, kind, .. } = self.visible(fault);
         let pins = match site {
             Site::Branch { pin, .. } => vec![pin as usize],
             Site::Stem(node) => {
@@ -215,7 +259,7 @@ impl<'a> FaultList<'a> {
                 readers.filter(|&pin| self.circuit.pins[pin] == node).collect()
             }
         };
-        (pins, stuck_at)
+        (pins, kind)
     }
 
     /// As in `u7/A stuck at 0`. In a `.bench` file, `G3->G7` is the branch of G3 into G7.
@@ -228,7 +272,7 @@ impl<'a> FaultList<'a> {
                 format!("{}->{}", name(self.circuit.pins[pin as usize]), name(node))
             }
         };
-        format!("{place} stuck at {}", u8::from(fault.stuck_at))
+        format!("{place} {}", fault.kind)
     }
 
     /// For each node: an output that it leads to by fewest gates, if there is one.

@@ -173,7 +173,7 @@ impl<'a> FaultSimulator<'a> {
                     list.collapsed[..end].get(next_fault).filter(|fault| fault.site == site)
                 {
                     let flip = reaches
-                        & (V::load(&values[driver as usize]) ^ V::splat(mask(fault.stuck_at)));
+                        & (V::load(&values[driver as usize]) ^ V::splat(mask(fault.kind.value())));
                     if !observer.is_dropped(next_fault as u32) && !flip.is_zero() {
                         flips.push((next_fault as u32, flip.store()));
                         flipping = flipping | flip;

@@ -149,7 +149,7 @@ impl Encoder<'_> {
 
     fn first_state(&self) -> Result<Bits> {
         let (plan, generator) = (self.plan, &self.plan.generator);
-        let random_clocks = plan.options.patterns * plan.clocks_per_pattern();
+        let random_clocks = plan.options.patterns * plan.schedule.clocks_per_pattern();
         Ok(self
             .map
             .after(generator.automaton.jump(&generator.seed, &random_clocks.into())?, plan.seeds()))

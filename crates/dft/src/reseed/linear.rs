@@ -4,9 +4,9 @@ use mlca_base::error::{Error, Result};
 use mlca_generator::math::algebra::{Bits, Echelon};
 
 use super::equation::Equation;
+use crate::SEED_BITS;
 use crate::prediction::Stretch;
-use crate::store::SEED_BITS;
-use crate::{Plan, Store};
+use crate::{Plan, SeedRom};
 
 /// Seeds beyond those that fill the generator, so that their bits reach every state.
 const SPARE_SEEDS: usize = 3;
@@ -40,7 +40,8 @@ impl LinearMap {
             let block = block.ok_or_else(|| Error::internal("the generator gives no pattern"))?;
             Ok(Bits::from_fn(plan.design.circuit.inputs, |input| block.inputs[input].get(0)))
         };
-        let later = |state: &Bits| automaton.jump(state, &plan.clocks_per_pattern().into());
+        let later =
+            |state: &Bits| automaton.jump(state, &plan.schedule.clocks_per_pattern().into());
         let (inverted, drift) = (pattern(&Bits::zero(cells))?, later(&Bits::zero(cells))?);
         let mut inputs = Vec::from_iter(inverted.iter().map(|it| (Bits::zero(cells), it)));
         let mut columns = Vec::new();
@@ -53,7 +54,7 @@ impl LinearMap {
         }
         let (patterns_per_seed, pattern_later) = (patterns_per_seed as usize, (columns, drift));
         let mut map = Self { cells, patterns_per_seed, inputs, pattern_later, traces: Vec::new() };
-        let fresh = Vec::from_iter((0..SEED_BITS).map(|bit| Store::flip(1 << bit, cells)));
+        let fresh = Vec::from_iter((0..SEED_BITS).map(|bit| SeedRom::flip(1 << bit, cells)));
         let older = |bits: &Vec<Bits>| Some(bits.iter().map(|it| map.moved(it)).collect());
         map.traces = std::iter::successors(Some(fresh), older).take(map.horizon()).collect();
         Ok(map)
@@ -90,7 +91,7 @@ impl LinearMap {
     /// The state after these seeds and their patterns.
     pub fn after(&self, state: Bits, seeds: &[u8]) -> Bits {
         seeds.iter().fold(state, |mut state, &seed| {
-            state ^= &Store::flip(seed, self.cells);
+            state ^= &SeedRom::flip(seed, self.cells);
             (0..self.patterns_per_seed).fold(state, |state, _| self.next(&state))
         })
     }

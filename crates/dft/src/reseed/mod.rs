@@ -20,8 +20,8 @@ use mlca_base::progress::{Progress, Task};
 use mlca_generator::automaton::search::Budget;
 use rayon::prelude::*;
 
-use super::atpg::{Builder, Costs, Cube, Effort, Verdicts};
-use super::{FaultList, Plan, Prediction, SEED_BITS, Store, Style};
+use super::atpg::{Builder, Cube, Effort, Scoap, Verdicts};
+use super::{FaultList, Made, Plan, SEED_BITS, SeedRom, Style};
 
 /// Cells beyond the care bits of a test, so that its equations are seldom dependent.
 const SPARE_CELLS: usize = 8;
@@ -39,16 +39,10 @@ pub struct Reseeding {
     pub is_external: bool,
 }
 
-pub struct Reseeded<'a> {
-    pub plan: Plan<'a>,
-    pub prediction: Prediction,
-    pub care_bits: usize,
-}
+/// Plans a test with this rom and a generator of this style, or else the plain one.
+pub type Planner<'a, 'b> = &'b dyn Fn(Option<(SeedRom, Style)>) -> Result<Plan<'a>>;
 
-/// Plans a test with this store and a generator of this style, or else the plain one.
-pub type Planner<'a, 'b> = &'b dyn Fn(Option<(Store, Style)>) -> Result<Plan<'a>>;
-
-/// Also returns a verdict for each fault that the test misses. If seeds detect nothing more, the
+/// There is a verdict for each fault that the test misses. If seeds detect nothing more, the
 /// test is the plain one.
 pub fn reseed<'a>(
     request: &Reseeding,
@@ -56,20 +50,27 @@ pub fn reseed<'a>(
     plan_with: Planner<'a, '_>,
     budget: &Budget,
     progress: &dyn Progress,
-) -> Result<(Reseeded<'a>, Verdicts)> {
-    let (plain, started) = (plan_with(None)?, Instant::now());
-    let prediction = plain.predict(faults, progress)?;
-    let (time_per_pattern, costs) =
-        (started.elapsed().div_f64(plain.patterns() as f64), Costs::new(faults));
-    let (empty, verdicts) = (Builder::new(faults, &costs), Verdicts::default());
-    let mut search =
-        Search { request, faults, empty, verdicts, budget, time_per_pattern, progress };
-    let mut best = Reseeded { plan: plain, prediction, care_bits: 0 };
+) -> Result<Made<'a>> {
+    let plain = plan_with(None)?;
+    let started = Instant::now();
+    let mut best = Made::predict(plain, faults, progress)?;
+    let time_per_pattern = started.elapsed().div_f64(best.plan.patterns() as f64);
+    let scoap = Scoap::new(faults);
+    let mut search = Search {
+        request,
+        faults,
+        empty: Builder::new(faults, &scoap),
+        verdicts: Verdicts::default(),
+        budget,
+        time_per_pattern,
+        progress,
+    };
     let targets = search.targets(&best.prediction.escapes());
     let largest =
         targets.tests.values().map(Cube::care_bits).filter(|&it| it <= MAX_CARE_BITS).max();
-    if let Some(largest) =
-        largest.filter(|_| request.max_rom_bits >= SEED_BITS && !budget.is_spent())
+    if let Some(largest) = largest
+        && request.max_rom_bits >= SEED_BITS
+        && !budget.is_spent()
     {
         let (plan, map, targets) = search.widened(plan_with, largest + SPARE_CELLS)?;
         let seeded = search.seeded(plan, &map, &targets)?;
@@ -77,7 +78,7 @@ pub fn reseed<'a>(
             best = seeded;
         }
     }
-    Ok((best, search.verdicts))
+    Ok(Made { verdicts: Some(search.verdicts), ..best })
 }
 
 struct Search<'a> {
@@ -119,8 +120,8 @@ impl Search<'_> {
         let Reseeding { patterns_per_seed, is_external, .. } = *self.request;
         let mut widenings = 0;
         loop {
-            let store = Store { seeds: Vec::new(), patterns_per_seed, is_external };
-            let plan = plan_with(Some((store, Style::Reseeded(cells))))?;
+            let rom = SeedRom { seeds: Vec::new(), patterns_per_seed, is_external };
+            let plan = plan_with(Some((rom, Style::Reseeded(cells))))?;
             let width = plan.generator.width();
             if width < SEED_BITS {
                 let cause =
@@ -151,19 +152,19 @@ impl Search<'_> {
         )
     }
 
-    /// Fills the plan's store.
+    /// Fills the plan's rom.
     fn seeded<'a>(
         &mut self,
         mut plan: Plan<'a>,
         map: &LinearMap,
         targets: &Targets,
-    ) -> Result<Reseeded<'a>> {
+    ) -> Result<Made<'a>> {
         let Encoding { mut seeds, mut care_bits, mut missed } = self.encode(&plan, map, targets)?;
-        // The wider generator may leave nothing to do, and a store is never empty.
+        // The wider generator may leave nothing to do, and a rom is never empty.
         seeds.resize(seeds.len().max(1), 0);
         let mut repairs = 0;
         loop {
-            plan.store.iter_mut().for_each(|store| store.seeds.extend(&seeds));
+            plan.rom.iter_mut().for_each(|rom| rom.seeds.extend(&seeds));
             let prediction = plan.predict(self.faults, self.progress)?;
             missed.sort_unstable();
             let mut lost = prediction.escapes();
@@ -175,7 +176,7 @@ impl Search<'_> {
                 Encoding::default()
             };
             if more.seeds.is_empty() {
-                return Ok(Reseeded { plan, prediction, care_bits });
+                return Ok(Made { plan, prediction, verdicts: None, care_bits });
             }
             missed.extend(more.missed);
             (seeds, care_bits, repairs) = (more.seeds, care_bits + more.care_bits, repairs + 1);

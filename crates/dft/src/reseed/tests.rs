@@ -1,3 +1,4 @@
+use crate::architecture::Choices;
 use mlca_base::progress::Silent;
 use mlca_generator::design::Spec;
 use mlca_generator::math::algebra::Bits;
@@ -19,7 +20,11 @@ fn testable(text: &str) -> Testable {
         .unwrap()
 }
 
-fn plan<'a>(design: &'a Testable, spec: &Spec, seeded: Option<(Store, Style)>) -> Result<Plan<'a>> {
+fn plan<'a>(
+    design: &'a Testable,
+    spec: &Spec,
+    seeded: Option<(SeedRom, Style)>,
+) -> Result<Plan<'a>> {
     let options = Options {
         name: "t".to_owned(),
         patterns: 3,
@@ -29,11 +34,11 @@ fn plan<'a>(design: &'a Testable, spec: &Spec, seeded: Option<(Store, Style)>) -
         resets_after: false,
         ports: PortOptions::default(),
     };
-    let (store, style) = seeded.unzip();
+    let (rom, style) = seeded.unzip();
     let generator = |channels, clocks| {
         generator_for(spec, channels, clocks, style.unwrap_or(Style::Core), &Silent)
     };
-    Plan::new(design, options, store, generator, &Silent)
+    Plan::new(design, options, Choices::PLAIN, rom, generator, &Silent)
 }
 
 fn patterns(plan: &Plan, stretch: Stretch) -> Vec<Bits> {
@@ -53,8 +58,8 @@ fn solved_seeds_make_the_generator_give_the_cube() {
         let design = testable(&random_bench(&mut random, 40 * round + 1));
         let (spec, patterns_per_seed) =
             (Spec::parse(&format!("version = 1\n{keys}")).unwrap(), 2 << (round % 3));
-        let store = Store { seeds: Vec::new(), patterns_per_seed, is_external: false };
-        let plan = plan(&design, &spec, Some((store, Style::Reseeded(40)))).unwrap();
+        let rom = SeedRom { seeds: Vec::new(), patterns_per_seed, is_external: false };
+        let plan = plan(&design, &spec, Some((rom, Style::Reseeded(40)))).unwrap();
         let (map, mut state) =
             (LinearMap::new(&plan, patterns_per_seed).unwrap(), plan.generator.seed.clone());
         let (mut seeds, mut wanted) = (Vec::new(), Vec::new());
@@ -87,9 +92,10 @@ fn a_reseeded_test_misses_only_redundant_faults() {
         let design = testable(&random_bench(&mut random, 6 * round));
         let (faults, spec) = (FaultList::new(&design.circuit), Spec::default());
         let request = Reseeding { max_rom_bits: 10_000, patterns_per_seed: 2, is_external: false };
-        let (Reseeded { plan, prediction, .. }, verdicts) =
+        let Made { plan, prediction, verdicts, .. } =
             reseed(&request, &faults, &|it| plan(&design, &spec, it), &Budget::default(), &Silent)
                 .unwrap();
+        let verdicts = verdicts.unwrap();
         let given = patterns(
             &plan,
             Stretch { first: &plan.generator.seed, unseeded: 3, seeds: plan.seeds() },

@@ -1,30 +1,34 @@
 //! Linking the flip-flops into scan chains.
 
 use mlca_netlist::json::Signal;
+use mlca_netlist::library::ScanCell;
 use mlca_netlist::scan::Sink;
 
-use super::insertion::{Insertion, Use};
-use crate::links::{Method, multiplexers_invert};
+use super::Terminal;
+use super::insertion::Insertion;
+use super::selector::{TestValue, Use};
+use crate::architecture::{Control, Domain, Link, Method};
 
 impl Insertion<'_> {
     /// Returns the end of each chain. A bit that passes from one clock to another waits for the
     /// falling edge, so that either may be up to half a period late.
     pub fn link_chains(&mut self, channels: &[Signal]) -> Vec<Signal> {
-        let (plan, mut ends) = (self.wrapper.plan, Vec::new());
-        let inverts = multiplexers_invert(plan.design);
-        for (chain, &channel) in channels.iter().enumerate() {
-            let (mut previous, mut domain) = (channel, None);
-            for flop in plan.chain(chain) {
-                let index = plan.design.view.flip_flops[flop];
-                let own = plan.design.view.clocks.domain(&plan.design.schematic.instances[index]);
-                previous = if std::mem::replace(&mut domain, own) == own {
-                    previous
-                } else {
-                    self.lockup(previous)
-                };
-                previous = self.link(flop, index, previous, inverts);
+        let scan = &self.wrapper.plan.scan;
+        let mut ends = Vec::new();
+        for (chain, &channel) in scan.chains.iter().zip(channels) {
+            let mut previous = channel;
+            let mut domain = Domain::Test;
+            for link in scan.links_of(chain) {
+                if link.domain != domain {
+                    previous = self.lockup(previous);
+                    domain = link.domain;
+                }
+                previous = self.link(link, previous);
             }
-            ends.push(if domain.is_none() { previous } else { self.lockup(previous) });
+            if domain != Domain::Test {
+                previous = self.lockup(previous);
+            }
+            ends.push(previous);
         }
         ends
     }
@@ -36,42 +40,36 @@ impl Insertion<'_> {
     }
 
     /// Returns the net that the next link reads.
-    fn link(&mut self, flop: usize, index: usize, previous: Signal, inverts: bool) -> Signal {
-        let link = &self.wrapper.plan.links[flop];
-        let mut instance = self.wrapper.top.instances[index].clone();
-        if instance.nets[link.output].net().is_none() {
-            instance.nets[link.output] = self.wrapper.top.new_net();
+    fn link(&mut self, link: &Link, previous: Signal) -> Signal {
+        let top = &mut self.wrapper.top;
+        if top.instances[link.instance].nets[link.output].net().is_none() {
+            top.instances[link.instance].nets[link.output] = top.new_net();
         }
-        let (output, sink) = (instance.nets[link.output], |pin| Sink::Pin { instance: index, pin });
+        let output = top.instances[link.instance].nets[link.output];
         match &*link.method {
             Method::Multiplexed(setting) => {
-                let pin = setting.data.pin;
-                instance.nets[pin] = self.select(
-                    Use::Scan,
-                    instance.nets[pin],
-                    Some(previous),
-                    inverts,
-                    Some(sink(pin)),
-                );
+                let shifted = self.through_multiplexer(previous);
+                self.select_before(link.instance, setting.data.pin, Use::Scan, shifted);
                 for &(pin, level) in &setting.others {
-                    instance.nets[pin] =
-                        self.select(Use::Enables, instance.nets[pin], None, level, Some(sink(pin)));
+                    self.select_before(link.instance, pin, Use::Enables, TestValue::Level(level));
                 }
             }
-            Method::Replaced(scan) => {
-                let mut nets = vec![Signal::Undefined; scan.cell.pins.len()];
-                for (old, &new) in scan.pins.iter().enumerate() {
-                    nets[new] = instance.nets[old];
-                    self.wrapper.moved.insert(
-                        sink(old),
-                        (instance.name.clone(), scan.cell.pins[new].port.clone(), 0),
-                    );
-                }
-                (nets[scan.enable], nets[scan.scan_in]) = (self.control("shifting"), previous);
-                (instance.cell, instance.nets) = (scan.cell.clone(), nets);
-            }
+            Method::Replaced(scan) => self.replace(link.instance, scan, previous),
         }
-        self.wrapper.top.instances[index] = instance;
         output
+    }
+
+    fn replace(&mut self, index: usize, scan: &ScanCell, previous: Signal) {
+        let mut nets = vec![Signal::Undefined; scan.cell.pins.len()];
+        nets[scan.enable] = self.control(Control::Shifting);
+        nets[scan.scan_in] = previous;
+        let instance = &mut self.wrapper.top.instances[index];
+        instance.cell = scan.cell.clone();
+        for (old, &new) in scan.pins.iter().enumerate() {
+            nets[new] = instance.nets[old];
+            let sink = Sink::Pin { instance: index, pin: old };
+            self.wrapper.moved.insert(sink, Terminal::of(instance, new));
+        }
+        instance.nets = nets;
     }
 }

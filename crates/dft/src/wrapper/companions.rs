@@ -1,6 +1,7 @@
 //! What sign-off needs beside the wrapper: a test bench, the scan map, timing constraints, and
 //! any image of the seeds.
 
+use crate::architecture::Control;
 use askama::Template;
 use mlca_base::error::Result;
 use mlca_base::stamp::{GeneratedFile, STAMP};
@@ -26,7 +27,13 @@ struct Bench<'a> {
 struct Constraints<'a> {
     wrapper: &'a Wrapper<'a>,
     modules: &'a Modules,
-    is_test: bool,
+    mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Functional,
+    Test,
 }
 
 #[derive(Template)]
@@ -55,11 +62,11 @@ impl Wrapper<'_> {
             file("scan.txt", render(&ScanMap { wrapper: self })?),
             file(
                 "functional.sdc",
-                render(&Constraints { wrapper: self, modules, is_test: false })?,
+                render(&Constraints { wrapper: self, modules, mode: Mode::Functional })?,
             ),
-            file("test.sdc", render(&Constraints { wrapper: self, modules, is_test: true })?),
+            file("test.sdc", render(&Constraints { wrapper: self, modules, mode: Mode::Test })?),
         ];
-        if self.plan.external_store().is_some() {
+        if self.plan.external_rom().is_some() {
             files.push(GeneratedFile::stamped(
                 self.image_name(),
                 &render(&Image { wrapper: self })?,
@@ -79,7 +86,7 @@ impl Bench<'_> {
             (&names.pass, "pass"),
             (&names.signature, "signature"),
         ];
-        if self.wrapper.plan.external_store().is_some() {
+        if self.wrapper.plan.external_rom().is_some() {
             own.extend([(&names.seed_address, "seed_address"), (&names.seed_data, "seed_data")]);
         }
         let connect = |Port { vector, direction, .. }: &Port| {
@@ -116,50 +123,45 @@ fn braced(name: &str) -> String {
 
 impl Constraints<'_> {
     fn other_clocks(&self) -> impl Iterator<Item = &String> {
-        self.wrapper.plan.design.view.clocks.inputs.iter().skip(1).map(|(_, label)| label)
+        self.wrapper.plan.clock_inputs().iter().skip(1).map(|(_, label)| label)
     }
 
     /// A mapped controller's output is named by the cell's pin, since tools need a leaf.
-    fn pin(&self, control: &str) -> Option<String> {
-        let pin = if self.modules.controls.is_empty() {
-            control
-        } else {
-            self.modules.controls.get(control)?
-        };
+    fn pin(&self, control: Control) -> Option<String> {
+        let mut pin = control.name();
+        if !self.modules.controls.is_empty() {
+            pin = self.modules.controls.get(pin)?;
+        }
         Some(braced(&format!("{PREFIX}controller/{pin}")))
     }
 
     fn idle_pins(&self) -> indexmap::IndexSet<String> {
-        ["running", "testing", "shifting", "holding", "ending"]
-            .into_iter()
-            .filter_map(|control| self.pin(control))
-            .collect()
+        Control::MODES.into_iter().filter_map(|control| self.pin(control)).collect()
     }
 }
 
 impl ScanMap<'_> {
     fn rows(&self) -> Vec<String> {
-        let (plan, nets) = (self.wrapper.plan, NetNames::new(&self.wrapper.top));
+        let plan = self.wrapper.plan;
+        let nets = NetNames::new(&self.wrapper.top);
         let mut rows = Vec::new();
-        for (chain, place, flop) in (0..plan.chains).flat_map(|chain| {
-            plan.chain(chain).enumerate().map(move |(place, flop)| (chain, place, flop))
-        }) {
-            let index = plan.design.view.flip_flops[flop];
-            let (old, new) =
-                (&plan.design.schematic.instances[index], &self.wrapper.top.instances[index]);
-            let name = if new.cell.spelling == Spelling::Register {
-                nets.label(new.nets[0])
-            } else {
-                new.name.clone()
-            };
-            let Some(clock) = old.cell.flip_flop().map(|it| it.clock) else { continue };
-            let (edge, clock) =
-                (if clock.is_low { "falling" } else { "rising" }, nets.label(old.nets[clock.pin]));
-            rows.push(format!(
-                "{chain}\t{place}\t{name}\t{}\t{clock}\t{edge}\t{}",
-                new.cell.name,
-                u8::from(plan.is_inverted[flop])
-            ));
+        for (index, chain) in plan.scan.chains.iter().enumerate() {
+            for (place, link) in plan.scan.links_of(chain).iter().enumerate() {
+                let old = &plan.design.schematic.instances[link.instance];
+                let new = &self.wrapper.top.instances[link.instance];
+                let Some(clock) = old.cell.flip_flop().map(|it| it.clock) else { continue };
+                let name = match new.cell.spelling {
+                    Spelling::Register => nets.label(new.nets[0]),
+                    _ => new.name.clone(),
+                };
+                rows.push(format!(
+                    "{index}\t{place}\t{name}\t{}\t{}\t{}\t{}",
+                    new.cell.name,
+                    nets.label(old.nets[clock.pin]),
+                    if clock.is_low { "falling" } else { "rising" },
+                    u8::from(link.is_inverted)
+                ));
+            }
         }
         rows
     }

@@ -3,45 +3,21 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_base::error::{Error, Result};
-use mlca_generator::design::port;
 use mlca_netlist::json::Signal;
 use mlca_netlist::library::Direction;
 use mlca_netlist::scan::{Role, Sink};
 use mlca_netlist::schematic::{Port, Schematic, Vector};
 
-use super::{Names, PREFIX, Row, Selector, Wrapper};
+use super::selector::{Row, Selector, TestValue, Use};
+use super::{Names, PREFIX, Terminal, Wrapper};
 use crate::Plan;
-use crate::links::multiplexers_invert;
-
-/// The selectors, in the order of [`SELECTORS`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Use {
-    Inputs,
-    Scan,
-    Enables,
-    Resets,
-    Clocks,
-    Guards,
-    Restart,
-}
-
-/// Each with its name, the controller's signal that selects, and its purpose.
-const SELECTORS: [(&str, &str, &str); 7] = [
-    ("inputs", "testing", "The test drives what the logic reads from outside."),
-    ("scan", "shifting", "Each flip-flop takes the one before it in its chain."),
-    ("enables", "shifting", "Flip-flops with several data pins are made to take one."),
-    ("resets", "testing", "Asynchronous sets and resets are held off."),
-    ("clocks", "holding", "Gated, divided, inverted and other clocks give way to the test's."),
-    ("guards", "holding", "Writes, tri-state drivers and isolated outputs are held."),
-    ("restart", "ending", "The circuit is reset at the end of the test."),
-];
-pub const CONTROLS: [&str; 7] =
-    ["clear", "running", "testing", "shifting", "unloading", "holding", "ending"];
+use crate::architecture::{Control, Domain, Multiplexers};
 
 pub struct Insertion<'a> {
     pub wrapper: Wrapper<'a>,
-    controls: HashMap<&'static str, Signal>,
-    shared: HashMap<(Use, Signal, bool), Signal>,
+    controls: HashMap<Control, Signal>,
+    /// The rows that several pins read.
+    shared: HashMap<(Use, Signal, TestValue), Signal>,
     /// Reset inputs as the circuit now reads them.
     pub restarted: HashMap<Signal, Signal>,
     /// The input and the output of each.
@@ -49,113 +25,80 @@ pub struct Insertion<'a> {
 }
 
 pub fn insert<'a>(plan: &'a Plan<'a>) -> Result<Wrapper<'a>> {
-    let mut insertion = Insertion::new(plan)?;
-    insertion.add_restart()?;
-    let channels = insertion.bus("channels", plan.driven.len() + plan.chains);
-    let observed = insertion.bound_the_logic(&channels[..plan.driven.len()]);
-    insertion.guard_boxes();
-    let chain_ends = insertion.link_chains(&channels[plan.driven.len()..]);
-    insertion.isolate()?;
-    insertion.add_parts(channels, observed, chain_ends);
-    check_names(&insertion.wrapper.top).map(|()| insertion.wrapper)
+    let mut insertion = Insertion::new(plan);
+    insertion.add_restart();
+    let channels = insertion.bus("channels", plan.channels());
+    let (to_inputs, to_chains) = channels.split_at(plan.driven.len());
+    let observed = insertion.bound_the_logic(to_inputs);
+    insertion.add_guards();
+    let chain_ends = insertion.link_chains(to_chains);
+    insertion.isolate();
+    insertion.add_parts(&channels, &observed, &chain_ends);
+    check_names(&insertion.wrapper.top)?;
+    Ok(insertion.wrapper)
 }
 
 /// Ports and instances share one scope with the numbered nets that have no other name.
 fn check_names(top: &Schematic) -> Result<()> {
-    let is_numbered = |name: &&String| {
-        name.strip_prefix("bist_n").is_some_and(|number| number.parse::<u32>().is_ok())
-    };
-    let mut names = top
-        .ports
-        .iter()
-        .map(|port| &port.vector.name)
-        .chain(top.instances.iter().map(|it| &it.name));
-    let (mut seen, nets) = (HashSet::new(), top.vectors.iter().map(|it| &it.name));
-    match names
-        .clone()
-        .chain(nets)
-        .find(is_numbered)
-        .or_else(|| names.find(|name| !seen.insert(*name)))
-    {
-        None => Ok(()),
-        Some(name) => Err(Error::input(
+    let refuse = |name: &str| {
+        Err(Error::input(
             format!("the circuit has `{name}`, and the test needs that name"),
             "rename it",
-        )),
+        ))
+    };
+    let mut names = Vec::from_iter(top.ports.iter().map(|port| &port.vector.name));
+    names.extend(top.instances.iter().map(|instance| &instance.name));
+    for name in names.iter().copied().chain(top.vectors.iter().map(|vector| &vector.name)) {
+        if name.strip_prefix("bist_n").is_some_and(|number| number.parse::<u32>().is_ok()) {
+            return refuse(name);
+        }
+    }
+    let mut seen = HashSet::new();
+    match names.into_iter().find(|name| !seen.insert(*name)) {
+        Some(name) => refuse(name),
+        None => Ok(()),
     }
 }
 
 impl<'a> Insertion<'a> {
-    fn new(plan: &'a Plan<'a>) -> Result<Self> {
+    fn new(plan: &'a Plan<'a>) -> Self {
+        let names = Names::new(plan);
         let mut top = plan.design.schematic.clone();
         top.name.clone_from(&plan.options.name);
-        let ports = top.ports.iter().map(|port| &port.vector.name);
-        let clock = plan.design.view.clocks.inputs.first().cloned();
-        let own = |name: &str| {
-            if ports.clone().any(|it| it == name) {
-                format!("{PREFIX}{name}")
-            } else {
-                name.to_owned()
-            }
-        };
-        let [clk, rst, start, done, pass, signature] =
-            [port::CLOCK, "rst", "start", "done", "pass", "signature"].map(own);
-        let names = Names {
-            seed_address: own("seed_address"),
-            seed_data: own("seed_data"),
-            clk: clock.as_ref().map_or(clk, |it| it.1.clone()),
-            rst,
-            start,
-            done,
-            pass,
-            signature,
-        };
-        let mut taken = vec![&names.rst, &names.start, &names.done, &names.pass, &names.signature];
-        taken.extend(
-            plan.external_store().iter().flat_map(|_| [&names.seed_address, &names.seed_data]),
-        );
         // An inner name that one of our ports takes must not be lost.
-        for name in top
-            .vectors
-            .iter_mut()
-            .map(|it| &mut it.name)
-            .chain(top.instances.iter_mut().map(|it| &mut it.name))
-        {
+        let taken = names.added(plan);
+        let nets = top.vectors.iter_mut().map(|vector| &mut vector.name);
+        for name in nets.chain(top.instances.iter_mut().map(|instance| &mut instance.name)) {
             if taken.contains(&&*name) {
                 name.push_str("_inner");
             }
         }
-        let (selectors, moved, restarts, warnings) = Default::default();
-        let wrapper = Wrapper {
-            plan,
-            top,
-            names,
-            clock: Signal::Undefined,
-            selectors,
-            lockups: 0,
-            held_outputs: 0,
-            moved,
-            restarts,
-            warnings,
+        let clock_name = names.clk.clone();
+        let mut insertion = Self {
+            wrapper: Wrapper {
+                plan,
+                top,
+                names,
+                clock: Signal::Undefined,
+                selectors: Use::ALL.map(|of| Selector { of, rows: Vec::new() }).into(),
+                lockups: 0,
+                held_outputs: 0,
+                moved: HashMap::new(),
+            },
+            controls: HashMap::new(),
+            shared: HashMap::new(),
+            restarted: HashMap::new(),
+            lockups: Vec::new(),
         };
-        let (controls, shared, restarted, lockups) = Default::default();
-        let mut insertion = Self { wrapper, controls, shared, restarted, lockups };
-        let name = insertion.wrapper.names.clk.clone();
-        insertion.wrapper.clock = clock
-            .map_or_else(|| insertion.port(&name, Direction::Input, 1)[0], |it| Signal::Net(it.0));
-        for name in CONTROLS {
-            let net = insertion.wrapper.top.new_net();
-            insertion.wrapper.top.vectors.push(Vector::scalar(&format!("{PREFIX}{name}"), net));
-            insertion.controls.insert(name, net);
+        insertion.wrapper.clock = match plan.clock_inputs().first() {
+            Some(&(net, _)) => Signal::Net(net),
+            None => insertion.port(&clock_name, Direction::Input, 1)[0],
+        };
+        for control in Control::ALL {
+            let net = insertion.bus(control.name(), 1)[0];
+            insertion.controls.insert(control, net);
         }
-        let selector = |(name, select, purpose)| Selector {
-            name,
-            purpose,
-            select: insertion.controls[select],
-            rows: Vec::new(),
-        };
-        insertion.wrapper.selectors = SELECTORS.map(selector).into();
-        Ok(insertion)
+        insertion
     }
 
     fn vector(&mut self, name: String, width: usize) -> Vector {
@@ -175,92 +118,104 @@ impl<'a> Insertion<'a> {
         vector.bits
     }
 
-    pub fn control(&self, name: &str) -> Signal {
-        self.controls[name]
+    pub fn control(&self, control: Control) -> Signal {
+        self.controls[&control]
     }
 
-    /// One more row of a selector. If `functional` was the pin `sink`, that pin is now this row's.
-    pub fn select(
-        &mut self,
-        of: Use,
-        functional: Signal,
-        test: Option<Signal>,
-        inverts: bool,
-        sink: Option<Sink>,
-    ) -> Signal {
-        let (output, selector) =
-            (self.wrapper.top.new_net(), &mut self.wrapper.selectors[of as usize]);
-        let terminal = (
-            format!("{PREFIX}{}", selector.name),
-            format!("functional_{}", selector.rows.len()),
-            0,
-        );
-        self.wrapper.moved.extend(sink.map(|sink| (sink, terminal)));
-        let functional =
-            if functional == Signal::Undefined { Signal::Constant(false) } else { functional };
-        selector.rows.push(Row { functional, test, inverts, output });
+    /// A bit of the test, as it comes out of a multiplexer of the plan's kind.
+    pub fn through_multiplexer(&self, net: Signal) -> TestValue {
+        match self.wrapper.plan.choices.multiplexers {
+            Multiplexers::Plain => TestValue::Net(net),
+            Multiplexers::Inverting => TestValue::Inverse(net),
+        }
+    }
+
+    /// One more row of a selector. Returns its output.
+    fn add_row(&mut self, of: Use, functional: Signal, test: TestValue) -> Signal {
+        let output = self.wrapper.top.new_net();
+        let row = Row { functional: defined(functional), test, output };
+        self.wrapper.selectors[of as usize].rows.push(row);
         output
+    }
+
+    /// Puts a row of its own before a pin, so that a fault on the pin belongs on the row's input.
+    pub fn select_before(&mut self, instance: usize, pin: usize, of: Use, test: TestValue) {
+        let place = self.wrapper.selectors[of as usize].rows.len();
+        let terminal = Terminal {
+            instance: format!("{PREFIX}{}", of.name()),
+            port: format!("functional_{place}"),
+            bit: 0,
+        };
+        self.wrapper.moved.insert(Sink::Pin { instance, pin }, terminal);
+        let functional = self.wrapper.top.instances[instance].nets[pin];
+        self.wrapper.top.instances[instance].nets[pin] = self.add_row(of, functional, test);
     }
 
     /// `functional`, except that it is at `level` while the selector acts.
     pub fn hold(&mut self, of: Use, functional: Signal, level: bool) -> Signal {
-        match functional == Signal::Constant(level) {
-            true => functional,
-            false => self.shared_row(of, functional, None, level),
+        if functional == Signal::Constant(level) {
+            return functional;
         }
+        self.shared_row(of, functional, TestValue::Level(level))
     }
 
-    fn shared_row(
-        &mut self,
-        of: Use,
-        functional: Signal,
-        test: Option<Signal>,
-        inverts: bool,
-    ) -> Signal {
-        let known = self.shared.get(&(of, functional, inverts)).copied();
-        let output = known.unwrap_or_else(|| self.select(of, functional, test, inverts, None));
-        *self.shared.entry((of, functional, inverts)).or_insert(output)
+    fn shared_row(&mut self, of: Use, functional: Signal, test: TestValue) -> Signal {
+        if let Some(&output) = self.shared.get(&(of, functional, test)) {
+            return output;
+        }
+        let output = self.add_row(of, functional, test);
+        self.shared.insert((of, functional, test), output);
+        output
+    }
+
+    /// A net of the circuit, after any reset that ends the test.
+    fn source(&self, signal: Signal) -> Signal {
+        self.restarted.get(&signal).copied().unwrap_or(signal)
     }
 
     /// Gives the logic the test's patterns and clock, and returns the nets to observe.
     fn bound_the_logic(&mut self, channels: &[Signal]) -> Vec<Signal> {
-        let (plan, restarted) = (self.wrapper.plan, self.restarted.clone());
-        let (schematic, view) = (&plan.design.schematic, &plan.design.view);
-        let source = |signal: Signal| restarted.get(&signal).copied().unwrap_or(signal);
+        let plan = self.wrapper.plan;
+        let schematic = &plan.design.schematic;
+        let view = &plan.design.view;
+        let driven = Vec::from_iter(view.driven.keys().map(|&net| Signal::Net(net)));
         let mut patterns = HashMap::new();
         for (&input, &channel) in plan.driven.iter().zip(channels) {
-            let net = view
-                .driven
-                .get_index(input)
-                .map_or(Signal::Undefined, |(&net, _)| Signal::Net(net));
-            patterns.insert(
-                net,
-                self.select(
-                    Use::Inputs,
-                    source(net),
-                    Some(channel),
-                    multiplexers_invert(plan.design),
-                    None,
-                ),
-            );
+            let net = driven[input];
+            let test = self.through_multiplexer(channel);
+            patterns.insert(net, self.add_row(Use::Inputs, self.source(net), test));
         }
-        let data = |signal: Signal| match signal {
-            Signal::Undefined => Signal::Constant(false),
-            _ => patterns.get(&signal).copied().unwrap_or(signal),
-        };
-        for (index, pin, role) in view.pins(schematic) {
-            let (instance, clock) = (&schematic.instances[index], self.wrapper.clock);
-            let net = instance.nets[pin];
-            self.wrapper.top.instances[index].nets[pin] = match (role, view.clocks.domain(instance))
-            {
-                (Role::Data, _) => data(net),
-                (Role::Clock, Some((_, is_low))) => {
-                    self.shared_row(Use::Clocks, net, Some(clock), is_low)
-                }
-                (Role::Asynchronous(is_low), _) => self.hold(Use::Resets, source(net), is_low),
-                (Role::Clock | Role::ClockNetwork | Role::Boundary, _) => source(net),
+        let data = |signal: Signal| patterns.get(&signal).copied().unwrap_or(defined(signal));
+        let domains: HashMap<_, _> =
+            plan.scan.links.iter().map(|link| (link.instance, link.domain)).collect();
+        for (instance, pin, role) in view.pins(schematic) {
+            let net = schematic.instances[instance].nets[pin];
+            self.wrapper.top.instances[instance].nets[pin] = match role {
+                Role::Data => data(net),
+                Role::Clock => self.clock_for(net, domains[&instance]),
+                Role::Asynchronous(is_low) => self.hold(Use::Resets, self.source(net), is_low),
+                Role::ClockNetwork | Role::Boundary => self.source(net),
             };
         }
         view.observed.iter().map(|(signal, _)| data(*signal)).collect()
     }
+
+    /// What clocks a flip-flop that had this net.
+    fn clock_for(&mut self, net: Signal, domain: Domain) -> Signal {
+        let clock = self.wrapper.clock;
+        match domain {
+            Domain::Test => self.source(net),
+            Domain::Other { is_falling: false, .. } => {
+                self.shared_row(Use::Clocks, net, TestValue::Net(clock))
+            }
+            Domain::Other { is_falling: true, .. } => {
+                self.shared_row(Use::Clocks, net, TestValue::Inverse(clock))
+            }
+        }
+    }
+}
+
+/// An unknown value would make the signature unknown.
+fn defined(signal: Signal) -> Signal {
+    if signal == Signal::Undefined { Signal::Constant(false) } else { signal }
 }

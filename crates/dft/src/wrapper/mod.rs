@@ -2,12 +2,17 @@
 
 mod chains;
 mod companions;
+mod controller;
 mod insertion;
 mod instances;
 mod parts;
 mod safety;
+mod selector;
 mod text;
 
+use mlca_generator::design::port;
+use mlca_netlist::schematic::Instance;
+use selector::Selector;
 use std::collections::HashMap;
 
 use mlca_base::error::Result;
@@ -23,7 +28,18 @@ use super::Plan;
 const PREFIX: &str = "bist_";
 
 /// One bit of a port of an instance.
-pub type Terminal = (String, String, usize);
+#[derive(Clone)]
+pub struct Terminal {
+    pub instance: String,
+    pub port: String,
+    pub bit: usize,
+}
+
+impl Terminal {
+    fn of(instance: &Instance, pin: usize) -> Self {
+        Self { instance: instance.name.clone(), port: instance.cell.pins[pin].port.clone(), bit: 0 }
+    }
+}
 
 /// Our ports. The clock is the circuit's, if it has one.
 #[derive(Clone)]
@@ -39,21 +55,35 @@ pub struct Names {
     pub seed_data: String,
 }
 
-/// A part that gives pins other values while one signal of the controller is high. Each row has
-/// ports of its own, since Icarus takes quadratic time on a wide bus whose bits change one by one.
-pub struct Selector {
-    pub name: &'static str,
-    pub purpose: &'static str,
-    select: Signal,
-    rows: Vec<Row>,
-}
+impl Names {
+    fn new(plan: &Plan) -> Self {
+        let own = |name: &str| {
+            let is_taken = plan.design.schematic.ports.iter().any(|port| port.vector.name == name);
+            if is_taken { format!("{PREFIX}{name}") } else { name.to_owned() }
+        };
+        Self {
+            clk: plan
+                .clock_inputs()
+                .first()
+                .map_or_else(|| own(port::CLOCK), |(_, label)| label.clone()),
+            rst: own("rst"),
+            start: own("start"),
+            done: own("done"),
+            pass: own("pass"),
+            signature: own("signature"),
+            seed_address: own("seed_address"),
+            seed_data: own("seed_data"),
+        }
+    }
 
-struct Row {
-    functional: Signal,
-    /// `None` is 0.
-    test: Option<Signal>,
-    inverts: bool,
-    output: Signal,
+    /// The ports that the test adds, apart from a clock.
+    pub fn added(&self, plan: &Plan) -> Vec<&String> {
+        let mut names = vec![&self.rst, &self.start, &self.done, &self.pass, &self.signature];
+        if plan.external_rom().is_some() {
+            names.extend([&self.seed_address, &self.seed_data]);
+        }
+        names
+    }
 }
 
 pub struct Wrapper<'a> {
@@ -68,10 +98,6 @@ pub struct Wrapper<'a> {
     held_outputs: usize,
     /// The pins of the circuit that are now those of a part.
     moved: HashMap<Sink, Terminal>,
-    /// The resets that end a test, each with its level.
-    pub restarts: Vec<String>,
-    /// What an engineer should know before using it.
-    pub warnings: Vec<String>,
 }
 
 impl<'a> Wrapper<'a> {
@@ -85,12 +111,16 @@ impl<'a> Wrapper<'a> {
 
     /// Where a pin of the circuit is, for a fault to be put there.
     pub fn terminal(&self, sink: Sink) -> Terminal {
-        self.moved.get(&sink).cloned().unwrap_or_else(|| match sink {
-            Sink::Observed(place) => (format!("{PREFIX}observer"), "observed".to_owned(), place),
-            Sink::Pin { instance, pin } => {
-                let instance = &self.plan.design.schematic.instances[instance];
-                (instance.name.clone(), instance.cell.pins[pin].port.clone(), 0)
+        if let Some(terminal) = self.moved.get(&sink) {
+            return terminal.clone();
+        }
+        match sink {
+            Sink::Observed(bit) => {
+                Terminal { instance: format!("{PREFIX}observer"), port: "observed".to_owned(), bit }
             }
-        })
+            Sink::Pin { instance, pin } => {
+                Terminal::of(&self.plan.design.schematic.instances[instance], pin)
+            }
+        }
     }
 }

@@ -18,8 +18,9 @@ use mlca_netlist::schematic::{Mapping, USUAL_MAPPING, map_to_library};
 use mlca_tools::{Tool, Workspace};
 
 use super::{PREFIX, Wrapper};
-use crate::plan::RESET_CLOCKS;
-use crate::{Plan, SEED_BITS, Store};
+
+use super::controller::Controller;
+use crate::{SEED_BITS, SeedRom};
 
 /// It gives a sixth less area than the usual one, but not every library suits it.
 const SMALLEST_MAPPING: Mapping = ["dc2;dch;amap,-m", ";topo;buffer,-p,-N,24;dnsize"];
@@ -29,6 +30,7 @@ const SMALLEST_MAPPING: Mapping = ["dc2;dch;amap,-m", ";topo;buffer,-p,-N,24;dns
 struct Parts<'a> {
     wrapper: &'a Wrapper<'a>,
     golden: &'a Bits,
+    controller: String,
     cores: [String; 2],
 }
 
@@ -40,43 +42,20 @@ pub struct Modules {
     pub(super) controls: IndexMap<String, String>,
 }
 
-fn bits_for(largest: &u64) -> u32 {
-    largest.max(&1).ilog2() + 1
-}
-
-/// The counter of patterns.
-struct Counter {
-    bits: usize,
-    first: u64,
-}
-
-impl Counter {
-    /// With seeds it starts below zero, and has a bit for the sign.
-    fn new(plan: &Plan) -> Self {
-        let random = plan.options.patterns;
-        let Some(store) = &plan.store else {
-            return Self { bits: bits_for(&random) as usize, first: 0 };
-        };
-        let largest = random.max(store.patterns() + store.patterns_per_seed);
-        Self {
-            bits: bits_for(&largest) as usize + 1,
-            first: store.patterns_per_seed.wrapping_sub(random),
-        }
-    }
-
-    fn after(&self, patterns: u64) -> String {
-        format!("{}'d{}", self.bits, self.first.wrapping_add(patterns) % (1 << self.bits))
-    }
-}
-
 impl Parts<'_> {
     /// The generator's data, with each bit of the seed at its cell.
     fn flips(&self) -> String {
-        let (cells, mut pieces, mut next) = (self.wrapper.plan.generator.width(), Vec::new(), 0);
+        let cells = self.wrapper.plan.generator.width();
+        let mut pieces = Vec::new();
+        let mut next = 0;
         for bit in 0..=SEED_BITS {
-            let cell = Store::cell(bit, cells).min(cells);
-            pieces.extend((cell > next).then(|| format!("{}'d0", cell - next)));
-            pieces.extend((bit < SEED_BITS).then(|| format!("seed[{bit}]")));
+            let cell = SeedRom::cell(bit, cells).min(cells);
+            if cell > next {
+                pieces.push(format!("{}'d0", cell - next));
+            }
+            if bit < SEED_BITS {
+                pieces.push(format!("seed[{bit}]"));
+            }
             next = cell + 1;
         }
         let pieces = joined(pieces.iter().rev(), ", ");
@@ -109,7 +88,7 @@ impl Parts<'_> {
     }
 
     fn data_width(&self) -> usize {
-        self.wrapper.plan.design.circuit.primary_outputs() + self.wrapper.plan.chains
+        self.wrapper.plan.design.circuit.primary_outputs() + self.wrapper.plan.chains()
     }
 
     fn sums(&self) -> usize {
@@ -129,7 +108,9 @@ impl Wrapper<'_> {
         time_limit: Duration,
     ) -> Result<Modules> {
         let cores = [hdl::embedded(&self.plan.generator)?, hdl::embedded(&self.plan.compactor)?];
-        let text = render(&Parts { wrapper: self, golden, cores })?;
+        let name = self.module_name("controller");
+        let controller = render(&Controller { name, plan: self.plan, golden })?;
+        let text = render(&Parts { wrapper: self, golden, controller, cores })?;
         match liberty.zip(self.plan.design.library.as_ref()) {
             Some((path, library)) => {
                 self.mapped(&text, path, library, &Workspace::new(time_limit)?)

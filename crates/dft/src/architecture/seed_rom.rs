@@ -11,7 +11,7 @@ use mlca_generator::math::algebra::Bits;
 pub const SEED_BITS: usize = 8;
 
 #[derive(Clone, Debug)]
-pub struct Store {
+pub struct SeedRom {
     pub seeds: Vec<u8>,
     /// A power of two.
     pub patterns_per_seed: u64,
@@ -19,7 +19,7 @@ pub struct Store {
     pub is_external: bool,
 }
 
-impl Store {
+impl SeedRom {
     /// The fewest patterns before a seed, in which its memory is read.
     pub const LEAD: u64 = 2;
 

@@ -5,7 +5,7 @@ use mlca_netlist::circuit::{Circuit, Function, Node};
 
 use crate::FaultList;
 
-pub struct Costs {
+pub struct Scoap {
     /// For each node: the cost of a 0, and of a 1.
     to_set: Vec<[f32; 2]>,
     /// The readers of each node that lead to an output, the cheapest first.
@@ -13,7 +13,7 @@ pub struct Costs {
     first_onward: Vec<u32>,
 }
 
-impl Costs {
+impl Scoap {
     pub fn new(faults: &FaultList) -> Self {
         let circuit = faults.circuit;
         let mut to_set = vec![[1.0; 2]; circuit.inputs];
@@ -58,7 +58,7 @@ impl Costs {
     }
 }
 
-/// Costs double at each reconvergence, and must stay finite when summed.
+/// Scoap double at each reconvergence, and must stay finite when summed.
 const IMPOSSIBLE: f32 = 1e24;
 
 fn cost_to_set(circuit: &Circuit, node: usize, of: impl Fn(Node) -> [f32; 2]) -> [f32; 2] {
