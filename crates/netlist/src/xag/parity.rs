@@ -48,13 +48,13 @@ pub fn split_cases(
         controls.iter().copied().filter(|control| cone.binary_search(&control.node()).is_ok());
     let read: Vec<_> = read.take(MAX_SPLIT_VARIABLES).collect();
     let case = |setting: usize| {
-        let literals =
+        let assumed =
             Vec::from_iter((0..read.len()).map(|i| read[i].inverted_if(setting >> i & 1 == 0)));
-        let (mut substitution, mut sums) = (Substitution::assuming(&literals), Sums::default());
+        let (mut substitution, mut sums) = (Substitution::assuming(&assumed), Sums::default());
         let mut rebuild =
             |&literal| substitution.apply_with(xag, literal, |c, a, b| sums.xor(c, a, b));
         let rebuilt = literals.iter().map(&mut rebuild).collect();
-        (xag.all(&literals), rebuilt)
+        (xag.all(&assumed), rebuilt)
     };
     (0..1 << read.len()).map(case).collect()
 }
