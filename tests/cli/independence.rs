@@ -7,7 +7,7 @@ use crate::common::ROOT;
 use crate::packaging::{first_used, source_of};
 
 /// The files of `hdl` that write no logic of the RTL.
-const BESIDE_THE_RTL: [&str; 8] = [
+const BESIDE_THE_RTL: [&str; 9] = [
     "assertions.rs",
     "c_header.rs",
     "dpi.rs",
@@ -16,6 +16,7 @@ const BESIDE_THE_RTL: [&str; 8] = [
     "mod.rs",
     "spec_file.rs",
     "testbench.rs",
+    "tests.rs",
 ];
 const TEMPLATES: [&str; 4] = ["core.v", "core.vhd", "field.v", "field.vhd"];
 /// The checker's modules, which the emitter may not name at all.

@@ -1,9 +1,7 @@
 //! How long jobs report their progress without printing, and how they are stopped.
 
 use std::cell::RefCell;
-use std::panic::{
-    AssertUnwindSafe, {self},
-};
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 

@@ -3,7 +3,7 @@
 use mlca_base::error::Result;
 use mlca_base::limits::{MAX_DEGREE, MAX_FIELD_DEGREE, MIN_CELLS};
 use mlca_base::progress::Progress;
-use mlca_generator::automaton::binary::synthesize;
+use mlca_generator::automaton::binary::synthesize_irreducible;
 use mlca_generator::automaton::gfq;
 use mlca_generator::automaton::search::{is_primitive, polynomials, require_factored};
 use mlca_generator::design::odd_field;
@@ -60,7 +60,7 @@ pub fn primitive(
         };
         let row = |p: &Poly| {
             let automaton =
-                row::Row::hybrid(&synthesize(p, true)?.self_reading_cells(), Verdict::Yes);
+                row::Row::hybrid(&synthesize_irreducible(p)?.self_reading_cells(), Verdict::Yes);
             Ok(Row { automaton, notation: Some(spell_polynomial(p, format).unwrap_or_default()) })
         };
         return search(

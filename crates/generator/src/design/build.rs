@@ -37,9 +37,9 @@ impl Spec {
         progress: &dyn Progress,
     ) -> Result<Design> {
         self.refuse_conflicts_with_shifter()?;
-        let seed = match default_seed.filter(|_| self.automaton.seed.is_none()) {
-            Some(seed) => seed,
-            None => self.seed_for(Kind::Generator, &model.automaton)?,
+        let seed = match default_seed {
+            Some(seed) if self.automaton.seed.is_none() => seed,
+            _ => self.seed_for(Kind::Generator, &model.automaton)?,
         };
         let shifter = Some(self.build_shifter(&model.automaton, request, None)?);
         Ok(self.settled(Design { role: Role::Generator { shifter }, seed, ..model }, progress))
@@ -61,13 +61,15 @@ impl Spec {
         need: Need,
         progress: &dyn Progress,
     ) -> Result<Design> {
-        let (core, language) = (&self.core, self.core.lang.unwrap_or_default());
+        let core = &self.core;
+        let language = self.core.lang.unwrap_or_default();
         check_name(&name, language).map_err(|error| self.blame("name", error))?;
         let timescale = core.timescale.as_deref().map(parse_timescale).transpose();
         let timescale = timescale.map_err(|error| self.blame("timescale", error))?;
         self.refuse_conflicts(kind)?;
         let automaton = self.choose_automaton(need, progress)?;
-        let (seed, maximality) = (self.seed_for(kind, &automaton)?, automaton.maximality(progress));
+        let seed = self.seed_for(kind, &automaton)?;
+        let maximality = automaton.maximality(progress);
         let recover = is_set(self.automaton.recover).then(|| only_lockup(&automaton)).transpose();
         let design = Design {
             name,

@@ -123,7 +123,11 @@ impl Design {
     pub fn never_entered_lockup(&self) -> Option<Bits> {
         match &self.automaton {
             AnyAutomaton::Binary(analysis) if !self.programmable && self.data().is_none() => {
-                analysis.lockup().filter(|_| analysis.is_reversible())
+                if analysis.is_reversible() {
+                    analysis.lockup()
+                } else {
+                    None
+                }
             }
             AnyAutomaton::Binary(_) | AnyAutomaton::Gfq(_) => None,
         }

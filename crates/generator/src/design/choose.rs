@@ -65,11 +65,10 @@ impl Spec {
             Verdict::Unknown if !is_set(self.automaton.allow_unproved) => {
                 Err(Error::unestablished(
                     format!("maximality is unknown: {reason}"),
-                    match reason.lacks_factors() {
-                        true => {
-                            "supply the factors with --factors, or accept it with --allow-unproved"
-                        }
-                        false => "use --inject, which is maximal at any width, or --allow-unproved",
+                    if reason.lacks_factors() {
+                        "supply the factors with --factors, or accept it with --allow-unproved"
+                    } else {
+                        "use --inject, which is maximal at any width, or --allow-unproved"
                     },
                 ))
             }

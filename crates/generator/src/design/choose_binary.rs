@@ -10,7 +10,8 @@ use super::source::{Pick, Source};
 use super::{Need, Spec};
 use crate::automaton::analysis::{Analysis, PolynomialFinding, Reason};
 use crate::automaton::binary::{
-    Automaton, Boundary, is_realizable, rule, synthesize, synthesize_and_prove, to_intermediate,
+    Automaton, Boundary, is_realizable, rule, synthesize_and_prove, synthesize_irreducible,
+    synthesize_reducible, to_intermediate,
 };
 use crate::automaton::search;
 use crate::automaton::search::polynomials::lightest_primitive;
@@ -54,13 +55,17 @@ impl Spec {
 
     /// A likely misreading of the polynomial or the rules.
     pub fn reading_note(&self) -> Option<String> {
-        let options = Some(&self.automaton).filter(|_| self.is_binary())?;
+        if !self.is_binary() {
+            return None;
+        }
+        let options = &self.automaton;
         if let Some(text) = &options.poly {
             return polynomial_note(&text.0, options.poly_format, options.width);
         }
-        let rules =
-            parse_rules(&options.rules.as_ref().filter(|_| options.rules_format.is_none())?.0)
-                .ok()?;
+        if options.rules_format.is_some() {
+            return None;
+        }
+        let rules = parse_rules(&options.rules.as_ref()?.0).ok()?;
         (rules.len() > 1 && rules.iter().all(|&rule| rule < 2)).then(|| {
             format!("these are the Wolfram rules 0 and 1; to mean rules 90 and 150, {STRING_HINT}")
         })
@@ -68,7 +73,10 @@ impl Spec {
 
     /// The polynomial, if no 90/150 automaton has it and no key would modify one.
     pub fn unrealized_polynomial(&self) -> Option<Poly> {
-        let options = Some(&self.automaton).filter(|_| self.is_binary())?;
+        if !self.is_binary() {
+            return None;
+        }
+        let options = &self.automaton;
         let Ok(Source::Polynomial(text)) = self.source() else { return None };
         let is_modified =
             [&options.complement, &options.inject, &options.seed].iter().any(|it| it.is_some())
@@ -83,7 +91,8 @@ impl Spec {
     }
 
     pub(super) fn binary_analysis(&self, need: Need, progress: &dyn Progress) -> Result<Analysis> {
-        let (options, table) = (&self.automaton, self.factor_table()?);
+        let options = &self.automaton;
+        let table = self.factor_table()?;
         let complement = self.parse_option("complement", &options.complement, parse_cells)?;
         let injections = self.parse_option("inject", &options.inject, parse_injections)?;
         let polynomial = |text: &str| parse_polynomial(text, options.poly_format, options.width);
@@ -159,7 +168,8 @@ impl Spec {
 
     fn check_combination(&self, automaton: &Automaton) -> Result<()> {
         let options = &self.automaton;
-        let (recover, programmable) = (is_set(options.recover), is_set(options.programmable));
+        let recover = is_set(options.recover);
+        let programmable = is_set(options.programmable);
         let (key, cause, cure) = if recover && is_set(options.complete) {
             ("recover", "--complete leaves no lock-up state to --recover from", "give one of them")
         } else if programmable && !automaton.rules().iter().all(|&r| rule::is_hybrid(r)) {
@@ -204,7 +214,12 @@ impl Spec {
             })?;
         }
         let is_irreducible = primitivity != Primitivity::Reducible;
-        Ok((proved.map_or_else(|| synthesize(&p, is_irreducible), Ok)?, (p, primitivity)))
+        let automaton = match proved {
+            Some(automaton) => automaton,
+            None if is_irreducible => synthesize_irreducible(&p)?,
+            None => synthesize_reducible(&p)?,
+        };
+        Ok((automaton, (p, primitivity)))
     }
 }
 

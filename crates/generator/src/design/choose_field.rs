@@ -13,9 +13,7 @@ use super::{Need, Spec};
 use crate::automaton::analysis::{PolynomialFinding, Reason};
 use crate::automaton::any::{AnyAutomaton, binary_only};
 use crate::automaton::binary::Boundary;
-use crate::automaton::gfq::{
-    FieldAnalysis, FieldAutomaton, {self},
-};
+use crate::automaton::gfq::{self, FieldAnalysis, FieldAutomaton};
 use crate::automaton::search::{Budget, require_factored};
 use crate::math::algebra::gfq::{Field, FieldPoly, primitivity};
 use crate::math::algebra::{FactorTable, is_prime};
@@ -55,7 +53,8 @@ impl Spec {
     ) -> Result<AnyAutomaton> {
         let source = self.source()?;
         self.refuse_binary_options()?;
-        let (table, limit) = (self.factor_table()?, self.time_limit()?);
+        let table = self.factor_table()?;
+        let limit = self.time_limit()?;
         let polynomial = |text: &str| parse_field_polynomial(text, field, self.automaton.width);
         let source = source.parse(self, polynomial, |text| parse_field_rules(text, field))?;
         let automaton = match source {
@@ -105,16 +104,19 @@ impl Spec {
 
     fn time_limit(&self) -> Result<Duration> {
         let seconds = self.automaton.budget.unwrap_or(DEFAULT_BUDGET_SECONDS);
-        let limit = Duration::try_from_secs_f64(seconds).ok();
-        limit.filter(|_| seconds <= MAX_BUDGET_SECONDS).ok_or_else(|| {
-            let error =
-                Error::input("the budget is out of range", "give a positive number of seconds");
-            self.blame("budget", error)
-        })
+        match Duration::try_from_secs_f64(seconds) {
+            Ok(limit) if seconds <= MAX_BUDGET_SECONDS => Ok(limit),
+            _ => {
+                let error =
+                    Error::input("the budget is out of range", "give a positive number of seconds");
+                Err(self.blame("budget", error))
+            }
+        }
     }
 
     fn admit_polynomial(&self, p: &FieldPoly, q: u8, table: &FactorTable) -> Result<()> {
-        let (primitivity, degree) = (primitivity(p, table), p.degree());
+        let primitivity = primitivity(p, table);
+        let degree = p.degree();
         let finding = PolynomialFinding::over(q, degree, &primitivity);
         let reason = Reason::GivenPolynomial(abridged(&p.to_string()), finding);
         self.admit(primitivity.verdict(), &reason, || {
@@ -130,17 +132,15 @@ fn searched(
     table: &FactorTable,
     limit: Duration,
 ) -> Result<FieldAutomaton> {
-    let (q, budget) = (field.order(), Budget::new(Some(limit)));
+    let q = field.order();
+    let budget = Budget::new(Some(limit));
     require_factored(q, width, table)?;
     let find = match pick {
         Pick::Balanced => gfq::balanced,
         Pick::MinCost => gfq::min_cost,
     };
-    find(field, width, table, &budget).ok_or_else(|| match budget.is_spent() {
-        true => Error::unestablished("the budget ran out before an automaton was found", "raise --budget"),
-        false => Error::input(
+    find(field, width, table, &budget).ok_or_else(|| if budget.is_spent() {Error::unestablished("the budget ran out before an automaton was found", "raise --budget")} else {Error::input(
             format!("no {width}-cell automaton of rules (1,0,1) and (1,1,1) is maximal over GF({q}); all were tried"),
             "drop --min-cost, or use another width",
-        ),
-    })
+        )})
 }

@@ -8,16 +8,25 @@ use super::{Kind, Language, Spec};
 /// A key, whether it is at fault, and the words that complete "--key ...".
 type Rule = (&'static str, bool, &'static str);
 
+#[derive(Clone, Copy, PartialEq)]
+enum Shifter {
+    Present,
+    Absent,
+}
+
 impl Spec {
     pub(super) fn refuse_conflicts(&self, kind: Kind) -> Result<()> {
-        let has_shifter = self.core.channels.is_some() || self.core.taps.is_some();
-        self.refuse_first(self.rules(kind, has_shifter))
+        let shifter = match (self.core.channels, &self.core.taps) {
+            (None, None) => Shifter::Absent,
+            _ => Shifter::Present,
+        };
+        self.refuse_first(self.rules(kind, shifter))
     }
 
     /// For a generator whose phase shifter takes the place of any output stage in the spec.
     pub(super) fn refuse_conflicts_with_shifter(&self) -> Result<()> {
         let is_replaced = |key| ["out_bits", "spacing", "mix"].contains(&key);
-        let rules = self.rules(Kind::Generator, true);
+        let rules = self.rules(Kind::Generator, Shifter::Present);
         self.refuse_first(rules.into_iter().filter(|&(key, ..)| !is_replaced(key)))
     }
 
@@ -30,8 +39,10 @@ impl Spec {
         ))
     }
 
-    fn rules(&self, kind: Kind, has_shifter: bool) -> Vec<Rule> {
-        let (core, automaton) = (&self.core, &self.automaton);
+    fn rules(&self, kind: Kind, shifter: Shifter) -> Vec<Rule> {
+        let has_shifter = shifter == Shifter::Present;
+        let core = &self.core;
+        let automaton = &self.automaton;
         let (has_assertions, is_verilog) = match core.lang.unwrap_or_default() {
             Language::Verilog => (false, true),
             Language::Systemverilog => (true, true),

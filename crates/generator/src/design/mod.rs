@@ -20,6 +20,8 @@ mod seed;
 mod shifter;
 mod source;
 mod streams;
+#[cfg(test)]
+pub(crate) mod tests;
 mod values;
 
 pub use checked::{Design, SeedParameter};

@@ -77,14 +77,15 @@ pub fn check_name(name: &str, language: Language) -> Result<()> {
             .split_whitespace()
             .any(|word| word == name || (is_vhdl && word.eq_ignore_ascii_case(name)))
     };
-    let clash = match () {
-        () if listed(OWN_WORDS) || is_numbered_net(name) => {
-            "the name of a port or net inside the core"
-        }
-        () if is_vhdl && listed(VHDL_WORDS) => "reserved in VHDL",
+    let clash = if listed(OWN_WORDS) || is_numbered_net(name) {
+        "the name of a port or net inside the core"
+    } else if is_vhdl && listed(VHDL_WORDS) {
+        "reserved in VHDL"
+    } else if listed(VERILOG_WORDS) {
         // VHDL is proved through Verilog.
-        () if listed(VERILOG_WORDS) => "reserved in Verilog or SystemVerilog",
-        () => return Ok(()),
+        "reserved in Verilog or SystemVerilog"
+    } else {
+        return Ok(());
     };
     refuse(
         format!("`{name}` is {clash}"),

@@ -14,11 +14,17 @@ impl Spec {
         let width_counts_rules = file.rules_format.is_some_and(|it| it != RulesFormat::List);
         if automaton.poly.is_some() || automaton.rules.is_some() {
             (file.poly, file.rules, file.min_cost) = (None, None, None);
-            file.width = file.width.filter(|_| {
-                if automaton.poly.is_some() { width_is_a_degree } else { width_counts_rules }
-            });
-            file.rules_format = file.rules_format.filter(|_| automaton.rules.is_some());
-            file.poly_format = file.poly_format.filter(|_| automaton.poly.is_some());
+            let keeps_width =
+                if automaton.poly.is_some() { width_is_a_degree } else { width_counts_rules };
+            if !keeps_width {
+                file.width = None;
+            }
+            if automaton.rules.is_none() {
+                file.rules_format = None;
+            }
+            if automaton.poly.is_none() {
+                file.poly_format = None;
+            }
         } else if automaton.width.is_some() && !width_is_a_degree && !width_counts_rules {
             (file.poly, file.rules, file.poly_format, file.rules_format) = (None, None, None, None);
         }
@@ -33,7 +39,9 @@ impl Spec {
             || automaton.mirror.is_some();
         if changes_cells || core.channels.is_some() || core.separation.is_some() {
             self.core.channels = self.core.channels.or(core.channels);
-            self.core.taps = self.core.taps.filter(|_| self.core.channels.is_none());
+            if self.core.channels.is_some() {
+                self.core.taps = None;
+            }
         }
         self.check_factor_path()?;
         // A budget that is not a finite number counts as not given.

@@ -35,21 +35,20 @@ impl Settings {
         self.0.push(Setting { key, toml, flag });
     }
 
-    fn text(&mut self, key: &'static str, value: &str, is_default: bool) {
-        let flag = if is_default { Flag::Default } else { Flag::Value(value.to_owned()) };
-        self.add(key, quoted(value), flag);
+    fn text(&mut self, key: &'static str, value: &str) {
+        self.add(key, quoted(value), Flag::Value(value.to_owned()));
     }
 
-    fn number(&mut self, key: &'static str, value: impl ToString, is_default: bool) {
-        self.add(
-            key,
-            value.to_string(),
-            if is_default { Flag::Default } else { Flag::Value(value.to_string()) },
-        );
+    fn number(&mut self, key: &'static str, value: impl ToString) {
+        self.add(key, value.to_string(), Flag::Value(value.to_string()));
     }
 
     fn choice<T: serde::Serialize + Default + PartialEq>(&mut self, key: &'static str, value: T) {
-        self.text(key, &value_name(&value), value == T::default());
+        if value == T::default() {
+            self.add(key, quoted(&value_name(&value)), Flag::Default);
+        } else {
+            self.text(key, &value_name(&value));
+        }
     }
 
     fn switch(&mut self, key: &'static str, is_on: bool) {
@@ -87,7 +86,10 @@ impl Spec {
         let has_keys = self.is_from_file("mirror") || self.is_from_file("complement");
         let is_kept =
             self.is_generated() && self.is_from_file("rules") && (is_in_place || has_keys);
-        let Some(rules) = options.rules.as_ref().filter(|_| is_kept) else { return Ok(None) };
+        if !is_kept {
+            return Ok(None);
+        }
+        let Some(rules) = &options.rules else { return Ok(None) };
         let mut stated = Settings::default();
         let rules = match &design.automaton {
             AnyAutomaton::Binary(_) => array(self.binary_rules(&rules.0)?, 16),
@@ -112,7 +114,7 @@ impl Design {
     pub fn settings(&self) -> Vec<Setting> {
         let mut settings = Settings::default();
         settings.add("version", FORMAT_VERSION.to_string(), Flag::Default);
-        settings.text("name", &self.name, false);
+        settings.text("name", &self.name);
         settings.choice("kind", self.kind());
         settings.choice("lang", self.language);
         self.automaton_settings(&mut settings);
@@ -120,14 +122,14 @@ impl Design {
         settings.switch("programmable", self.programmable);
         let digits = format!("{:x}", self.seed);
         let first = digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1);
-        settings.text("seed", &format!("0x{}", &digits[first..]), false);
+        settings.text("seed", &format!("0x{}", &digits[first..]));
         settings.choice("reset", self.reset);
         settings.switch("load", self.load && !self.kind().always_loads());
         settings.switch("serial_seed", self.serial_seed && !self.kind().always_loads());
         settings.switch("seed_parameter", self.seed_parameter.is_some());
         self.role_settings(&mut settings);
         if self.enable != self.default_enable() {
-            settings.text("enable", &value_name(&self.enable), false);
+            settings.text("enable", &value_name(&self.enable));
         }
         settings.switch("assertions", self.assertions);
         settings.switch("testbench", self.companions.testbench);
@@ -135,7 +137,7 @@ impl Design {
         settings.switch("dpi", self.companions.dpi);
         settings.switch("fusesoc", self.companions.fusesoc);
         if let Some(timescale) = &self.timescale {
-            settings.text("timescale", timescale, false);
+            settings.text("timescale", timescale);
         }
         settings.switch("allow_non_maximal", self.maximal == Verdict::No);
         settings.switch("allow_unproved", self.maximal == Verdict::Unknown);
@@ -167,7 +169,7 @@ impl Design {
         let automaton = match &self.automaton {
             AnyAutomaton::Binary(analysis) => analysis.automaton(),
             AnyAutomaton::Gfq(analysis) => {
-                settings.number("field", self.automaton.q(), false);
+                settings.number("field", self.automaton.q());
                 let arrays = field_rules(&analysis.automaton.rules);
                 return settings.add("rules", arrays, Flag::Value(rules.join(",")));
             }
@@ -194,13 +196,17 @@ impl Design {
             Role::Generator { .. } | Role::Prng { .. } => None,
         };
         if let Some(data) = self.data() {
-            settings.number("data_width", data.width, Some(data.width) == implied_data_width);
+            if Some(data.width) == implied_data_width {
+                settings.add("data_width", data.width.to_string(), Flag::Default);
+            } else {
+                settings.number("data_width", data.width);
+            }
             settings.switch("mask", data.has_mask);
         }
         if let Some(shifter) = self.shifter() {
             let network = &shifter.network;
-            settings.number("channels", network.taps.len(), false);
-            settings.number("separation", network.separation, false);
+            settings.number("channels", network.taps.len());
+            settings.number("separation", network.separation);
             let taps = network.taps.iter().map(|cells| format!("[{}]", joined(cells, ", ")));
             settings.add(
                 "taps",
@@ -209,8 +215,8 @@ impl Design {
             );
         }
         if let Some(stage) = self.output() {
-            settings.number("out_bits", stage.bits.len(), false);
-            settings.number("spacing", stage.spacing, false);
+            settings.number("out_bits", stage.bits.len());
+            settings.number("spacing", stage.spacing);
             settings.choice("mix", stage.mix);
         }
     }

@@ -39,7 +39,8 @@ impl Spec {
         } else if design.name.eq_ignore_ascii_case(name) {
             (format!("the core and its parameter would both be `{name}`"), "use another --name")
         } else {
-            let lockup = design.automaton.lockup().filter(|_| !design.kind().only_compacts());
+            let lockup =
+                if design.kind().only_compacts() { None } else { design.automaton.lockup() };
             return Ok(Some(SeedParameter { name, lockup }));
         };
         Err(self.blame("seed_parameter", Error::input(cause, cure)))
@@ -91,7 +92,8 @@ fn unused_code(automaton: &AnyAutomaton, state: &Bits) -> Option<usize> {
 }
 
 fn parse_seed(text: &str, automaton: &AnyAutomaton) -> Result<Bits> {
-    let (value, bits) = (parse_number(text)?, automaton.bits());
+    let value = parse_number(text)?;
+    let bits = automaton.bits();
     let (cause, cure) = match Bits::from_number(bits, &value)
         .map(|seed| (unused_code(automaton, &seed), seed))
     {

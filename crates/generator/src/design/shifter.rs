@@ -46,7 +46,8 @@ impl Spec {
         request: ShifterRequest,
         given: Option<Vec<Vec<usize>>>,
     ) -> Result<Shifter> {
-        let (analysis, channels) = (automaton.require_binary("--channels")?, request.channels);
+        let analysis = automaton.require_binary("--channels")?;
+        let channels = request.channels;
         let separation = self.parse_option("separation", &self.core.separation, parse_count)?;
         let separation = separation.unwrap_or(request.default_separation);
         let phases = Phases::new(analysis, 0).map_err(|error| self.blame("channels", error))?;

@@ -15,7 +15,8 @@ pub trait Logic {
     }
 
     fn or(&mut self, a: Self::Bit, b: Self::Bit) -> Self::Bit {
-        let (not_a, not_b) = (self.not(a), self.not(b));
+        let not_a = self.not(a);
+        let not_b = self.not(b);
         let neither = self.and(not_a, not_b);
         self.not(neither)
     }
@@ -43,7 +44,8 @@ pub trait Logic {
             [only] => *only,
             _ => {
                 let (low, high) = bits.split_at(bits.len() / 2);
-                let (low, high) = (self.all(low), self.all(high));
+                let low = self.all(low);
+                let high = self.all(high);
                 self.and(low, high)
             }
         }

@@ -13,7 +13,9 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// Each exponent, with the place of its term.
 pub(super) fn parse_expression(text: &str) -> Result<Vec<(usize, Range<usize>)>> {
     let mut cursor = Cursor::new(text);
-    let (mut terms, mut variable, is_in_delays) = (Vec::new(), None, has_delays(text));
+    let mut terms = Vec::new();
+    let mut variable = None;
+    let is_in_delays = has_delays(text);
     loop {
         let start = cursor.start();
         let exponent = if let Some(letter) = cursor.eat(&VARIABLES) {
@@ -81,7 +83,8 @@ fn parse_signed_exponent(cursor: &mut Cursor) -> Result<(usize, bool)> {
     }
     let digit =
         |c: char| SUPERSCRIPTS.chars().position(|s| s == c).or(c.to_digit(10).map(|d| d as usize));
-    let (is_negative, mut ahead) = (cursor.eat(&["⁻"]).is_some(), cursor.clone());
+    let is_negative = cursor.eat(&["⁻"]).is_some();
+    let mut ahead = cursor.clone();
     ahead.start();
     let digits = ahead.take_while(|c| digit(c).is_some()).chars().filter_map(digit);
     match digits.reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)) {

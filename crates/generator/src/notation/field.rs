@@ -26,7 +26,8 @@ pub fn parse_field_polynomial(text: &str, field: Field, width: Option<usize>) ->
 
 fn parse_bare(text: &str, field: Field, width: Option<usize>) -> Result<FieldPoly> {
     const HELP: &str = "over GF(q), write the polynomial as in `x^3+x^2+2x+1`";
-    let (mut cursor, mut terms) = (Cursor::new(text), Vec::new());
+    let mut cursor = Cursor::new(text);
+    let mut terms = Vec::new();
     let mut sign = Some("+");
     while let Some(symbol) = sign {
         let start = cursor.start();

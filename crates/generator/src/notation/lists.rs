@@ -41,7 +41,8 @@ fn distinct(text: &str, listed: Vec<Listed>) -> Result<BTreeSet<usize>> {
 
 /// Lists in brackets, such as `(1,2),(3)`, with or without brackets around them all.
 pub fn parse_groups(text: &str, help: &str) -> Result<Vec<Vec<Listed>>> {
-    let (mut cursor, mut lookahead) = (Cursor::new(text), Cursor::new(text));
+    let mut cursor = Cursor::new(text);
+    let mut lookahead = Cursor::new(text);
     let is_wrapped = lookahead.open_bracket().and_then(|_| lookahead.open_bracket()).is_some();
     let outer = if is_wrapped { cursor.open_bracket() } else { None };
     let mut groups = Vec::new();

@@ -83,8 +83,10 @@ pub fn parse_literal(text: &str, default_radix: u32) -> Result<Literal> {
             span,
         ));
     }
-    let value = BigUint::parse_bytes(digits.as_bytes(), radix).filter(|_| cursor.is_done());
-    let value = value.ok_or_else(|| cursor.expected(&format!("a base-{radix} digit"), HELP))?;
+    let value = match BigUint::parse_bytes(digits.as_bytes(), radix) {
+        Some(value) if cursor.is_done() => value,
+        _ => return Err(cursor.expected(&format!("a base-{radix} digit"), HELP)),
+    };
     match size {
         Some((size, span)) if value.bits() > size as u64 => Err(cursor.error(
             format!("the value takes {} bits, but its size says {size}", value.bits()),

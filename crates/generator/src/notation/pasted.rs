@@ -40,14 +40,15 @@ fn trimmed_once(text: &str, q: u8) -> Option<&str> {
         format!("(mod{q})"),
         format!("mod{q}"),
     ];
-    let of_algebra =
-        fields.into_iter().chain(VARIABLES.map(|it| format!(",{it}"))).chain(["=0".to_owned()]);
-    let mut endings = of_algebra
-        .chain([",", ";"].map(str::to_owned))
-        .filter(|_| is_algebra)
-        .chain([".".to_owned()]);
+    let mut endings = Vec::new();
+    if is_algebra {
+        endings.extend(fields);
+        endings.extend(VARIABLES.map(|it| format!(",{it}")));
+        endings.extend(["=0", ",", ";"].map(str::to_owned));
+    }
+    endings.push(".".to_owned());
     (PAIRS.iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close)))
-        .or_else(|| endings.find_map(|ending| without_ending(text, &ending)))
+        .or_else(|| endings.iter().find_map(|ending| without_ending(text, ending)))
         .or_else(|| without_name(text))
 }
 
@@ -72,7 +73,10 @@ pub fn named_sequence(text: &str) -> Option<Result<&'static [usize]>> {
     let mut cursor = Cursor::new(text);
     cursor.eat(&["PRBS", "prbs", "Prbs", "PN", "pn"])?;
     cursor.eat(&["-", "_"]);
-    let (degree, _) = cursor.decimal().filter(|_| cursor.is_done())?;
+    let (degree, _) = cursor.decimal()?;
+    if !cursor.is_done() {
+        return None;
+    }
     let refuse = |cause: &str, cure: &str| Err(Error::input(cause, cure).at(text, 0..text.len()));
     Some(match degree {
         7 => Ok(&[7, 6, 0]),

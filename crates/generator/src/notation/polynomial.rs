@@ -215,7 +215,7 @@ pub(super) fn from_literal(
         return Ok(written);
     }
     // A Koopman number shows its degree, and a table may pad it.
-    let size = literal.size.filter(|_| format != PolyFormat::Koopman);
+    let size = if format == PolyFormat::Koopman { None } else { literal.size };
     let degree = match size.or(width) {
         Some(degree) if degree > MAX_DEGREE => return Err(too_high()),
         Some(degree) => degree,

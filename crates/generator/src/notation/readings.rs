@@ -85,7 +85,8 @@ pub fn reading_note(
 ) -> Option<String> {
     let poly = parse_polynomial(text, format, width).ok()?;
     let note = |bare: &str| {
-        let (given, read) = (abridged(bare.trim_matches(is_blank)), abridged(&poly.to_string()));
+        let given = abridged(bare.trim_matches(is_blank));
+        let read = abridged(&poly.to_string());
         if has_delays(bare) {
             let reciprocal = abridged(&poly.reciprocal().to_string());
             return Ok(Some(format!(

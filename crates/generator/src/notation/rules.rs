@@ -67,7 +67,8 @@ fn wolfram(text: &str, (number, span): Listed) -> Result<u8> {
 
 /// A list whose numbers may each follow `R` or `rule`, and stand between dashes or a table's bars.
 fn labelled_numbers(text: &str) -> Result<Vec<Listed>> {
-    let (mut cursor, mut numbers) = (Cursor::new(text), Vec::new());
+    let mut cursor = Cursor::new(text);
+    let mut numbers = Vec::new();
     let close = cursor.open_bracket();
     loop {
         let label = cursor.eat(&["Rule", "rule", "RULE", "R", "r"]);
@@ -103,7 +104,8 @@ pub fn parse_rules_in(text: &str, format: RulesFormat, width: Option<usize>) -> 
             ),
         },
         RulesFormat::Positions => {
-            let (positions, width) = (parse_cells(text)?, cells(width)?);
+            let positions = parse_cells(text)?;
+            let width = cells(width)?;
             match parse_list(text, HELP)?.into_iter().find(|(cell, _)| *cell >= width) {
                 None => {
                     Ok((0..width).map(|cell| rule::hybrid(positions.contains(&cell))).collect())

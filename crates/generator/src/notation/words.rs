@@ -1,8 +1,6 @@
 //! Data words from a file of any size, in constant memory.
 
-use std::io::{
-    BufRead, BufReader, Read, {self},
-};
+use std::io::{self, BufRead, BufReader, Read};
 
 use mlca_base::error::{Error, Result};
 
@@ -84,7 +82,9 @@ fn read_raw(
     width: usize,
     mut take: impl FnMut(&Bits),
 ) -> Result<u64> {
-    let (size, mut word, mut count) = (width.div_ceil(8), Bits::zero(width), 0);
+    let size = width.div_ceil(8);
+    let mut word = Bits::zero(width);
+    let mut count = 0;
     let refuse = |count, fault: String| {
         Error::input(
             format!("{name}: the word at byte {} {fault}", count * size as u64),

@@ -18,14 +18,16 @@ use crate::math::algebra::{Bits, Echelon, Factor, FactorTable, Poly, factorize, 
 /// The minimal polynomial of T, given the factors of its characteristic polynomial.
 pub fn minimal_polynomial(automaton: &Automaton, factors: &[Factor]) -> Poly {
     let mut minimal = factors.iter().fold(Poly::one(), |all, factor| &all * &factor.poly);
-    let (width, linear) = (automaton.width(), Stepper::new(&automaton.linear_part()));
+    let width = automaton.width();
+    let linear = Stepper::new(&automaton.linear_part());
     if minimal.degree() == width {
         return minimal;
     }
     // It is enough to kill one generator of each cyclic piece.
     let mut covered = Echelon::new(width);
     for generator in (0..width).map(|cell| Bits::unit(width, cell)) {
-        let (rank, mut state) = (covered.rank(), generator.clone());
+        let rank = covered.rank();
+        let mut state = generator.clone();
         while covered.insert(state.clone()) {
             linear.step(&mut state);
         }
@@ -96,9 +98,10 @@ fn component(map: &impl Dynamics, order: &BigUint, factors: &[&Factor]) -> Lengt
         counted = BigUint::one();
     }
     for power in (0..).map(|t| 1usize << t) {
-        let states = match order.is_one() && !map.has_period_dividing(power) {
-            true => BigUint::zero(),
-            false => BigUint::one() << map.kernel_dimension(&product.pow(power), dimension),
+        let states = if order.is_one() && !map.has_period_dividing(power) {
+            BigUint::zero()
+        } else {
+            BigUint::one() << map.kernel_dimension(&product.pow(power), dimension)
         };
         if states > counted {
             lengths.insert(order * power, (&states - &counted) / (order * power));

@@ -12,13 +12,15 @@ use crate::math::algebra::words;
 /// The cycles of the base. It takes one bit of memory for each state.
 pub fn cycles(automaton: &Automaton, progress: &dyn Progress) -> Cycles {
     const REPORT_EVERY: u64 = 1 << 20;
-    let (stepper, states) = (Stepper::new(automaton), 1usize << automaton.width());
+    let stepper = Stepper::new(automaton);
+    let states = 1usize << automaton.width();
     let task = Task::start(progress, "enumerating states", states as u64);
     let mut seen = vec![0; states.div_ceil(64)];
     let mut counts = BTreeMap::<u64, u64>::new();
     let mut visited = 0u64;
     for start in 0..states as u64 {
-        let (mut end, mut length) = (start, 0);
+        let mut end = start;
+        let mut length = 0;
         while !words::bit(&seen, end as usize) {
             words::flip(&mut seen, end as usize);
             (end, length, visited) = (stepper.step_word(end), length + 1, visited + 1);

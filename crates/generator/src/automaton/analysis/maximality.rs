@@ -20,9 +20,10 @@ pub struct Maximality {
 impl Maximality {
     /// For a reversible automaton, from the period of a state that is not fixed.
     pub(super) fn from_walk(period: u64, cells: usize) -> Self {
-        match period == (1 << cells) - 1 {
-            true => Self { verdict: Verdict::Yes, reason: Reason::FullWalk { cells } },
-            false => Self::no(Reason::ShortCycle { period, cells }),
+        if period == (1 << cells) - 1 {
+            Self { verdict: Verdict::Yes, reason: Reason::FullWalk { cells } }
+        } else {
+            Self::no(Reason::ShortCycle { period, cells })
         }
     }
 
@@ -70,7 +71,8 @@ fn obstacle(base: &Automaton) -> Option<Obstacle> {
     }
     // A block of cells that reads nothing outside itself runs on its own.
     let inputs: Vec<_> = (0..n).map(|cell| base.rule_function(cell).support()).collect();
-    let (mut highest, mut lowest) = (0, n - 1);
+    let mut highest = 0;
+    let mut lowest = n - 1;
     let block = (0..n - 1).find_map(|k| {
         highest = highest.max(inputs[k].last().copied().unwrap_or(0));
         lowest = lowest.min(inputs[n - 1 - k].first().copied().unwrap_or(n - 1));

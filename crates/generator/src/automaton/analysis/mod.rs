@@ -154,7 +154,8 @@ impl Analysis {
             Verdict::Unknown => return None,
             Verdict::No => {}
         }
-        let (width, mut seed) = (self.automaton.width(), seed.clone());
+        let width = self.automaton.width();
+        let mut seed = seed.clone();
         self.automaton.disguise(&mut seed);
         match self.primitivity() {
             Some(Primitivity::Imprimitive(order)) => {

@@ -32,7 +32,8 @@ fn follow(next: &[usize], mut state: usize) -> (usize, usize) {
 }
 
 fn check_against_brute_force(analysis: &Analysis, random: &mut SplitMix64) {
-    let (automaton, n) = (analysis.automaton(), analysis.automaton().width());
+    let automaton = analysis.automaton();
+    let n = analysis.automaton().width();
     let bits = |state: usize| Bits::from_words(n, vec![state as u64]);
     let next: Vec<_> = (0..1 << n)
         .map(|state| reference_step(automaton, &bits(state)).words()[0] as usize)
@@ -144,7 +145,7 @@ fn the_reason_names_the_obstacle() {
         (null(&[150, 90, 102, 150, 90]), "cells 2 to 4 read no other cell"),
         (null(&[150, 90, 90, 90]), "reducible: (x+1)(x^3+x+1)"),
         (
-            crate::automaton::binary::synthesize(&Poly::from(0x11b), true).unwrap(),
+            crate::automaton::binary::synthesize_irreducible(&Poly::from(0x11b)).unwrap(),
             "the period would be 51",
         ),
         (null(&[90, 128, 150, 90]), "irreversible"),
@@ -167,7 +168,7 @@ fn many_lengths_are_summarized() {
             &FactorTable::default(),
         )
         .unwrap();
-        let block = crate::automaton::binary::synthesize(&p, true).unwrap();
+        let block = crate::automaton::binary::synthesize_irreducible(&p).unwrap();
         rules.push(if block.rules()[0] == 90 { 170 } else { 102 });
         rules.extend(&block.rules()[1..]);
         longest *= all_ones(degree);

@@ -28,9 +28,10 @@ impl Analysis {
             })?;
         if let Some(orbit) = orbit {
             let start = jump(&self.automaton, seed, &orbit.tail.into())?;
-            return match walk(Backend::current(), &self.automaton, &start, bound, progress) {
-                true => Ok(bound),
-                false => Err(Error::internal("the walk does not confirm the computed period")),
+            return if walk(Backend::current(), &self.automaton, &start, bound, progress) {
+                Ok(bound)
+            } else {
+                Err(Error::internal("the walk does not confirm the computed period"))
             };
         }
         let period = walk_serially(&self.automaton, seed, bound, progress).ok_or_else(|| {

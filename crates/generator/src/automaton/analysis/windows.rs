@@ -110,7 +110,8 @@ fn smallest_states(reachable: &[u32]) -> Vec<Bits> {
         let before = |new_cell| {
             reachable[k - 2] & window_set(|window| windows >> slide(window, new_cell) & 1 == 1)
         };
-        let (with_zero, with_one) = (windows & !NEWEST_IS_ONE != 0, windows & NEWEST_IS_ONE != 0);
+        let with_zero = windows & !NEWEST_IS_ONE != 0;
+        let with_one = windows & NEWEST_IS_ONE != 0;
         // Only the nearest few branches can be among the first states.
         if pending.len() > 2 * MAX_LISTED {
             pending.drain(..MAX_LISTED);

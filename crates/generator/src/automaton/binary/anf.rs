@@ -54,7 +54,8 @@ impl Anf {
 
     /// Replaces every cell by a function. `None` when the result is too large to expand.
     pub fn substitute(&self, replacement: impl Fn(usize) -> Option<Self>) -> Option<Self> {
-        let (mut sum, mut work) = (Self::default(), 0);
+        let mut sum = Self::default();
+        let mut work = 0;
         for term in self.terms() {
             let one = Self::constant(true);
             let product = term.iter().try_fold(one, |all, &cell| all.and(&replacement(cell)?))?;

@@ -166,7 +166,8 @@ impl Automaton {
 
     /// A cell's rule as a function of cells.
     pub fn rule_function(&self, cell: usize) -> Anf {
-        let (neighbours, coefficients) = (self.neighbours(cell), self.coefficients(cell));
+        let neighbours = self.neighbours(cell);
+        let coefficients = self.coefficients(cell);
         let mut function = Anf::default();
         for term in (0..8).filter(|term| coefficients >> term & 1 == 1) {
             let inputs = (0..3).filter(|input| term & 4 >> input != 0);
@@ -209,9 +210,10 @@ impl Automaton {
     /// is too large to expand, as it is for the cells that a wide splice touches.
     pub fn next_state_function(&self, cell: usize) -> Option<Anf> {
         let function = self.injected_function(cell)?;
-        let Some(lockup) = self.spliced.as_ref().filter(|_| function.support().contains(&0)) else {
+        let Some(lockup) = &self.spliced else { return Some(function) };
+        if !function.support().contains(&0) {
             return Some(function);
-        };
+        }
         if self.width() > 12 {
             return None;
         }

@@ -59,7 +59,8 @@ impl Automaton {
                 add(&[&Vec::from_iter((0..n).rev())], 0..0);
             }
             Boundary::Intermediate => {
-                let (first, last) = ([0, 2, 1], [n - 1, n - 3, n - 2]);
+                let first = [0, 2, 1];
+                let last = [n - 1, n - 3, n - 2];
                 add(&[&first], 3..n);
                 add(&[&last], 0..n - 3);
                 match n {

@@ -13,5 +13,6 @@ pub use anf::Anf;
 pub use automaton::{Automaton, Boundary, Class};
 pub use injection::Injection;
 pub use synthesis::{
-    is_realizable, realizations, synthesize, synthesize_and_prove, to_intermediate,
+    is_realizable, realizations, synthesize_and_prove, synthesize_irreducible,
+    synthesize_reducible, to_intermediate,
 };

@@ -9,11 +9,13 @@ use crate::math::algebra::{Bits, Echelon, Poly, Ring, is_prime, solve_quadratic}
 /// Cattell and Muzio's method. The polynomial of the first n-1 cells solves
 /// y^2 + (x^2+x) p' y + 1 = 0 modulo p, and Euclid's algorithm on the pair peels off one rule at a
 /// time. Of two mirror images, this returns the one whose rule string sorts first.
-pub fn synthesize(p: &Poly, is_irreducible: bool) -> Result<Automaton> {
-    match is_irreducible {
-        true => peel(p, subpolynomial_in_field(p)),
-        false => peel(p, Some(subpolynomial_by_elimination(p)?)),
-    }
+pub fn synthesize_irreducible(p: &Poly) -> Result<Automaton> {
+    peel(p, subpolynomial_in_field(p))
+}
+
+/// The same for a reducible polynomial, which may have no automaton.
+pub fn synthesize_reducible(p: &Poly) -> Result<Automaton> {
+    peel(p, Some(subpolynomial_by_elimination(p)?))
 }
 
 /// The same for a polynomial that has not been tested. A result proves it irreducible, for half
@@ -71,9 +73,10 @@ pub fn is_realizable(p: &Poly) -> bool {
 }
 
 fn checked(automaton: Automaton, p: &Poly) -> Result<Automaton> {
-    match automaton.characteristic().as_ref() == Some(p) {
-        true => Ok(automaton),
-        false => Err(Error::internal("the rules found have another characteristic polynomial")),
+    if automaton.characteristic().as_ref() == Some(p) {
+        Ok(automaton)
+    } else {
+        Err(Error::internal("the rules found have another characteristic polynomial"))
     }
 }
 
@@ -95,7 +98,8 @@ fn subpolynomial_by_elimination(p: &Poly) -> Result<Poly> {
 /// s_i + s_2i + s_(2i+1) = 0 for i < n (Baum and Sweet). That is linear in s_1 to s_n. Returns one
 /// solution, and a basis of the differences between solutions.
 fn linear_series(p: &Poly) -> Option<(Bits, Vec<Bits>)> {
-    let (n, ring) = (p.degree(), Ring::new(p));
+    let n = p.degree();
+    let ring = Ring::new(p);
     let mut power = ring.residue(&Poly::one());
     // terms[k] expresses s_(k+1) in the unknowns.
     let terms: Vec<_> = std::iter::repeat_with(|| {
@@ -105,7 +109,8 @@ fn linear_series(p: &Poly) -> Option<(Bits, Vec<Bits>)> {
     })
     .take(2 * n)
     .collect();
-    let (mut columns, mut differences) = (Echelon::new(n), Vec::new());
+    let mut columns = Echelon::new(n);
+    let mut differences = Vec::new();
     for unknown in 0..n {
         let s = |index: usize| terms[index - 1].get(unknown);
         let column =

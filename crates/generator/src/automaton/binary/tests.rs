@@ -57,8 +57,8 @@ fn naive_characteristic(automaton: &Automaton) -> Poly {
             &sum + &(e * &minor(matrix, row + 1, used | 1 << j))
         })
     }
-    let (n, step) =
-        (automaton.width(), |state| crate::automaton::model::reference_step(automaton, &state));
+    let n = automaton.width();
+    let step = |state| crate::automaton::model::reference_step(automaton, &state);
     let entry = |i, j| step(Bits::unit(n, j)).get(i) ^ step(Bits::zero(n)).get(i);
     let row =
         |i| (0..n).map(|j| Poly::from(u64::from(entry(i, j)) + 2 * u64::from(i == j))).collect();
@@ -90,10 +90,16 @@ fn synthesis_finds_what_exhaustive_search_finds_to_degree_14() {
         }
         for p in (1 << n..2 << n).map(Poly::from) {
             let irreducible = is_irreducible(&p);
-            let found = synthesize(&p, irreducible).map(|a| a.hybrid_mask().unwrap().bit_string());
+            let synthesize =
+                if irreducible { synthesize_irreducible } else { synthesize_reducible };
+            let found = synthesize(&p).map(|a| a.hybrid_mask().unwrap().bit_string());
             let proved = synthesize_and_prove(&p).map(|a| a.hybrid_mask().unwrap().bit_string());
             let is_provable = irreducible && [3, 5, 7, 11, 13].contains(&n);
-            assert_eq!(proved.as_ref(), found.as_ref().ok().filter(|_| is_provable), "{p}");
+            assert_eq!(
+                proved.as_ref(),
+                if is_provable { found.as_ref().ok() } else { None },
+                "{p}"
+            );
             match realizations.get(&p) {
                 Some(strings) if irreducible => {
                     assert_eq!(strings.len(), 2);
@@ -118,14 +124,15 @@ fn synthesis_recovers_wide_automata_from_their_dense_polynomials() {
                 .map(|automaton| (automaton.clone(), automaton.characteristic().unwrap()))
                 .find(|(_, p)| is_irreducible(p))
                 .unwrap();
-        let found = synthesize(&p, true).unwrap();
+        let found = synthesize_irreducible(&p).unwrap();
         assert!(found == automaton || found == automaton.mirror(), "{n}");
     }
 }
 
 #[test]
 fn synthesis_never_proves_the_reducible_polynomial_of_an_automaton() {
-    let (mut random, mut proofs) = (SplitMix64::new(3), 0);
+    let mut random = SplitMix64::new(3);
+    let mut proofs = 0;
     for n in [17, 19, 31, 61, 67, 127, 131, 521].repeat(200) {
         let p = Automaton::hybrid(&random_state(&mut random, n)).characteristic().unwrap();
         assert_eq!(synthesize_and_prove(&p).is_some(), is_irreducible(&p), "{p}");
@@ -138,7 +145,10 @@ fn synthesis_never_proves_the_reducible_polynomial_of_an_automaton() {
 fn a_false_claim_of_irreducibility_yields_no_automaton() {
     // No 90/150 automaton has x^2+x as its polynomial.
     assert!(
-        synthesize(&Poly::from(0b110), true).unwrap_err().to_string().contains("internal check")
+        synthesize_irreducible(&Poly::from(0b110))
+            .unwrap_err()
+            .to_string()
+            .contains("internal check")
     );
 }
 

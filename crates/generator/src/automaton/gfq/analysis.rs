@@ -57,7 +57,8 @@ impl FieldAnalysis {
 
     /// The dimension of the kernel of poly(T).
     fn kernel_dimension(&self, poly: &FieldPoly) -> usize {
-        let (automaton, n) = (&self.automaton, self.automaton.width());
+        let automaton = &self.automaton;
+        let n = self.automaton.width();
         // With an unbroken chain of dependencies one state generates all others.
         let rules = &automaton.rules;
         if rules[1..].iter().all(|rule| rule[0] != 0)
@@ -72,12 +73,13 @@ impl FieldAnalysis {
 
     /// As for binary automata, with powers of q in place of powers of 2.
     pub fn cycles(&self) -> Option<Cycles> {
-        let (field, mut parts) = (self.automaton.field, Vec::new());
+        let field = self.automaton.field;
+        let mut parts = Vec::new();
         for Factor { poly: factor, multiplicity } in
             factorize(&self.polynomial).into_iter().filter(|f| f.poly != FieldPoly::x(field))
         {
-            let (mut lengths, mut counted) =
-                (Lengths::from([(BigUint::one(), BigUint::one())]), BigUint::one());
+            let mut lengths = Lengths::from([(BigUint::one(), BigUint::one())]);
+            let mut counted = BigUint::one();
             for power in std::iter::successors(Some(1), |&power| {
                 (power < multiplicity).then(|| power * usize::from(field.order()))
             }) {
@@ -88,8 +90,8 @@ impl FieldAnalysis {
                 } else {
                     self.kernel_dimension(&poly)
                 };
-                let (states, length) =
-                    (field.group_size(dimension) + 1u8, self.order(&factor, power)?);
+                let states = field.group_size(dimension) + 1u8;
+                let length = self.order(&factor, power)?;
                 if states > counted {
                     *lengths.entry(length.clone()).or_default() += (&states - &counted) / length;
                 }
@@ -102,7 +104,8 @@ impl FieldAnalysis {
 
     /// The length of the cycle that `seed` leads to, counted in the model.
     pub fn walk(&self, seed: &Bits, progress: &dyn Progress) -> Result<u64> {
-        let (automaton, seed) = (&self.automaton, self.automaton.unpack(seed));
+        let automaton = &self.automaton;
+        let seed = self.automaton.unpack(seed);
         let orbit = self
             .orbit(&seed)
             .filter(|orbit| orbit.period.bits() <= MAX_FIELD_WALK_LOG2)
@@ -116,7 +119,8 @@ impl FieldAnalysis {
             })?;
         let period = u64::try_from(orbit.period).map_err(Error::internal)?;
         let start = (0..orbit.tail).fold(seed, |state, _| automaton.step(&state));
-        let (task, mut state) = (Task::start(progress, "walking the model", period), start.clone());
+        let task = Task::start(progress, "walking the model", period);
+        let mut state = start.clone();
         let counted = (1..=period).find(|steps| {
             if steps % (1 << 20) == 0 {
                 task.advance(1 << 20);
@@ -130,7 +134,8 @@ impl FieldAnalysis {
     }
 
     pub fn orbit(&self, seed: &[u8]) -> Option<Orbit> {
-        let (automaton, n) = (&self.automaton, self.automaton.width());
+        let automaton = &self.automaton;
+        let n = self.automaton.width();
         match self.primitivity() {
             Primitivity::Primitive if seed.iter().any(|&cell| cell != 0) => {
                 return Some(Orbit { tail: 0, period: self.full_period() });
@@ -138,7 +143,8 @@ impl FieldAnalysis {
             Primitivity::Undecided => return None,
             _ => {}
         }
-        let (mut span, mut state) = (Span { automaton, rows: Vec::new() }, seed.to_vec());
+        let mut span = Span { automaton, rows: Vec::new() };
+        let mut state = seed.to_vec();
         let minimal = (0..=n).find_map(|power| {
             let tagged = state
                 .iter()
@@ -153,9 +159,10 @@ impl FieldAnalysis {
         for Factor { poly: factor, multiplicity } in
             if minimal.degree() == 0 { Vec::new() } else { factorize(&minimal) }
         {
-            match factor == FieldPoly::x(automaton.field) {
-                true => orbit.tail = multiplicity as u64,
-                false => orbit.period = orbit.period.lcm(&self.order(&factor, multiplicity)?),
+            if factor == FieldPoly::x(automaton.field) {
+                orbit.tail = multiplicity as u64
+            } else {
+                orbit.period = orbit.period.lcm(&self.order(&factor, multiplicity)?)
             }
         }
         Some(orbit)
@@ -171,7 +178,8 @@ struct Span<'a> {
 impl Span<'_> {
     /// If the state is already in the span, returns what is left of its tag.
     fn insert(&mut self, mut row: Vec<u8>) -> Option<Vec<u8>> {
-        let (field, n) = (self.automaton.field, self.automaton.width());
+        let field = self.automaton.field;
+        let n = self.automaton.width();
         for (pivot, basis) in &self.rows {
             let factor = field.neg(row[*pivot]);
             field.add_multiple(&mut row, factor, basis);

@@ -39,7 +39,8 @@ impl FieldAutomaton {
         inputs
             .into_iter()
             .zip(self.rules[cell])
-            .filter_map(|(input, factor)| Some((input?, factor)).filter(|_| factor != 0))
+            .filter(|&(_, factor)| factor != 0)
+            .filter_map(|(input, factor)| Some((input?, factor)))
     }
 
     /// The sum of the coefficients that have an effect.
@@ -60,12 +61,15 @@ impl FieldAutomaton {
     /// The polynomials of all the cells and of all but the last:
     /// D(k) = (x - d(k)) D(k-1) - a(k) b(k-1) D(k-2).
     pub fn continuants(&self) -> [FieldPoly; 2] {
-        let (field, length) = (self.field, self.width() + 1);
-        let (mut older, mut newer, mut previous_b) = (vec![0; length], vec![0; length], 0);
+        let field = self.field;
+        let length = self.width() + 1;
+        let mut older = vec![0; length];
+        let mut newer = vec![0; length];
+        let mut previous_b = 0;
         newer[0] = 1;
         for (cell, &[a, d, b]) in self.rules.iter().enumerate() {
-            let (coupling, diagonal) =
-                (u32::from(field.neg(field.mul(a, previous_b))), u32::from(field.neg(d)));
+            let coupling = u32::from(field.neg(field.mul(a, previous_b)));
+            let diagonal = u32::from(field.neg(d));
             let mut below = 0;
             for (older, &newer) in older[..cell + 2].iter_mut().zip(&newer) {
                 *older = field
@@ -99,7 +103,8 @@ impl FieldAutomaton {
 
     /// poly(T) times the state.
     pub fn combine(&self, poly: &FieldPoly, cells: &[u8]) -> Vec<u8> {
-        let (mut sum, mut cells) = (vec![0; self.width()], cells.to_vec());
+        let mut sum = vec![0; self.width()];
+        let mut cells = cells.to_vec();
         for &factor in poly.coefficients() {
             self.field.add_multiple(&mut sum, factor, &cells);
             cells = self.step(&cells);

@@ -10,7 +10,8 @@ use crate::math::random::SplitMix64;
 
 /// The norm of a primitive element generates GF(q)*, which rules out most candidates at once.
 pub fn is_primitive(p: &FieldPoly, table: &FactorTable) -> bool {
-    let (field, size) = (p.field(), usize::from(p.field().order()) - 1);
+    let field = p.field();
+    let size = usize::from(p.field().order()) - 1;
     let norm =
         if p.degree().is_multiple_of(2) { p.coefficient(0) } else { field.neg(p.coefficient(0)) };
     let power = |exponent| (0..exponent).fold(1, |power, _| field.mul(power, norm));
@@ -117,7 +118,8 @@ pub fn polynomials(
     };
     let count = q.saturating_pow(degree as u32);
     if let Some(seed) = seed {
-        let (mut random, mut seen) = (SplitMix64::new(seed), std::collections::HashSet::new());
+        let mut random = SplitMix64::new(seed);
+        let mut seen = std::collections::HashSet::new();
         let draws = std::iter::repeat_with(move || {
             Vec::from_iter((0..degree).map(|_| random.below(q as usize) as u8))
         });

@@ -25,8 +25,8 @@ const MAX_EXHAUSTED: u64 = 1 << 20;
 fn complete(p: &FieldPoly, half: &FieldAutomaton, offset: u8) -> Option<FieldAutomaton> {
     let field = p.field();
     let [whole, less_last] = half.continuants();
-    let (mut a, mut b) =
-        (p.clone(), p.times(&less_last).div_rem(&whole).0.plus(offset, &FieldPoly::one(field)));
+    let mut a = p.clone();
+    let mut b = p.times(&less_last).div_rem(&whole).0.plus(offset, &FieldPoly::one(field));
     let mut rules = Vec::with_capacity(p.degree());
     while a.degree() > 0 {
         let (quotient, remainder) = a.div_rem(&b);
@@ -67,7 +67,8 @@ pub fn synthesize(
     limit: Duration,
     progress: &dyn Progress,
 ) -> Result<FieldAutomaton> {
-    let (field, half) = (p.field(), p.degree() / 2);
+    let field = p.field();
+    let half = p.degree() / 2;
     let q = f64::from(field.order());
     let expected_tries = (q / (q - 1.0)).powi(half as i32);
     // The bar ends where 95% of searches have.

@@ -73,7 +73,8 @@ fn cycles_orbits_and_jumps_match_brute_force() {
         );
         assert_eq!(analysis.cycles().unwrap().lengths, Some(expected), "{rules:?}");
 
-        let (seed, steps) = (state(random.below(1000)), random.below(300));
+        let seed = state(random.below(1000));
+        let steps = random.below(300);
         let orbit = analysis.orbit(&seed).unwrap();
         assert_eq!(
             (orbit.tail as usize, orbit.period.try_into().unwrap()),

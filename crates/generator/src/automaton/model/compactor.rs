@@ -17,7 +17,8 @@ impl Compactor {
     /// One step, with data bit j XORed into cell j modulo the width.
     pub fn absorb(&mut self, data: &Bits) {
         self.stepper.step(&mut self.state);
-        let (width, state) = (self.state.width(), self.state.words_mut());
+        let width = self.state.width();
+        let state = self.state.words_mut();
         if data.width() <= width {
             return words::xor_into(state, data.words());
         }

@@ -60,7 +60,8 @@ pub fn jump(automaton: &Automaton, state: &Bits, steps: &BigUint) -> Result<Bits
 }
 
 fn jump_by_stepping(automaton: &Automaton, state: &Bits, steps: &BigUint) -> Result<Bits> {
-    let (stepper, width) = (Stepper::new(automaton), automaton.width());
+    let stepper = Stepper::new(automaton);
+    let width = automaton.width();
     let mut steps = steps.clone();
     if automaton.spliced().is_some() && width <= MAX_ENUMERATED_CELLS {
         steps %= BigUint::one() << width;
@@ -114,10 +115,12 @@ fn jump_spliced(
         .ok_or_else(|| Error::internal("a spliced automaton is not maximal"))?;
     let has_log = automaton.width() <= MAX_LOG_DEGREE && steps.bits() > 32 && !inverse.is_one();
     let bound = if has_log { steps.clone() } else { steps.clone().min(all_ones(MAX_BOUNDED_LOG2)) };
-    let distance = match has_log {
-        true => discrete_logs(&p, &[inverse], &FactorTable::default(), &Silent)?.pop(),
-        false if inverse.is_one() => Some(BigUint::zero()),
-        false => bounded_log(&p, &inverse, u64::try_from(&bound).unwrap_or(0)).map(BigUint::from),
+    let distance = if has_log {
+        discrete_logs(&p, &[inverse], &FactorTable::default(), &Silent)?.pop()
+    } else if inverse.is_one() {
+        Some(BigUint::zero())
+    } else {
+        bounded_log(&p, &inverse, u64::try_from(&bound).unwrap_or(0)).map(BigUint::from)
     };
     match distance.filter(|distance| *distance < bound) {
         Some(distance) if &distance + 1u8 == steps => Ok(lockup.clone()),

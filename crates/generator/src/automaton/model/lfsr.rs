@@ -13,7 +13,8 @@ pub fn lfsr_seed(p: &Poly, seed: &Bits) -> Bits {
 
 /// The states of a Galois LFSR, from `skip` steps after the seed. A step multiplies by x.
 pub fn lfsr_states(p: &Poly, seed: &Bits, skip: &BigUint) -> impl Iterator<Item = Bits> + use<> {
-    let (mut ring, width) = (Ring::new(p), seed.width());
+    let mut ring = Ring::new(p);
+    let width = seed.width();
     let mut state = ring.power_of_x(skip).padded(seed.words().len());
     ring.multiply(&mut state, seed.words());
     std::iter::repeat_with(move || {

@@ -59,7 +59,8 @@ impl Stepper {
 
     pub fn step(&self, state: &mut Bits) {
         if let Some(lockup) = self.automaton.spliced() {
-            let (state_words, lockup) = (state.words(), lockup.words());
+            let state_words = state.words();
+            let lockup = lockup.words();
             if state_words[0] ^ lockup[0] < 2 && state_words[1..] == lockup[1..] {
                 state.flip(0);
             }
@@ -78,7 +79,8 @@ impl Stepper {
     /// One step of the base, for an automaton of at most 64 cells.
     #[inline(always)]
     pub fn step_word(&self, state: u64) -> u64 {
-        let (mut left, mut right) = (state << 1, state >> 1);
+        let mut left = state << 1;
+        let mut right = state >> 1;
         if let (Some(before_first), Some(after_last)) = (self.before_first, self.after_last) {
             left |= state >> before_first & 1;
             right |= (state >> after_last & 1) << (self.automaton.width() - 1);
@@ -90,7 +92,8 @@ impl Stepper {
     pub fn record(&self, state: &mut Bits, records: &mut [u64]) {
         let [zero, _, own, ..] = self.tables[0];
         if let ([word], true) = (state.words_mut(), self.is_word_hybrid) {
-            let (reads_itself, all) = (zero ^ own, u64::MAX >> (64 - self.automaton.width()));
+            let reads_itself = zero ^ own;
+            let all = u64::MAX >> (64 - self.automaton.width());
             let mut run = |all: u64, zero: u64| {
                 records.iter_mut().fold(*word, |x, record| {
                     *record = x;
@@ -122,7 +125,8 @@ impl Stepper {
 
     /// The XOR of the states that lie k steps after `state`, over the terms x^k of `poly`.
     pub fn combine(&self, poly: &Poly, state: &Bits) -> Bits {
-        let (mut sum, mut state) = (Bits::zero(state.width()), state.clone());
+        let mut sum = Bits::zero(state.width());
+        let mut state = state.clone();
         for exponent in 0..=poly.degree() {
             if poly.coefficient(exponent) {
                 sum ^= &state;
@@ -136,7 +140,8 @@ impl Stepper {
     /// x; and the first dependency. For linear rules that is the state's minimal polynomial.
     pub fn krylov(&self, state: &Bits) -> (Echelon, Poly) {
         let width = state.width();
-        let (mut span, mut state) = (Echelon::new(width), state.clone());
+        let mut span = Echelon::new(width);
+        let mut state = state.clone();
         loop {
             let tag = Bits::unit(width + 1, span.rank());
             if let Some(dependency) = span.insert_tagged(state.clone(), tag) {
@@ -149,7 +154,10 @@ impl Stepper {
     /// The orbit of a state of the base by Brent's method, for an automaton narrow enough to wait
     /// for. `on_steps` is told of the steps taken.
     pub fn orbit_by_stepping(&self, start: u64, on_steps: impl Fn(u64)) -> Orbit {
-        let (mut anchor, mut state, mut period, mut steps) = (start, start, 0u64, 0u64);
+        let mut anchor = start;
+        let mut state = start;
+        let mut period = 0u64;
+        let mut steps = 0u64;
         loop {
             state = self.step_word(state);
             (period, steps) = (period + 1, steps + 1);
@@ -167,7 +175,8 @@ impl Stepper {
             }
         }
         let mut ahead = (0..period).fold(start, |state, _| self.step_word(state));
-        let (mut behind, mut tail) = (start, 0);
+        let mut behind = start;
+        let mut tail = 0;
         while behind != ahead {
             (behind, ahead, tail) = (self.step_word(behind), self.step_word(ahead), tail + 1);
         }

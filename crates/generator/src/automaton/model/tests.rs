@@ -4,13 +4,13 @@ use num_bigint::BigUint;
 use super::walk::segments_join;
 use super::*;
 use crate::automaton::binary::tests::{null, random_state, random_variant};
-use crate::automaton::binary::{Automaton, synthesize};
+use crate::automaton::binary::{Automaton, synthesize_irreducible};
 use crate::math::algebra::{Bits, Poly, all_ones};
 use crate::math::random::SplitMix64;
 use crate::math::simd::{Backend, LANES};
 
 fn maximal(exponents: &[usize]) -> Automaton {
-    synthesize(&Poly::from_exponents(exponents.iter().copied()), true).unwrap()
+    synthesize_irreducible(&Poly::from_exponents(exponents.iter().copied())).unwrap()
 }
 
 fn run(automaton: &Automaton, seed: &Bits) -> impl Iterator<Item = Bits> {
@@ -39,7 +39,8 @@ fn every_back_end_and_the_stepper_match_the_reference() {
             states[4].flip(0);
         }
         let expected: Vec<_> = states.iter().map(|s| reference_step(&automaton, s)).collect();
-        let (engine, stepper) = (Engine::new(&automaton), Stepper::new(&automaton));
+        let engine = Engine::new(&automaton);
+        let stepper = Stepper::new(&automaton);
         for backend in Backend::available() {
             let mut cells = engine.load(backend, &states);
             engine.step(backend, &mut cells, None);
@@ -65,7 +66,8 @@ fn jumps_land_where_stepping_does() {
     let mut random = SplitMix64::new(2);
     for width in (2..10).chain([64, 70]).cycle().take(300) {
         let automaton = random_variant(&mut random, width).unspliced();
-        let (seed, steps) = (random_state(&mut random, width), random.below(700));
+        let seed = random_state(&mut random, width);
+        let steps = random.below(700);
         let expected = run(&automaton, &seed).nth(steps).unwrap();
         assert_eq!(jump(&automaton, &seed, &steps.into()).unwrap(), expected, "{automaton:?}");
     }
@@ -99,7 +101,8 @@ fn jumps_pass_through_a_spliced_state() {
 
 #[test]
 fn the_walk_accepts_the_true_period_and_no_other() {
-    let (automaton, seed) = (maximal(&[20, 3, 0]), Bits::unit(20, 0));
+    let automaton = maximal(&[20, 3, 0]);
+    let seed = Bits::unit(20, 0);
     let complete = automaton.inject(&[(4, None)]).unwrap().splice(Bits::zero(20));
     let period = (1 << 20) - 1;
     for backend in Backend::available() {

@@ -28,7 +28,8 @@ pub fn walk(
     let segments = LANES * rayon::current_num_threads();
     // At least one step is left over, so that no lane may meet the start.
     let length = (period - 1) / segments as u64;
-    let Some(leap) = Leap::new(automaton, &BigUint::from(length)).filter(|_| length > 0) else {
+    let leap = if length > 0 { Leap::new(automaton, &BigUint::from(length)) } else { None };
+    let Some(leap) = leap else {
         return walk_serially(automaton, start, period, progress) == Some(period);
     };
     // Only from the lock-up state can the jumps ignore a splice. If the walk from there covers

@@ -28,10 +28,12 @@ pub struct Phases<'a> {
 
 impl<'a> Phases<'a> {
     pub fn new(analysis: &'a Analysis, pivot: usize) -> Result<Self> {
-        let (automaton, n) = (analysis.automaton(), analysis.automaton().width());
+        let automaton = analysis.automaton();
+        let n = analysis.automaton().width();
         automaton.check_cell("--pivot", pivot)?;
         let cure = "use a maximal linear or complemented automaton";
-        let linear = analysis.polynomial().filter(|_| automaton.is_plain() && n <= MAX_CORE_CELLS);
+        let has_phase = automaton.is_plain() && n <= MAX_CORE_CELLS;
+        let linear = if has_phase { analysis.polynomial() } else { None };
         let Some((polynomial, primitivity)) = linear.zip(analysis.primitivity()) else {
             let cause = format!(
                 "phase is defined for linear and complemented automata, to {MAX_CORE_CELLS} cells"

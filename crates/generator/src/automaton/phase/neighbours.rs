@@ -25,10 +25,12 @@ pub(super) struct Placed {
 impl Placed {
     /// `reach` is at most the period.
     pub fn new(p: &Poly, reach: u64) -> Self {
-        let (mut ring, stride) = (Ring::new(p), (2 * reach).isqrt().max(1));
+        let mut ring = Ring::new(p);
+        let stride = (2 * reach).isqrt().max(1);
         let forward = ring.power_of_x(&stride.into());
         let back = ring.power_of_x(&reach.into()).inverse_mod(p).unwrap_or_default();
-        let (forward, back) = (ring.residue(&forward), ring.residue(&back));
+        let forward = ring.residue(&forward);
+        let back = ring.residue(&back);
         Self {
             ring,
             reach,
@@ -57,8 +59,8 @@ impl Placed {
         let mut found = Vec::new();
         for swept in (0..2 * self.reach + self.stride).step_by(self.stride as usize) {
             for entry in self.table.candidates(&probe) {
-                let (index, theirs) =
-                    ((entry / self.stride) as usize, entry % self.stride + self.reach);
+                let index = (entry / self.stride) as usize;
+                let theirs = entry % self.stride + self.reach;
                 let pair = [&sequence, &self.sequences[index]];
                 let (behind, ahead) =
                     if swept >= theirs { (pair[0], pair[1]) } else { (pair[1], pair[0]) };

@@ -28,9 +28,11 @@ impl Phases<'_> {
     pub fn design_shifter(&self, channels: usize, separation: u64) -> Result<PhaseShifter> {
         self.check_size(channels, separation)?;
         let n = self.cells.len();
-        let (mut placed, mut random) =
-            (Placed::new(self.polynomial, separation), SplitMix64::new(n as u64));
-        let (mut taps, mut load, mut misses) = (Vec::new(), vec![0; n], 0);
+        let mut placed = Placed::new(self.polynomial, separation);
+        let mut random = SplitMix64::new(n as u64);
+        let mut taps = Vec::new();
+        let mut load = vec![0; n];
+        let mut misses = 0;
         while taps.len() < channels {
             let count = USUAL_TAPS.min(n - 1) + misses / PATIENCE;
             if count > n.min(12) {
@@ -117,7 +119,8 @@ impl Phases<'_> {
         for (cell, sequence) in self.cells.iter().enumerate() {
             span.insert_tagged(as_bits(sequence), Bits::unit(n, cell));
         }
-        let (mut ring, spacing) = (Ring::new(self.polynomial), all_ones(n) / channels);
+        let mut ring = Ring::new(self.polynomial);
+        let spacing = all_ones(n) / channels;
         let taps = |channel| {
             Some(
                 span.express(&as_bits(&ring.power_of_x(&(&spacing * channel))), n)?

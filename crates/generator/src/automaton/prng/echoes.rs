@@ -104,7 +104,8 @@ mod tests {
 
     #[test]
     fn an_output_without_an_echo_is_uncorrelated_with_itself_over_all_states() {
-        let (automaton, mut seen) = (automaton(12), [0; 2]);
+        let automaton = automaton(12);
+        let mut seen = [0; 2];
         let states = Vec::from_iter((0..1 << 12).map(|state| Bits::from_words(12, vec![state])));
         let next = Vec::from_iter(states.iter().map(|it| automaton.step(it).words()[0] as usize));
         let terms = [Term { join: Join::Xor, cells: [1, 7, 3, 9], is_inverted: [false; 4] }];

@@ -69,7 +69,8 @@ fn correlation(pair: &[Bits], lag: isize) -> f64 {
 fn linear_complexity(sequence: &Bits) -> usize {
     let mut current = sequence.words().to_vec();
     // The earlier product, from the word that holds its first discrepancy, and where that lies.
-    let (mut earlier, mut earlier_at) = ([&[1 << 63], sequence.words()].concat(), 63);
+    let mut earlier = [&[1 << 63], sequence.words()].concat();
+    let mut earlier_at = 63;
     Backend::current().vectorize(
         #[inline(always)]
         || {

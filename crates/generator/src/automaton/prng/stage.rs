@@ -9,9 +9,7 @@ use mlca_base::error::{Error, Result};
 use serde::{Deserialize, Serialize};
 
 use super::echoes::Echoes;
-use super::wiring::{
-    Sites, {self},
-};
+use super::wiring::{self, Sites};
 use crate::automaton::any::AnyAutomaton;
 use crate::math::algebra::Bits;
 use crate::math::logic::Logic;
@@ -74,7 +72,8 @@ impl Term {
             let bit = cell(self.cells[input]);
             if self.is_inverted[input] { logic.not(bit) } else { bit }
         });
-        let (first, second) = (logic.and(a, b), logic.and(c, d));
+        let first = logic.and(a, b);
+        let second = logic.and(c, d);
         if self.join == Join::Xor { logic.xor(first, second) } else { logic.or(first, second) }
     }
 }
@@ -86,7 +85,8 @@ impl OutputStage {
         spacing: Option<usize>,
         mix: Mix,
     ) -> Result<Self> {
-        let (n, is_binary) = (automaton.cells(), automaton.q() == 2);
+        let n = automaton.cells();
+        let is_binary = automaton.q() == 2;
         // Sites move closer only if the outputs would not fit otherwise.
         let spacing = spacing
             .unwrap_or(usize::from(out_bits.is_none_or(|bits| bits <= n.div_ceil(2))))
@@ -128,7 +128,8 @@ impl OutputStage {
         let terms = Vec::from_iter(self.terms.iter().map(|term| term.evaluate(logic, &cell)));
         let output = |bit: &OutputBit| {
             let either = bit.either.map(|[first, second]| logic.or(terms[first], terms[second]));
-            let (taps, own) = (bit.taps.iter(), bit.terms.iter().map(|&term| terms[term]));
+            let taps = bit.taps.iter();
+            let own = bit.terms.iter().map(|&term| terms[term]);
             let addends = taps.map(|&tap| cell(tap)).chain(own).chain(either);
             addends.fold(logic.constant(false), |sum, addend| logic.xor(sum, addend))
         };
@@ -142,7 +143,8 @@ impl OutputStage {
             let mut stream = super::Stream::new(automaton, self.clone(), first);
             stream.next_block().to_vec()
         };
-        let (period, own) = (automaton.full_period(), sample(seed));
+        let period = automaton.full_period();
+        let own = sample(seed);
         for (prime, _) in &automaton.table().factor(automaton.q().into(), automaton.cells()).primes
         {
             if sample(&automaton.jump(seed, &(&period / prime))?) == own {
@@ -156,7 +158,8 @@ impl OutputStage {
 
 /// Pseudo-random cells that do not lock up, so that the first outputs are as good as later ones.
 pub fn dense_seed(automaton: &AnyAutomaton) -> Option<Bits> {
-    let (n, q) = (automaton.cells(), usize::from(automaton.q()));
+    let n = automaton.cells();
+    let q = usize::from(automaton.q());
     let mut random = SplitMix64::new(!(n as u64));
     std::iter::repeat_with(move || match q {
         2 => Bits::from_words(n, random.words(n.div_ceil(64))),

@@ -36,7 +36,8 @@ impl Stream {
         let mut disguise = None;
         let source = match automaton {
             AnyAutomaton::Binary(analysis) if analysis.automaton().spliced().is_none() => {
-                let (automaton, mut first) = (analysis.automaton(), first.clone());
+                let automaton = analysis.automaton();
+                let mut first = first.clone();
                 automaton.disguise(&mut first);
                 disguise = Some(Engine::new(automaton));
                 Cells::Binary(Stepper::new(&automaton.base()), first)
@@ -46,7 +47,8 @@ impl Stream {
             }
             AnyAutomaton::Gfq(analysis) => Cells::Gfq(FieldRun::new(&analysis.automaton, first)),
         };
-        let (stride, out_bits) = (automaton.cells().div_ceil(64), stage.bits.len());
+        let stride = automaton.cells().div_ceil(64);
+        let out_bits = stage.bits.len();
         Self {
             terms: vec![Lanes::ZERO; stage.terms.len()],
             stage,
@@ -71,7 +73,8 @@ impl Stream {
         let backend = Backend::current();
         match &mut self.source {
             Cells::Binary(stepper, state) => {
-                let (stride, mut recorded) = (self.records.len() / LANES, 0);
+                let stride = self.records.len() / LANES;
+                let mut recorded = 0;
                 while let Some((clock, flip)) =
                     self.flips.front().filter(|it| it.0 < self.clock + LANES as u64)
                 {
@@ -131,7 +134,8 @@ impl Kernel for &mut Stream {
             {
                 *input = V::load(&self.cells[cell]) ^ V::splat(words::mask(is_inverted));
             }
-            let (first, second) = (inputs[0] & inputs[1], inputs[2] & inputs[3]);
+            let first = inputs[0] & inputs[1];
+            let second = inputs[2] & inputs[3];
             *value = if term.join == Join::Xor { first ^ second } else { first | second }.store();
         }
         for (output, bit) in self.outputs.iter_mut().zip(&self.stage.bits) {
@@ -178,9 +182,11 @@ impl FieldRun {
 
     #[inline(always)]
     fn record(&mut self, records: &mut [u64]) {
-        let (q, [a, d, b]) = (self.q, &self.factors);
+        let q = self.q;
+        let [a, d, b] = &self.factors;
         // A sum is below 3 q^2, so its product with this fits, and the quotient is at most 1 short.
-        let (length, reciprocal) = (a.len(), (1 << 22) / q);
+        let length = a.len();
+        let reciprocal = (1 << 22) / q;
         for record in records.chunks_exact_mut(length / 64) {
             for (word, cells) in record.iter_mut().zip(self.cells[1..].chunks_exact(64)) {
                 let half = |cells: &[u32]| {
@@ -188,9 +194,12 @@ impl FieldRun {
                 };
                 *word = u64::from(half(&cells[..32])) | u64::from(half(&cells[32..])) << 32;
             }
-            let (left, centre, right) =
-                (&self.cells[..length], &self.cells[1..=length], &self.cells[2..length + 2]);
-            let (next, d, b) = (&mut self.next[1..=length], &d[..length], &b[..length]);
+            let left = &self.cells[..length];
+            let centre = &self.cells[1..=length];
+            let right = &self.cells[2..length + 2];
+            let next = &mut self.next[1..=length];
+            let d = &d[..length];
+            let b = &b[..length];
             for i in 0..length {
                 let sum = (a[i].wrapping_mul(left[i]))
                     .wrapping_add(d[i].wrapping_mul(centre[i]))

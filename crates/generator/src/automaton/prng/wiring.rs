@@ -66,9 +66,11 @@ fn least_loaded(mut free: Vec<(u64, usize)>, fours: usize, load: &mut [usize]) -
 /// Each output has `parities` taps besides its site, and a term for each join while cells last.
 pub fn with_own_terms(sites: Sites, parities: usize, joins: &[Join]) -> Wiring {
     let mut random = SplitMix64::new(sites.cells as u64);
-    let (mut terms, mut load) = (Vec::new(), vec![0; sites.cells]);
+    let mut terms = Vec::new();
+    let mut load = vec![0; sites.cells];
     let bit = |output: usize| {
-        let (free, first) = (shuffled(sites.free_for(output), &mut random), terms.len());
+        let free = shuffled(sites.free_for(output), &mut random);
+        let first = terms.len();
         let fours = least_loaded(free[parities..].to_vec(), joins.len(), &mut load);
         let joined = joins[joins.len() - fours.len()..].iter().zip(fours);
         terms.extend(joined.map(|(&join, cells)| Term { join, cells, is_inverted: [false; 4] }));

@@ -73,7 +73,8 @@ impl<'a> Counter<'a> {
     }
 
     pub fn count(&self, strings: Range<u64>) -> Tally {
-        let (width, mut tally) = (self.width, Tally::new());
+        let width = self.width;
+        let mut tally = Tally::new();
         let mut add = |row, counts: [bool; 4]| {
             tally
                 .entry(row)
@@ -86,7 +87,8 @@ impl<'a> Counter<'a> {
             let own = grade(width, string, self.table);
             let usual =
                 [true, own == Grade::Reducible, own >= Grade::Irreducible, own == Grade::Primitive];
-            let (weight, conjugate) = (string.count_ones() as usize, string ^ ((1 << width) - 1));
+            let weight = string.count_ones() as usize;
+            let conjugate = string ^ ((1 << width) - 1);
             match self.census {
                 Census::Weights => add([weight, 0], usual),
                 Census::Conjugates if own == Grade::Reducible || string > conjugate => {}

@@ -99,7 +99,9 @@ fn on_threads<U: Send, R: Send>(
     work: impl Fn(U, &Budget) -> Option<R> + Sync,
     mut sink: impl FnMut(R) -> ControlFlow<()>,
 ) -> Ending {
-    let (units, due, advanced) = (Mutex::new(units.enumerate()), Mutex::new(0), Condvar::new());
+    let units = Mutex::new(units.enumerate());
+    let due = Mutex::new(0);
+    let advanced = Condvar::new();
     let (sender, receiver) = mpsc::channel();
     let worker = |sender: mpsc::Sender<_>| loop {
         let Some((index, unit)) = units.lock().unwrap_or_else(PoisonError::into_inner).next()
@@ -122,7 +124,9 @@ fn on_threads<U: Send, R: Send>(
         for sender in std::iter::repeat_n(sender, threads) {
             scope.spawn(|| worker(sender));
         }
-        let (mut waiting, mut next, mut ending) = (BTreeMap::new(), 0, Ending::Exhausted);
+        let mut waiting = BTreeMap::new();
+        let mut next = 0;
+        let mut ending = Ending::Exhausted;
         'results: for (index, result) in receiver {
             waiting.insert(index, result);
             while let Some(result) = waiting.remove(&next) {

@@ -44,7 +44,8 @@ struct Sieve<'a> {
 impl Sieve<'_> {
     #[inline(always)]
     fn continuant<V: Vector>(&self, factors: &SmallFactors, last: usize) -> Remainders<V> {
-        let (mut older, mut newer) = (Remainders::zero(), factors.one());
+        let mut older = Remainders::zero();
+        let mut newer = factors.one();
         for cell in 0..self.width {
             let next = factors.times_x(newer).plus(older);
             let is_150 = cell == last || self.earlier.contains(&cell);
@@ -59,9 +60,10 @@ impl Kernel for Sieve<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> Vec<usize> {
-        let (first, factors) =
-            (self.earlier.last().map_or(0, |last| last + 1), SmallFactors::get());
-        let (mut recent, mut survivors) = ([Remainders::<V>::zero(); 3], Vec::new());
+        let first = self.earlier.last().map_or(0, |last| last + 1);
+        let factors = SmallFactors::get();
+        let mut recent = [Remainders::<V>::zero(); 3];
+        let mut survivors = Vec::new();
         for last in first..self.width {
             let polynomial = if last < first + 3 {
                 self.continuant(factors, last)

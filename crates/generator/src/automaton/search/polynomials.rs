@@ -37,7 +37,8 @@ pub fn ascending(degree: usize) -> Candidates {
 
 /// A seeded order without repeats: the low middle terms are a permutation of a counter.
 pub fn shuffled(degree: usize, seed: u64) -> Candidates {
-    let (mut random, bits) = (SplitMix64::new(seed), (degree - 1).min(63));
+    let mut random = SplitMix64::new(seed);
+    let bits = (degree - 1).min(63);
     let key = random.word();
     Box::new((0..1u64 << bits).map(move |count| {
         let mut middle = random.words(degree.div_ceil(64));

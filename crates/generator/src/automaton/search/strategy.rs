@@ -33,9 +33,8 @@ fn hops(n: usize, is_150: bool) -> Vec<Hop> {
     {
         known[from].get_or_insert(Hop { from, to, log2_steps });
     }
-    std::iter::successors(known[first.0], |hop| known[hop.to].filter(|_| hop.to != first.0))
-        .take(n)
-        .collect()
+    let next = |hop: &Hop| if hop.to == first.0 { None } else { known[hop.to] };
+    std::iter::successors(known[first.0], next).take(n).collect()
 }
 
 /// Whether the procedure calls the automaton maximal: its hops must cover every p-configuration.
@@ -86,8 +85,9 @@ pub fn p_configurations(automaton: &Automaton) -> Result<Vec<Hop>> {
         jump(automaton, &state(hop.from), &(BigUint::from(1u8) << hop.log2_steps))
             .is_ok_and(|end| end == state(hop.to))
     };
-    match hops.par_iter().all(holds) {
-        true => Ok(hops),
-        false => Err(Error::internal("a hop between p-configurations does not hold")),
+    if hops.par_iter().all(holds) {
+        Ok(hops)
+    } else {
+        Err(Error::internal("a hop between p-configurations does not hold"))
     }
 }

@@ -145,9 +145,11 @@ impl<'a> Behaviour<'a> {
 
     /// The data, masked and folded onto the cells. Empty if the core takes none.
     fn response<L: Logic>(&self, logic: &mut L, inputs: &[L::Bit]) -> Vec<L::Bit> {
-        let (record, zero) = (&self.layout.inputs, logic.constant(false));
+        let record = &self.layout.inputs;
+        let zero = logic.constant(false);
         let Some(data) = record.get(inputs, port::DATA) else { return Vec::new() };
-        let (mask, mut folded) = (record.get(inputs, port::MASK), vec![zero; self.design.width()]);
+        let mask = record.get(inputs, port::MASK);
+        let mut folded = vec![zero; self.design.width()];
         for (index, &bit) in data.iter().enumerate() {
             let bit = mask.map_or(bit, |mask| logic.select(mask[index], zero, bit));
             let cell = &mut folded[index % self.design.width()];

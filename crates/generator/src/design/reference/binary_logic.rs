@@ -34,8 +34,8 @@ fn look_up<L: Logic>(logic: &mut L, table: u8, inputs: &[L::Bit]) -> L::Bit {
     let Some((&first, rest)) = inputs.split_first() else {
         return logic.constant(table & 1 == 1);
     };
-    let (if_one, if_zero) =
-        (look_up(logic, table >> (1 << rest.len()), rest), look_up(logic, table, rest));
+    let if_one = look_up(logic, table >> (1 << rest.len()), rest);
+    let if_zero = look_up(logic, table, rest);
     logic.select(first, if_one, if_zero)
 }
 

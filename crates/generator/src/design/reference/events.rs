@@ -44,7 +44,8 @@ impl<'a> EventStimulus<'a> {
                 events.extend(inputs.iter().chain([&flags]));
             };
             // Going back and forth makes pulses that no edge sees.
-            let (early, late) = (self.random.below(4).saturating_sub(1), self.random.below(3));
+            let early = self.random.below(4).saturating_sub(1);
+            let late = self.random.below(3);
             for count in (0..=early).rev() {
                 add([&at_edge, &before][count % 2], false, false);
             }

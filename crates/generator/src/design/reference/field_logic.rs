@@ -8,7 +8,8 @@ pub fn field_step<L: Logic>(
     automaton: &FieldAutomaton,
     state: &[L::Bit],
 ) -> Vec<L::Bit> {
-    let (q, bits) = (usize::from(automaton.field.order()), automaton.field.bits());
+    let q = usize::from(automaton.field.order());
+    let bits = automaton.field.bits();
     let mut next = Vec::with_capacity(state.len());
     for cell in 0..automaton.width() {
         let mut sum = None;
@@ -55,10 +56,9 @@ fn add_modulo<L: Logic>(
     q: usize,
 ) -> Vec<L::Bit> {
     let overflows = add(logic, &mut sum, addend);
-    let (mut less_q, minus_q) = (
-        sum.clone(),
-        Vec::from_iter((0..sum.len()).map(|bit| logic.constant(q.wrapping_neg() >> bit & 1 == 1))),
-    );
+    let mut less_q = sum.clone();
+    let minus_q =
+        Vec::from_iter((0..sum.len()).map(|bit| logic.constant(q.wrapping_neg() >> bit & 1 == 1)));
     let reaches_q = add(logic, &mut less_q, &minus_q);
     let wraps = logic.or(overflows, reaches_q);
     logic.replace(&mut sum, wraps, &less_q);

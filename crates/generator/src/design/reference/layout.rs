@@ -34,7 +34,8 @@ impl Record {
     fn new(ports: impl Iterator<Item = Port>) -> Self {
         let mut end = 0;
         let mut place = |port: Port| {
-            let (start, width) = (end, port.width());
+            let start = end;
+            let width = port.width();
             end += if width <= 64 {
                 width.next_power_of_two().max(8)
             } else {

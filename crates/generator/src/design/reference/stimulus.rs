@@ -63,7 +63,8 @@ impl<'a> Stimulus<'a> {
 
     /// The next `clocks` input records. The very first one asserts reset.
     pub fn take(&mut self, clocks: usize) -> Vec<u64> {
-        let (record, storm) = (&self.layout.inputs, storm_length(self.design));
+        let record = &self.layout.inputs;
+        let storm = storm_length(self.design);
         let mut records = vec![0; clocks * record.words];
         let mut value = vec![0; record.words];
         for inputs in records.chunks_exact_mut(record.words) {

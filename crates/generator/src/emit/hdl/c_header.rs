@@ -114,7 +114,8 @@ impl Header<'_> {
             }
             Expr::Concat(parts) => match parts.split_last() {
                 Some((low, rest @ [_, ..])) => {
-                    let (width, rest) = (self.width(low), Expr::Concat(rest.to_vec()));
+                    let width = self.width(low);
+                    let rest = Expr::Concat(rest.to_vec());
                     let high = self.bit(&rest, at.plus(-(width as isize)));
                     format!("({} < {width} ? {} : {high})", at.spell(), self.bit(low, at))
                 }

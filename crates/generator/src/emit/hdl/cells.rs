@@ -9,7 +9,7 @@ use super::description::{Assignment, Expr, FieldCode, LOCKUP, Module, STATE_Q, V
 use super::wiring::{rule_products, weighted_inputs};
 use crate::automaton::binary::Automaton;
 use crate::automaton::gfq::FieldAutomaton;
-use crate::design::port;
+use crate::design::{Design, port};
 use crate::math::algebra::Bits;
 
 const STEP: &str = "step";
@@ -18,14 +18,16 @@ fn sum_of<'a>(products: impl Iterator<Item = &'a [usize]>, cell: impl Fn(usize) 
     Expr::xor(products.map(|product| Expr::apply(And, product.iter().map(|&input| cell(input)))))
 }
 
-pub fn binary_step(core: &mut Module, automaton: &Automaton, programmable: bool) -> Expr {
+pub fn binary_step(core: &mut Module, design: &Design, automaton: &Automaton) -> Expr {
+    let programmable = design.programmable;
     let width = automaton.rules().len();
     // What the rules read for each cell.
     let mut inputs: Vec<_> = (0..width).map(|cell| Expr::index(STATE_Q, cell)).collect();
     if let Some(lockup) = automaton.spliced() {
         core.constant(LOCKUP, lockup);
         let upper = |name: &str| Expr::Slice(name.to_owned(), width - 1, 1);
-        let (at_lockup, spliced) = (core.net("at_lockup", None), core.net("spliced", None));
+        let at_lockup = core.net("at_lockup", None);
+        let spliced = core.net("spliced", None);
         let flipped = Expr::xor([inputs[0].clone(), at_lockup.clone()]);
         core.block(
             "The splice: LOCKUP_STATE and its twin with cell 0 inverted swap successors.",
@@ -83,7 +85,8 @@ pub fn xor_step(core: &mut Module, rows: &[Vec<usize>]) -> Expr {
 }
 
 pub fn field_step(core: &mut Module, automaton: &FieldAutomaton) -> Expr {
-    let (q, n) = (usize::from(automaton.field.order()), automaton.rules.len());
+    let q = usize::from(automaton.field.order());
+    let n = automaton.rules.len();
     let bits = q.next_power_of_two().trailing_zeros() as usize;
     let inputs = |cell: usize| weighted_inputs(&automaton.rules, cell).into_iter();
     for factor in (0..n).flat_map(inputs).map(|(factor, _)| factor).collect::<BTreeSet<_>>() {

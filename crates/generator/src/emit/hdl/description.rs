@@ -54,7 +54,8 @@ impl Expr {
 
     /// One flat XOR, with any inversion outermost.
     pub fn xor(operands: impl IntoIterator<Item = Self>) -> Self {
-        let (mut terms, mut is_inverted) = (Vec::new(), false);
+        let mut terms = Vec::new();
+        let mut is_inverted = false;
         for operand in operands {
             let is_negative = matches!(operand, Self::Not(_) | Self::Bit(true));
             is_inverted ^= is_negative;
@@ -167,7 +168,7 @@ impl Module {
     }
 
     pub fn parameter_for(&self, constant: &str) -> Option<&'static str> {
-        self.seed_parameter.filter(|_| constant == SEED)
+        if constant == SEED { self.seed_parameter } else { None }
     }
 
     /// The reset as an update. VHDL writes an asynchronous one apart.

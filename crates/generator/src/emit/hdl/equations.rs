@@ -13,9 +13,7 @@ const MIXED: &str = "mixed";
 
 pub fn describe(design: &Design) -> Module {
     around(design, |core| match &design.automaton {
-        AnyAutomaton::Binary(analysis) => {
-            binary_step(core, analysis.automaton(), design.programmable)
-        }
+        AnyAutomaton::Binary(analysis) => binary_step(core, design, analysis.automaton()),
         AnyAutomaton::Gfq(analysis) => field_step(core, &analysis.automaton),
     })
 }
@@ -28,7 +26,8 @@ pub fn describe_with_cells(design: &Design, rows: &[Vec<usize>]) -> Module {
 fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
     let mut core =
         Module { ports: design.ports(), reset: reset_input(design.reset), ..Module::default() };
-    let (width, state) = (design.width(), Expr::name(STATE_Q));
+    let width = design.width();
+    let state = Expr::name(STATE_Q);
     core.seed_parameter = design.seed_parameter.as_ref().map(|it| it.name);
     let seed = core.constant(SEED, &design.seed);
     let mut outputs = vec![Assignment::plain(&Expr::name(port::STATE), state.clone())];
@@ -36,7 +35,8 @@ fn around(design: &Design, step: impl FnOnce(&mut Module) -> Expr) -> Module {
     let mut next = step(&mut core);
     if let Some(lockup) = &design.recover {
         let lockup = core.constant(LOCKUP, lockup);
-        let (at_lockup, stepped) = (core.net("at_lockup", None), core.net("stepped", Some(width)));
+        let at_lockup = core.net("at_lockup", None);
+        let stepped = core.net("stepped", Some(width));
         let assignments = vec![
             Assignment::new(&at_lockup, Value::Equal(state, lockup)),
             Assignment::new(&stepped, Value::Select(at_lockup.clone(), seed, next)),
@@ -126,14 +126,16 @@ fn response(core: &mut Module, design: &Design, data: Data) -> Expr {
 
 /// The updates of the register, given the state after a step.
 fn register(core: &mut Module, design: &Design, mut next: Expr) {
-    let (width, state) = (design.width(), Expr::name(STATE_Q));
+    let width = design.width();
+    let state = Expr::name(STATE_Q);
     let mut enable = Expr::name(port::ENABLE);
     if design.serial_seed {
         let shifted = Expr::Concat(vec![
             Expr::Slice(STATE_Q.to_owned(), width - 2, 0),
             Expr::name(port::SCAN_IN),
         ]);
-        let (shift, advance) = (Expr::name(port::SHIFT), core.net("advance", Some(width)));
+        let shift = Expr::name(port::SHIFT);
+        let advance = core.net("advance", Some(width));
         core.block(
             "A shift or a step.",
             vec![Assignment::new(&advance, Value::Select(shift.clone(), shifted, next))],
@@ -168,7 +170,8 @@ fn output_stage(core: &mut Module, port: &str, terms: &[Term], bits: &[OutputBit
         Assignment::plain(&mixed(index), Expr::apply(join, products))
     };
     let terms = Vec::from_iter(terms.iter().enumerate().map(term));
-    let (mut sums, mut outputs) = (Vec::new(), Vec::new());
+    let mut sums = Vec::new();
+    let mut outputs = Vec::new();
     for (index, bit) in bits.iter().enumerate() {
         let mut operands: Vec<_> = bit.taps.iter().map(|&cell| low_bit(cell)).collect();
         if bit.either.is_some() && operands.len() > 1 {

@@ -35,11 +35,13 @@ fn boundary_fact(boundary: Boundary) -> Fact {
 
 fn binary_facts(analysis: &Analysis, listed_rules: &str) -> Vec<Fact> {
     let automaton = analysis.automaton();
-    let mut facts =
-        Vec::from_iter(analysis.polynomial().map(|p| match p.weight() > MAX_SPELLED_TERMS {
-            true => ("Polynomial", spell_polynomial(p, PolyFormat::Hex).unwrap_or_default()),
-            false => polynomial_fact(p.to_string()),
-        }));
+    let mut facts = Vec::from_iter(analysis.polynomial().map(|p| {
+        if p.weight() > MAX_SPELLED_TERMS {
+            ("Polynomial", spell_polynomial(p, PolyFormat::Hex).unwrap_or_default())
+        } else {
+            polynomial_fact(p.to_string())
+        }
+    }));
     let rules = match automaton.hybrid_mask() {
         Some(mask) => format!("{}\ncell 0 first; 1 is rule 150, 0 is rule 90", mask.bit_string()),
         None => format!("{listed_rules}\ncell 0 first"),

@@ -12,6 +12,8 @@ mod header;
 mod layout;
 mod spec_file;
 mod testbench;
+#[cfg(test)]
+mod tests;
 mod verilog;
 mod vhdl;
 mod wiring;

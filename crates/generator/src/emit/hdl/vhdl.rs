@@ -24,7 +24,8 @@ pub fn type_of(range: Option<usize>) -> String {
 /// Hex digits, after a bit string for what does not fill one.
 pub fn literal(value: &Bits) -> String {
     let spell = |piece: &Bits| {
-        let (digits, odd) = (format!("{piece:x}"), piece.width() % 4);
+        let digits = format!("{piece:x}");
+        let odd = piece.width() % 4;
         let top: String = piece.bit_string().chars().rev().take(odd).collect();
         let digits = &digits[usize::from(odd > 0)..];
         let parts = [
@@ -50,7 +51,7 @@ fn generic(name: &str, value: &Bits) -> String {
 
 /// The updates of the register as the lines of an `if`, indented by six.
 fn updates(core: &Module) -> String {
-    let on_reset = core.reset_update().filter(|_| core.asynchronous_reset().is_none());
+    let on_reset = if core.asynchronous_reset().is_some() { None } else { core.reset_update() };
     let mut lines = Vec::new();
     for (index, Update { condition, value }) in on_reset.iter().chain(&core.updates).enumerate() {
         let assign = |indent: &str| {

@@ -34,7 +34,8 @@ pub fn rule_products(rules: &[u8], boundary: Boundary, cell: usize) -> Products 
         let cells: Option<BTreeSet<_>> =
             inputs.filter(|(weight, _)| chosen & weight != 0).map(|(_, input)| input).collect();
         // With two cells in a ring, both neighbours are one cell, and equal products cancel.
-        if let Some(product) = cells.filter(|_| ones % 2 == 1).map(Vec::from_iter)
+        if ones % 2 == 1
+            && let Some(product) = cells.map(Vec::from_iter)
             && !products.remove(&product)
         {
             products.insert(product);

@@ -58,17 +58,20 @@ impl Chart {
     }
 
     fn ticks(&self) -> Vec<u64> {
-        match self.is_logarithmic {
-            true => (0..=self.end.ilog10()).map(|exponent| 10u64.pow(exponent)).collect(),
-            false => (0..=self.end).step_by(round_step(self.end as f64 / 7.0) as usize).collect(),
+        if self.is_logarithmic {
+            (0..=self.end.ilog10()).map(|exponent| 10u64.pow(exponent)).collect()
+        } else {
+            (0..=self.end).step_by(round_step(self.end as f64 / 7.0) as usize).collect()
         }
     }
 
     /// The first curves start in the corner, and one that follows another starts at its own first point.
     fn path(&self, points: &[(u64, f64)], place: &usize) -> String {
-        let (x, y) = match points.first().filter(|_| *place > 0 && !self.is_logarithmic) {
-            Some((cost, percent)) => (self.x(cost), self.y(percent)),
-            None => (LEFT, TOP + HEIGHT),
+        let (x, y) = match points.first() {
+            Some((cost, percent)) if *place > 0 && !self.is_logarithmic => {
+                (self.x(cost), self.y(percent))
+            }
+            _ => (LEFT, TOP + HEIGHT),
         };
         let mut steps = Vec::from_iter(
             points.iter().map(|(cost, percent)| format!("H{}V{}", self.x(cost), self.y(percent))),

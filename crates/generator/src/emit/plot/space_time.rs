@@ -44,7 +44,8 @@ impl SpaceTime {
     }
 
     fn value(&self, clock: usize, column: usize) -> u8 {
-        let (panel, cell) = (column / (self.cells() + GAP), column % (self.cells() + GAP));
+        let panel = column / (self.cells() + GAP);
+        let cell = column % (self.cells() + GAP);
         self.panels[panel].rows.get(clock).and_then(|row| row.get(cell)).copied().unwrap_or(0)
     }
 
@@ -80,7 +81,8 @@ impl SpaceTime {
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
-        let (width, height) = (self.columns() * self.scale, self.clocks() * self.scale);
+        let width = self.columns() * self.scale;
+        let height = self.clocks() * self.scale;
         let row = |y: usize| (0..width).map(move |x| self.value(y / self.scale, x / self.scale));
         let pixels: Vec<_> = (0..height).flat_map(row).collect();
         let mut bytes = Vec::new();

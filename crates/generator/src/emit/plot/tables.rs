@@ -53,7 +53,8 @@ impl SpaceTime {
 impl Transitions {
     /// A state's index has its cells as digits in base q, cell 0 lowest.
     pub fn of(automaton: &AnyAutomaton) -> Result<Self> {
-        let (q, n) = (usize::from(automaton.q()), automaton.cells() as u32);
+        let q = usize::from(automaton.q());
+        let n = automaton.cells() as u32;
         let Some(count) = q.checked_pow(n).filter(|&count| count <= MAX_DRAWN_STATES) else {
             let cause = format!("a transition diagram is limited to {MAX_DRAWN_STATES} states");
             return Err(Error::input(cause, "use fewer cells"));

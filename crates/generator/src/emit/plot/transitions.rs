@@ -63,7 +63,9 @@ impl Transitions {
             trees.leaves[next] += trees.leaves[state].max(1);
             trees.depth[next] = trees.depth[next].max(trees.depth[state] + 1);
             entries[next] -= 1;
-            pending.extend((entries[next] == 0).then_some(next));
+            if entries[next] == 0 {
+                pending.push(next);
+            }
         }
         trees.leaves.iter_mut().for_each(|leaves| *leaves = (*leaves).max(1));
         trees
@@ -71,7 +73,8 @@ impl Transitions {
 
     pub fn svg(&self) -> Result<String> {
         let radius = 6.0 + 3.7 * self.labels.iter().map(String::len).max().unwrap_or(0) as f64;
-        let (trees, pitch) = (self.trees(), 2.0 * radius + 22.0);
+        let trees = self.trees();
+        let pitch = 2.0 * radius + 22.0;
         let mut components = Vec::new();
         let mut is_placed = vec![false; self.next.len()];
         for first in (0..self.next.len()).filter(|&state| trees.on_cycle[state]) {
@@ -79,7 +82,9 @@ impl Transitions {
             let cycle: Vec<_> = std::iter::successors(Some(first), |&state| Some(self.next[state]))
                 .take_while(is_new)
                 .collect();
-            components.extend((!cycle.is_empty()).then(|| trees.lay_out(&cycle, pitch)));
+            if !cycle.is_empty() {
+                components.push(trees.lay_out(&cycle, pitch));
+            }
         }
         components.sort_by(|a, b| b.0.total_cmp(&a.0));
 
@@ -87,8 +92,9 @@ impl Transitions {
         let shelf_width = 2.4
             * components.iter().map(|(extent, _)| extent * extent).sum::<f64>().sqrt()
             + 2.0 * pitch;
-        let (mut places, mut corner, mut size) =
-            (vec![(0.0, 0.0); self.next.len()], (0.0, 0.0), (0.0f64, 0.0f64));
+        let mut places = vec![(0.0, 0.0); self.next.len()];
+        let mut corner = (0.0, 0.0);
+        let mut size = (0.0f64, 0.0f64);
         for (extent, members) in components {
             if corner.0 + 2.0 * extent > shelf_width {
                 corner = (0.0, size.1);
@@ -103,7 +109,9 @@ impl Transitions {
             .map(|state| (self.labels[state].as_str(), places[state], trees.on_cycle[state]))
             .collect();
         let arrow = |(state, &next): (usize, &usize)| {
-            arrow(places[state], places[next], radius, self.next[next] == state)
+            // An arrow moves aside for its return arrow.
+            let aside = if self.next[next] == state { 5.0 } else { 0.0 };
+            arrow(places[state], places[next], radius, aside)
         };
         render(&Svg {
             size,
@@ -125,7 +133,8 @@ impl Trees {
             (1, _) => crowded.max(1.3 * pitch) + pitch * (level - 1) as f64,
             _ => crowded + pitch * level as f64,
         };
-        let (mut places, mut pending) = (Vec::new(), vec![(cycle.to_vec(), 0, 0)]);
+        let mut places = Vec::new();
+        let mut pending = vec![(cycle.to_vec(), 0, 0)];
         while let Some((states, level, mut first_leaf)) = pending.pop() {
             for state in states {
                 let angle = TAU * (first_leaf as f64 + self.leaves[state] as f64 / 2.0)
@@ -140,20 +149,22 @@ impl Trees {
     }
 }
 
-/// An SVG path from rim to rim. Arrows that have a return arrow move aside for it.
-fn arrow((x, y): Point, (to_x, to_y): Point, radius: f64, has_return: bool) -> String {
+/// An SVG path from rim to rim, `aside` from the line between the centres.
+fn arrow((x, y): Point, (to_x, to_y): Point, radius: f64, aside: f64) -> String {
     let length = (to_x - x).hypot(to_y - y);
     if length == 0.0 {
-        let (side, top) = (radius / 2.0, y - 0.87 * radius);
+        let side = radius / 2.0;
+        let top = y - 0.87 * radius;
         return format!("M{:.1} {top:.1}c-12 -30 {:.1} -30 {radius:.1} 0", x - side, radius + 12.0);
     }
-    let (dx, dy) = ((to_x - x) / length, (to_y - y) / length);
-    let (aside_x, aside_y) = if has_return { (5.0 * dy, -5.0 * dx) } else { (0.0, 0.0) };
+    let dx = (to_x - x) / length;
+    let dy = (to_y - y) / length;
+
     let span = length - 2.0 * radius;
     format!(
         "M{:.1} {:.1}l{:.1} {:.1}",
-        x + radius * dx + aside_x,
-        y + radius * dy + aside_y,
+        x + radius * dx + aside * dy,
+        y + radius * dy - aside * dx,
         span * dx,
         span * dy
     )

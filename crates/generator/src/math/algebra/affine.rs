@@ -45,9 +45,11 @@ impl AffineMap {
     /// det(xI - T): the product of the minimal polynomials of vectors, each modulo those before.
     pub fn characteristic(&self) -> Poly {
         let width = self.width();
-        let (mut span, mut product) = (Echelon::new(width), Poly::one());
+        let mut span = Echelon::new(width);
+        let mut product = Poly::one();
         for start in 0..width {
-            let (first, mut vector) = (span.rank(), Bits::unit(width, start));
+            let first = span.rank();
+            let mut vector = Bits::unit(width, start);
             if first == width {
                 break;
             }

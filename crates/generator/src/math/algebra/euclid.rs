@@ -75,16 +75,19 @@ impl Poly {
         if next.is_zero() || next.degree() + 1 != self.degree() {
             return None;
         }
-        let (mut a, mut b) = (self.words().to_vec(), next.padded(self.words().len()));
+        let mut a = self.words().to_vec();
+        let mut b = next.padded(self.words().len());
         let mut constants = Vec::with_capacity(self.degree());
         while constants.len() < self.degree() {
-            let (degree, mut leap) = (self.degree() - constants.len(), Leap::NONE);
+            let degree = self.degree() - constants.len();
+            let mut leap = Leap::NONE;
             // Each has its leading term at the top. A step uses up two bits of them.
             let window = |words: &[u64], len: usize| {
                 let low = len.checked_sub(64).map_or(0, |len| leading_word(words, len));
                 u128::from(leading_word(words, len)) << 64 | u128::from(low)
             };
-            let (mut older, mut newer) = (window(&a, degree + 1), window(&b, degree));
+            let mut older = window(&a, degree + 1);
+            let mut newer = window(&b, degree);
             for _ in 0..degree.min(LEAP_STEPS) {
                 if newer >> 127 == 0 {
                     return None;
@@ -104,8 +107,8 @@ impl Poly {
     /// product of the two entries that couple it with the row before.
     pub fn continuant(mut rows: impl ExactSizeIterator<Item = (bool, bool)>) -> Poly {
         let degree = rows.len();
-        let (mut older, mut newer) =
-            (vec![0; degree / 64 + 1], Poly::one().padded(degree / 64 + 1));
+        let mut older = vec![0; degree / 64 + 1];
+        let mut newer = Poly::one().padded(degree / 64 + 1);
         for done in (0..degree).step_by(LEAP_STEPS) {
             let mut leap = Leap::NONE;
             for (diagonal, coupling) in rows.by_ref().take(LEAP_STEPS) {
@@ -130,7 +133,8 @@ fn leading_word(words: &[u64], len: usize) -> u64 {
 /// gcd's first.
 fn euclid([mut a, mut b]: [Vec<u64>; 2], mut factors: Option<&mut [Vec<u64>; 2]>) -> Vec<u64> {
     let backend = Backend::current();
-    let (mut a_len, mut b_len) = (bit_len(&a), bit_len(&b));
+    let mut a_len = bit_len(&a);
+    let mut b_len = bit_len(&b);
     backend.vectorize(
         #[inline(always)]
         || loop {

@@ -12,7 +12,8 @@ pub struct Factor<P = Poly> {
 /// The irreducible factors of a non-zero polynomial, ascending.
 pub fn factorize(p: &Poly) -> Vec<Factor> {
     let mut factors = Vec::new();
-    let (mut rest, mut scale) = (p.clone(), 1);
+    let mut rest = p.clone();
+    let mut scale = 1;
     while rest.degree() > 0 {
         // What the derivative does not share is each factor of odd multiplicity, once.
         let odd = rest.quotient(&rest.gcd(&rest.derivative()));
@@ -59,7 +60,9 @@ fn split_square_free(mut rest: Poly) -> Vec<Poly> {
         }
         degree += 1;
     }
-    factors.extend((rest.degree() > 0).then_some(rest));
+    if rest.degree() > 0 {
+        factors.push(rest);
+    }
     factors
 }
 

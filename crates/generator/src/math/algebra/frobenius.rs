@@ -34,7 +34,8 @@ impl Substitution {
     }
 
     fn apply(&self, ring: &mut Ring, outer: &[u64]) -> Residue {
-        let (block, mut sum) = (self.powers.len() - 1, vec![0; outer.len()]);
+        let block = self.powers.len() - 1;
+        let mut sum = vec![0; outer.len()];
         for start in (0..words::bit_len(outer)).step_by(block).rev() {
             ring.multiply(&mut sum, &self.powers[block]);
             Backend::current().vectorize(
@@ -81,7 +82,9 @@ fn sum_and_power(
     terms: usize,
     wants_power: bool,
 ) -> (Residue, Residue) {
-    let (mut sum, mut power, mut reached) = (vec![0; g.len()], ring.residue(&Poly::x()), 0);
+    let mut sum = vec![0; g.len()];
+    let mut power = ring.residue(&Poly::x());
+    let mut reached = 0;
     if terms > composition_cost(ring) {
         (sum, power) = sum_and_power(ring, g, terms / 2, true);
         let substitution = Substitution::new(ring, &power, 1 + usize::from(wants_power));

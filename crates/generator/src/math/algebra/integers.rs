@@ -44,8 +44,9 @@ pub fn small_prime_factors(mut value: BigUint, d: usize) -> Vec<BigUint> {
 
 fn rho(n: &BigUint) -> Option<BigUint> {
     let words = n.bits().div_ceil(64);
-    let (mut anchor, mut value, mut product) =
-        (BigUint::from(2u8), BigUint::from(2u8), BigUint::one());
+    let mut anchor = BigUint::from(2u8);
+    let mut value = BigUint::from(2u8);
+    let mut product = BigUint::one();
     for step in 1..=RHO_STEPS / (words + words * words / 8) {
         value = (&value * &value + 1u8) % n;
         product = product * (&value + n - &anchor) % n;

@@ -23,12 +23,14 @@ pub fn is_irreducible(p: &Poly) -> bool {
 
     // x^(2^i) - x is the product of the irreducibles whose degree divides i. Most polynomials
     // have a small factor, so gcds with a running product end most tests early.
-    let depth = match ring.is_sparse() {
-        true => SPARSE_SIEVE_DEPTH,
-        false => (1 << (degree / 4).max(FIRST_GCD).ilog2()).min(MAX_SIEVE_DEPTH).min(degree / 2),
+    let depth = if ring.is_sparse() {
+        SPARSE_SIEVE_DEPTH
+    } else {
+        (1 << (degree / 4).max(FIRST_GCD).ilog2()).min(MAX_SIEVE_DEPTH).min(degree / 2)
     };
     let first_gcd = FIRST_GCD.min(depth);
-    let (mut power, mut sieve) = (x.clone(), ring.residue(&Poly::one()));
+    let mut power = x.clone();
+    let mut sieve = ring.residue(&Poly::one());
     // Every degree to the first gcd's has a multiple in the upper half of that range.
     frobenius::advance(&mut ring, &mut power, 0, first_gcd / 2);
     for i in first_gcd / 2 + 1..=depth {

@@ -17,7 +17,9 @@ impl Leap {
     /// Then (older, newer) becomes (newer, (x + constant) * newer + coupling * older).
     #[inline(always)]
     pub fn three_term_step(&mut self, constant: bool, coupling: bool) {
-        let ([older, newer], constant, coupling) = (self.0, mask(constant), mask(coupling));
+        let [older, newer] = self.0;
+        let constant = mask(constant);
+        let coupling = mask(coupling);
         let next = |side: usize| newer[side] << 1 ^ newer[side] & constant ^ older[side] & coupling;
         self.0 = [newer, [next(0), next(1)]];
     }
@@ -26,10 +28,12 @@ impl Leap {
     #[inline(always)]
     pub fn of_euclid(mut a: u64, mut b: u64) -> Self {
         // Each row is two halves of a word, since no entry passes degree 31.
-        let (mut a_row, mut b_row) = (1u64, 1u64 << 32);
+        let mut a_row = 1u64;
+        let mut b_row = 1u64 << 32;
         loop {
             let is_smaller = mask(a < b);
-            let (values, rows) = ((a ^ b) & is_smaller, (a_row ^ b_row) & is_smaller);
+            let values = (a ^ b) & is_smaller;
+            let rows = (a_row ^ b_row) & is_smaller;
             (a, b, a_row, b_row) = (a ^ values, b ^ values, a_row ^ rows, b_row ^ rows);
             if b >> 32 == 0 {
                 return Self([a_row, b_row].map(|row| [row & 0xffff_ffff, row >> 32]));

@@ -47,7 +47,9 @@ impl LongRing {
             Reduction::Dense { modulus, reciprocal }
         };
         let wide = vec![Lanes::ZERO; 2 * len.div_ceil(8) + 1];
-        let (product, quotient, scratch) = (wide.clone(), vec![0; len], vec![0; scratch_len(len)]);
+        let product = wide.clone();
+        let quotient = vec![0; len];
+        let scratch = vec![0; scratch_len(len)];
         Self { degree, len, backend, reduction, wide, product, quotient, scratch }
     }
 
@@ -82,12 +84,14 @@ impl LongRing {
 
     /// The value stays in our buffers, since a sparse square is so cheap that a copy would show.
     pub fn iterate(&mut self, a: &mut [u64], rounds: usize, squarings: usize, addend: &[u64]) {
-        let (len, backend) = (self.len, self.backend);
+        let len = self.len;
+        let backend = self.backend;
         as_words(&mut self.wide)[..len].copy_from_slice(a);
         for _ in 0..rounds {
             for _ in 0..squarings {
                 std::mem::swap(&mut self.wide, &mut self.product);
-                let (value, square) = (as_words(&mut self.product), as_words(&mut self.wide));
+                let value = as_words(&mut self.product);
+                let square = as_words(&mut self.wide);
                 backend.clsquare(&value[..len], &mut square[..2 * len]);
                 self.reduce();
             }
@@ -101,13 +105,16 @@ impl LongRing {
 
     fn reduce(&mut self) -> &[u64] {
         let Self { degree, len, backend, quotient, scratch, .. } = self;
-        let (degree, len, backend) = (*degree, *len, *backend);
+        let degree = *degree;
+        let len = *len;
+        let backend = *backend;
         match &mut self.reduction {
             Reduction::Sparse(modulus) => backend.run(Reduce(modulus, &mut self.wide)),
             Reduction::Dense { modulus, reciprocal } => backend.vectorize(
                 #[inline(always)]
                 || {
-                    let (wide, product) = (as_words(&mut self.wide), as_words(&mut self.product));
+                    let wide = as_words(&mut self.wide);
+                    let product = as_words(&mut self.product);
                     quotient.fill(0);
                     words::xor_shifted_down(quotient, wide, degree);
                     multiply(backend, quotient, reciprocal, &mut product[..2 * len], scratch);

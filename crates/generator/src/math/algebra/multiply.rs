@@ -14,7 +14,8 @@ pub fn multiply(backend: Backend, a: &[u64], b: &[u64], product: &mut [u64], scr
         return backend.clmul(a, b, product);
     }
     let half = a.len().div_ceil(2);
-    let ((a_low, a_high), (b_low, b_high)) = (a.split_at(half), b.split_at(half));
+    let (a_low, a_high) = a.split_at(half);
+    let (b_low, b_high) = b.split_at(half);
     let (low, high) = product.split_at_mut(2 * half);
     multiply(backend, a_low, b_low, low, scratch);
     multiply(backend, a_high, b_high, high, scratch);

@@ -36,7 +36,9 @@ pub enum Distance {
 impl AffineOrbit {
     pub fn new(map: &AffineMap, start: &Bits, table: &FactorTable) -> Self {
         let size = map.width() + 1;
-        let (mut span, mut basis, mut state) = (Echelon::new(size), Vec::new(), start.clone());
+        let mut span = Echelon::new(size);
+        let mut basis = Vec::new();
+        let mut state = start.clone();
         let minimal = loop {
             if let Some(relation) =
                 span.insert_tagged(extended(&state), Bits::unit(size + 1, basis.len()))
@@ -52,8 +54,8 @@ impl AffineOrbit {
             let order = order_of_x(&factor.poly, table).exact();
             (factor, order)
         };
-        let (tail, factors) =
-            (of_x.first().map_or(0, |it| it.multiplicity), others.into_iter().map(with_order));
+        let tail = of_x.first().map_or(0, |it| it.multiplicity);
+        let factors = others.into_iter().map(with_order);
         Self { basis, span, minimal, factors: factors.collect(), tail }
     }
 
@@ -137,7 +139,8 @@ impl AffineOrbit {
 
     fn steps_between(&self, modulus: &Poly, from: &Poly, to: &Poly) -> Option<usize> {
         let ring = Ring::new(modulus);
-        let (mut from, to) = (ring.residue(from), ring.residue(to));
+        let mut from = ring.residue(from);
+        let to = ring.residue(to);
         (0..=self.near()).find(|_| {
             let is_there = from == to;
             ring.multiply_by_x(&mut from);
@@ -153,7 +156,8 @@ impl AffineOrbit {
         table: &FactorTable,
         progress: &dyn Progress,
     ) -> Result<Option<BigUint>> {
-        let (mut log, mut modulus) = (BigUint::zero(), BigUint::one());
+        let mut log = BigUint::zero();
+        let mut modulus = BigUint::one();
         for (Factor { poly, .. }, order) in
             self.factors.iter().filter(|(factor, _)| factor.poly.degree() > 1)
         {
@@ -164,15 +168,17 @@ impl AffineOrbit {
             };
             // The Chinese remainder theorem. If the residues conflict, the search below fails.
             let common = modulus.gcd(order);
-            let (rest, gap) = (order / &common, (residue + order - &log % order) % order / &common);
+            let rest = order / &common;
+            let gap = (residue + order - &log % order) % order / &common;
             log +=
                 &modulus * (gap * (&modulus / &common).modinv(&rest).unwrap_or_default() % &rest);
             modulus *= rest;
         }
         let mut ring = Ring::new(cyclic);
-        let (mut power, stride) = (ring.power_of_x(&log), ring.power_of_x(&modulus));
-        let (target, most) =
-            (target.div_rem(cyclic).1, self.factors.iter().map(|(it, _)| it.multiplicity).max());
+        let mut power = ring.power_of_x(&log);
+        let stride = ring.power_of_x(&modulus);
+        let target = target.div_rem(cyclic).1;
+        let most = self.factors.iter().map(|(it, _)| it.multiplicity).max();
         for _ in 0..most.unwrap_or(1).next_power_of_two() {
             if power == target {
                 return Ok(Some(log));

@@ -65,9 +65,10 @@ pub fn order<G: Group>(group: &mut G, element: &G::Element, size: &Factorization
         return Order::Exact(order_dividing(group, element, &size.primes));
     }
     let projected = group.power(element, &size.cofactor);
-    match order_dividing(group, &projected, &size.primes) == known {
-        true => Order::Unknown,
-        false => Order::Deficient,
+    if order_dividing(group, &projected, &size.primes) == known {
+        Order::Unknown
+    } else {
+        Order::Deficient
     }
 }
 

@@ -117,8 +117,10 @@ impl Mul for &Poly {
     type Output = Poly;
     fn mul(self, other: &Poly) -> Poly {
         let len = self.words.len().max(other.words.len());
-        let (mut product, mut scratch) = (vec![0; 2 * len], vec![0; scratch_len(len)]);
-        let (a, b) = (self.padded(len), other.padded(len));
+        let mut product = vec![0; 2 * len];
+        let mut scratch = vec![0; scratch_len(len)];
+        let a = self.padded(len);
+        let b = other.padded(len);
         multiply(Backend::current(), &a, &b, &mut product, &mut scratch);
         Poly::from_words(product)
     }

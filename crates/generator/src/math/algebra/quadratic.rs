@@ -27,10 +27,12 @@ pub fn solve_quadratic(p: &Poly, f: &Poly) -> Option<Poly> {
 /// The sum over i of (g + g^2 + ... + g^(2^(i-1))) theta^(2^i), by Horner's rule, for a theta of
 /// trace one. Taking a power of x for theta turns every product into a shift.
 fn even(ring: &mut Ring, g: &[u64]) -> Option<Residue> {
-    let (p, degree) = (ring.modulus(), ring.modulus().degree());
+    let p = ring.modulus();
+    let degree = ring.modulus().degree();
     // By Newton's identities, the first power of x with trace one.
     let theta = (1..degree).step_by(2).find(|k| p.coefficient(degree - k))?;
-    let (mut z, mut partial_trace) = (vec![0; g.len()], g.to_vec());
+    let mut z = vec![0; g.len()];
+    let mut partial_trace = g.to_vec();
     for _ in 1..degree {
         ring.square(&mut partial_trace);
         ring.square_and_add(&mut z, &partial_trace, theta);

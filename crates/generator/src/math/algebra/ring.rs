@@ -33,9 +33,10 @@ impl Ring {
     pub fn on(backend: Backend, modulus: &Poly) -> Self {
         let degree = modulus.degree();
         assert!(degree > 0);
-        let method = match degree <= 64 * MAX_SHORT_WORDS {
-            true => Method::Short(ShortRing::new(modulus)),
-            false => Method::Long(LongRing::new(backend, modulus)),
+        let method = if degree <= 64 * MAX_SHORT_WORDS {
+            Method::Short(ShortRing::new(modulus))
+        } else {
+            Method::Long(LongRing::new(backend, modulus))
         };
         Self { modulus: modulus.clone(), degree, backend, method }
     }
@@ -64,9 +65,10 @@ impl Ring {
 
     pub fn residue(&self, poly: &Poly) -> Residue {
         let len = self.degree.div_ceil(64);
-        match poly.degree() < self.degree {
-            true => poly.padded(len),
-            false => poly.div_rem(&self.modulus).1.padded(len),
+        if poly.degree() < self.degree {
+            poly.padded(len)
+        } else {
+            poly.div_rem(&self.modulus).1.padded(len)
         }
     }
 
@@ -125,10 +127,13 @@ impl Ring {
         let mut power = self.residue(&Poly::one());
         for index in (0..exponent.bits()).rev() {
             self.square(&mut power);
-            match exponent.bit(index) {
-                true if is_x => self.multiply_by_x(&mut power),
-                true => self.multiply(&mut power, base),
-                false => {}
+            if !exponent.bit(index) {
+                continue;
+            }
+            if is_x {
+                self.multiply_by_x(&mut power);
+            } else {
+                self.multiply(&mut power, base);
             }
         }
         power

@@ -24,7 +24,8 @@ struct Product<'a, const LEN: usize> {
 impl ShortRing {
     pub fn new(p: &Poly) -> Self {
         let [lower, unmoved] = p.barrett_pair();
-        let (mut modulus, mut reciprocal) = ([0; MAX_SHORT_WORDS], [0; MAX_SHORT_WORDS]);
+        let mut modulus = [0; MAX_SHORT_WORDS];
+        let mut reciprocal = [0; MAX_SHORT_WORDS];
         let slack = p.degree().wrapping_neg() % 64;
         words::xor_into(&mut modulus, lower.words());
         words::xor_shifted(&mut reciprocal, unmoved.words(), slack);
@@ -70,7 +71,8 @@ fn half<const LEN: usize, const IS_HIGH: bool>(
 impl<const LEN: usize> CarrylessKernel for Product<'_, LEN> {
     #[inline(always)]
     fn run(self, multiply: impl Fn(u64, u64) -> u128 + Copy) {
-        let (a, slack) = (&mut self.a[..LEN], self.ring.slack % 64);
+        let a = &mut self.a[..LEN];
+        let slack = self.ring.slack % 64;
         let mut wide = [0; 2 * MAX_SHORT_WORDS];
         if let Some(b) = self.b {
             wide[..LEN].copy_from_slice(&half::<LEN, false>(a, &b[..LEN], multiply));

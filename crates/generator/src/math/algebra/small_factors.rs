@@ -61,7 +61,8 @@ impl SmallFactors {
 
     #[inline(always)]
     pub fn times_x<V: Vector>(&self, mut value: Remainders<V>) -> Remainders<V> {
-        let (overflow, mut below) = (value.0[MAX_SMALL_DEGREE - 1], V::splat(0));
+        let overflow = value.0[MAX_SMALL_DEGREE - 1];
+        let mut below = V::splat(0);
         for (coefficient, divisor) in value.0.iter_mut().zip(&self.divisors) {
             (*coefficient, below) = (below ^ (overflow & V::load(divisor)), *coefficient);
         }

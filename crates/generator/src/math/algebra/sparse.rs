@@ -20,7 +20,8 @@ pub struct SparseModulus {
 
 impl SparseModulus {
     pub fn new(p: &Poly) -> Self {
-        let (degree, exponents) = (p.degree(), p.exponents().split_off(1));
+        let degree = p.degree();
+        let exponents = p.exponents().split_off(1);
         let first = Vec::from_iter(exponents.iter().map(|exponent| degree - exponent));
         let squared = |shifts: &Vec<usize>| Some(shifts.iter().map(|shift| 2 * shift).collect());
         let factors = std::iter::successors(Some(first), squared)
@@ -42,7 +43,8 @@ impl SparseModulus {
 /// Sets each vector of `target` to the next 512 bits of `source` from `bit` on, or adds those.
 #[inline(always)]
 fn shift_into<V: Vector, const ADDS: bool>(target: &mut [Lanes], source: &[Lanes], bit: usize) {
-    let (words, down) = (&bytemuck::cast_slice(source)[bit / 64..], bit as u32 % 64);
+    let words = &bytemuck::cast_slice(source)[bit / 64..];
+    let down = bit as u32 % 64;
     let pairs = words.as_chunks().0.iter().zip(words[1..].as_chunks().0);
     for (target, (&low, &high)) in target.iter_mut().zip(pairs) {
         let mut value = V::load(&Lanes(low));
@@ -63,7 +65,8 @@ impl Kernel for Reduce<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let Self(SparseModulus { degree, exponents, factors, quotient, change }, wide) = self;
-        let (degree, vectors) = (*degree, degree.div_ceil(LANES));
+        let degree = *degree;
+        let vectors = degree.div_ceil(LANES);
         shift_into::<V, false>(&mut quotient[1..=vectors], wide, degree);
         for shifts in factors.iter() {
             let change = &mut change[..(degree - shifts[0]).div_ceil(LANES)];

@@ -48,7 +48,8 @@ fn every_back_end_multiplies_and_reduces_like_the_naive_method() {
     let mut sparse_rings = 0;
     for degree in degrees {
         let [a, b] = [(); 2].map(|()| random_poly(&mut random, degree - 1));
-        let (product, square) = (naive_product(&a, &b), naive_product(&a, &a));
+        let product = naive_product(&a, &b);
+        let square = naive_product(&a, &a);
         let trinomial = |middle| Poly::from_exponents([degree, middle, 0]);
         let dense = random_poly(&mut random, degree);
         let crowded =
@@ -58,7 +59,8 @@ fn every_back_end_multiplies_and_reduces_like_the_naive_method() {
             for backend in Backend::available() {
                 let mut ring = Ring::on(backend, &modulus);
                 sparse_rings += usize::from(ring.is_sparse());
-                let (mut x, y) = (ring.residue(&a), ring.residue(&b));
+                let mut x = ring.residue(&a);
+                let y = ring.residue(&b);
                 let mut z = x.clone();
                 ring.multiply(&mut x, &y);
                 ring.square(&mut z);
@@ -86,7 +88,8 @@ fn euclid_in_leaps_matches_one_division_at_a_time() {
     for round in 0..200 {
         // Built backwards from its quotients, which are now and then longer than a leap.
         let common = random_poly(&mut random, if round % 2 == 0 { 0 } else { round });
-        let (mut a, mut b) = (common.clone(), Poly::default());
+        let mut a = common.clone();
+        let mut b = Poly::default();
         for _ in 0..2 + random.below(300) {
             let most = if random.below(40) == 0 { 100 } else { 3 };
             let degree = 1 + random.below(most);
@@ -126,8 +129,11 @@ fn composing_gives_what_squaring_does() {
     let mut random = SplitMix64::new(6);
     for (degree, terms) in [(2, 300), (64, 777), (500, 1), (700, 1001), (1500, 1500)] {
         let mut ring = Ring::new(&random_poly(&mut random, degree));
-        let (g, x) = (ring.residue(&random_poly(&mut random, degree)), ring.residue(&Poly::x()));
-        let (mut term, mut sum, mut power) = (g.clone(), vec![0; g.len()], x.clone());
+        let g = ring.residue(&random_poly(&mut random, degree));
+        let x = ring.residue(&Poly::x());
+        let mut term = g.clone();
+        let mut sum = vec![0; g.len()];
+        let mut power = x.clone();
         for _ in 0..terms {
             words::xor_into(&mut sum, &term);
             (0..2).for_each(|_| ring.square(&mut term));

@@ -51,7 +51,8 @@ pub fn xor_into(target: &mut [u64], source: &[u64]) {
 /// `target ^= source << shift`. Bits that pass the end of `target` are dropped.
 #[inline(always)]
 pub fn xor_shifted(target: &mut [u64], source: &[u64], shift: usize) {
-    let (target, up) = (&mut target[shift / 64..], shift % 64);
+    let target = &mut target[shift / 64..];
+    let up = shift % 64;
     if up == 0 || source.is_empty() || target.is_empty() {
         return xor_into(target, source);
     }
@@ -67,7 +68,8 @@ pub fn xor_shifted(target: &mut [u64], source: &[u64], shift: usize) {
 /// `target ^= source >> shift`. `source` must reach one word past the last one needed.
 #[inline(always)]
 pub fn xor_shifted_down(target: &mut [u64], source: &[u64], shift: usize) {
-    let (source, down) = (&source[shift / 64..], shift % 64);
+    let source = &source[shift / 64..];
+    let down = shift % 64;
     if down == 0 {
         return xor_into(target, source);
     }

@@ -104,11 +104,13 @@ pub fn clmul_wide(a: &[u64], b: &[u64], product: &mut [u64]) {
     let mut previous_odd = _mm512_setzero_si512();
     for (block, out) in product.chunks_mut(8).enumerate() {
         let column = 8 * block;
-        let (mut even, mut odd) = (_mm512_setzero_si512(), _mm512_setzero_si512());
+        let mut even = _mm512_setzero_si512();
+        let mut odd = _mm512_setzero_si512();
         let first = (column + 1).saturating_sub(b.len());
         let windows = padded[..column + 16 - first].windows(8).rev();
         for (&x, window) in a[first..a.len().min(column + 8)].iter().zip(windows) {
-            let (x, y) = (_mm512_set1_epi64(x as i64), load(window));
+            let x = _mm512_set1_epi64(x as i64);
+            let y = load(window);
             even = _mm512_xor_si512(even, _mm512_clmulepi64_epi128::<0x00>(x, y));
             odd = _mm512_xor_si512(odd, _mm512_clmulepi64_epi128::<0x10>(x, y));
         }
@@ -124,11 +126,13 @@ pub fn clsquare_wide(a: &[u64], square: &mut [u64]) {
         let x = _mm512_permutexvar_epi64(interleave, words);
         [_mm512_clmulepi64_epi128::<0x00>(x, x), _mm512_clmulepi64_epi128::<0x11>(x, x)]
     };
-    let ((whole, rest), (outputs, out)) = (a.as_chunks::<8>(), square.as_chunks_mut::<16>());
+    let (whole, rest) = a.as_chunks::<8>();
+    let (outputs, out) = square.as_chunks_mut::<16>();
     for (words, output) in whole.iter().zip(outputs) {
         *output = bytemuck::cast(squared(bytemuck::cast(*words)));
     }
-    let ([first, second], (low, high)) = (squared(load(rest)), out.split_at_mut(out.len().min(8)));
+    let [first, second] = squared(load(rest));
+    let (low, high) = out.split_at_mut(out.len().min(8));
     store(low, first);
     store(high, second);
 }

@@ -31,7 +31,9 @@ pub fn winners(
 ) -> Option<Vec<Candidate>> {
     let zeros = || vec![Lanes::ZERO; width];
     let engine = Engine::new(&Automaton::hybrid(&Bits::zero(width)));
-    let (cells, masks, starts) = (zeros(), zeros(), zeros());
+    let cells = zeros();
+    let masks = zeros();
+    let starts = zeros();
     let mut race = Race {
         engine,
         cell,
@@ -42,7 +44,8 @@ pub fn winners(
         running: Lanes::ZERO,
         clock: 0,
     };
-    let (mut waiting, mut winners) = (candidates.iter().copied(), Vec::new());
+    let mut waiting = candidates.iter().copied();
+    let mut winners = Vec::new();
     let mut entered: Vec<Option<(Candidate, u64)>> = vec![None; LANES];
     let mut free = Lanes::ONES;
     loop {
@@ -91,7 +94,8 @@ impl Kernel for &mut Race {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> Lanes {
-        let (cell, running) = (self.cell, V::load(&self.running));
+        let cell = self.cell;
+        let running = V::load(&self.running);
         loop {
             let inputs = [
                 V::load(&self.cells[cell - 1]),

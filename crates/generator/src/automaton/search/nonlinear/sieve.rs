@@ -58,7 +58,9 @@ pub fn add_survivors(width: usize, cell: usize, mask: u32, survivors: &mut Vec<C
 
     let [u_fixed, v_fixed, p_fixed] = polys.map(|poly| poly.count_ones() & 1);
     let variants = (0..8u32).filter(|variant| {
-        let (a, b, c) = (variant & 1, variant >> 1 & 1, variant >> 2);
+        let a = variant & 1;
+        let b = variant >> 1 & 1;
+        let c = variant >> 2;
         (a & b == c) != ((u_fixed ^ a) & (v_fixed ^ b) ^ c == p_fixed)
     });
     let mut alive: u8 = variants.map(|variant| 1 << variant).sum();
@@ -103,7 +105,8 @@ fn variants_with_cycle(polys: [u64; 3], length: usize) -> u8 {
             rest.iter_mut().zip(done).for_each(|(new, old)| *new = *old ^ term);
         }
     }
-    let (mut high, mut found) = (folded, 0);
+    let mut high = folded;
+    let mut found = 0;
     for step in 1..=1u32 << (length - 2 - low_bits) {
         let values = || {
             let columns = low[0].iter().zip(&low[1]).zip(&low[2]).take(1 << low_bits);

@@ -67,13 +67,15 @@ fn short_pairs(modulus: &Poly, ratio: &Poly) -> [[Poly; 2]; 2] {
 impl Descent {
     /// Writes a multiple of the target as a quotient of two halves, until both are smooth.
     fn element(&self, target: &Poly) -> Option<u128> {
-        let (field, residues) = (&self.field, &self.residues);
+        let field = &self.field;
+        let residues = &self.residues;
         // A higher bound is met sooner, and leaves more medium factors to descend from.
         let bound = field.bound.max(field.modulus.degree() / 7 + 1);
         // Multiplying by a fixed power of x gives fresh tries with known offsets.
         let offset = SplitMix64::new(1).word() >> 1;
         let mut ring = Ring::new(&field.modulus);
-        let (step, mut moved) = (ring.power_of_x(&offset.into()), ring.residue(target));
+        let step = ring.power_of_x(&offset.into());
+        let mut moved = ring.residue(target);
         let step = ring.residue(&step);
         (0..MAX_SPLITS).find_map(|tries| {
             let [_, [denominator, numerator]] =
@@ -109,15 +111,19 @@ impl Descent {
 
     /// Searches the pairs (A, B) whose C the irreducible divides for one with smaller factors.
     fn irreducible(&self, q: &Poly) -> Option<u128> {
-        let (field, residues) = (&self.field, &self.residues);
+        let field = &self.field;
+        let residues = &self.residues;
         // Each level must lower the degree, or the descent would not end.
         let bound = field.bound.max(q.degree() * 5 / 6);
         let basis = short_pairs(q, &field.shift);
         let multipliers =
             (1..1u64 << MAX_LATTICE_BITS).flat_map(|i| (0..i).flat_map(move |j| [[i, j], [j, i]]));
         let log = multipliers.map(|pair| pair.map(Poly::from)).find_map(|[i, j]| {
+            if !i.gcd(&j).is_one() {
+                return None;
+            }
             let [a, b] = [0, 1].map(|side| &(&i * &basis[0][side]) + &(&j * &basis[1][side]));
-            let [c, d] = Some(field.pair(&a, &b)).filter(|_| i.gcd(&j).is_one())?;
+            let [c, d] = field.pair(&a, &b);
             let rest = c.quotient(q);
             if !is_smooth(&rest, bound) || !is_smooth(&d, bound) {
                 return None;

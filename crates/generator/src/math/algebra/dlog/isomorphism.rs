@@ -70,7 +70,8 @@ fn gcd(mut a: ExtensionPoly, mut b: ExtensionPoly, field: &mut Ring) -> Option<E
             field.residue(&Poly::from_words(b.last()?.clone()).inverse_mod(field.modulus())?);
         b.iter_mut().for_each(|coefficient| field.multiply(coefficient, &inverse));
         while a.len() >= b.len() || a.last().is_some_and(|top| words::bit_len(top) == 0) {
-            let (top, length) = (a.pop()?, a.len());
+            let top = a.pop()?;
+            let length = a.len();
             for (target, coefficient) in
                 a.iter_mut().skip((length + 1).saturating_sub(b.len())).zip(&b)
             {

@@ -69,10 +69,10 @@ pub fn discrete_logs(
             .for_each(|(log, residue)| *log = (&*log + &unit * residue) % &order);
     }
     let mut ring = Ring::new(p);
-    match logs.iter().zip(targets).all(|(log, target)| ring.power_of_x(log) == target.div_rem(p).1)
-    {
-        true => Ok(logs),
-        false => Err(Error::internal("a discrete logarithm does not pass its check")),
+    if logs.iter().zip(targets).all(|(log, target)| ring.power_of_x(log) == target.div_rem(p).1) {
+        Ok(logs)
+    } else {
+        Err(Error::internal("a discrete logarithm does not pass its check"))
     }
 }
 
@@ -84,12 +84,14 @@ pub fn log_to_base_x(
     table: &FactorTable,
     progress: &dyn Progress,
 ) -> Result<Option<BigUint>> {
-    let (n, mut ring) = (p.degree(), Ring::new(p));
+    let n = p.degree();
+    let mut ring = Ring::new(p);
     let as_vector = |poly: &Poly| Bits::from_words(n, poly.div_rem(p).1.words().to_vec());
     // The minimal polynomial of a base, and x and the target as polynomials in that base.
     let in_powers_of = |base: Poly| {
-        let (base, mut power, mut powers) =
-            (ring.residue(&base), ring.residue(&Poly::one()), Echelon::new(n));
+        let base = ring.residue(&base);
+        let mut power = ring.residue(&Poly::one());
+        let mut powers = Echelon::new(n);
         let as_poly = |tag: Bits| Poly::from_words(tag.words().to_vec());
         let minimal = (0..=n).find_map(|exponent| {
             let vector = Bits::from_words(n, power.clone());
@@ -104,12 +106,15 @@ pub fn log_to_base_x(
     let found = (2..1 << 16).map(Poly::from).find_map(in_powers_of);
     let (minimal, both) = found.ok_or_else(|| Error::internal("no primitive element was found"))?;
     let logs = discrete_logs(&minimal, &both, table, progress)?;
-    let (of_x, of_target, size) = (&logs[0], &logs[1], all_ones(n));
+    let of_x = &logs[0];
+    let of_target = &logs[1];
+    let size = all_ones(n);
     let common = of_x.gcd(&size);
+    if !of_target.is_multiple_of(&common) {
+        return Ok(None);
+    }
     let inverse = (of_x / &common).modinv(&(&size / &common));
-    Ok(inverse
-        .filter(|_| of_target.is_multiple_of(&common))
-        .map(|inverse| inverse * (of_target / &common)))
+    Ok(inverse.map(|inverse| inverse * (of_target / &common)))
 }
 
 /// The logarithms modulo a small prime power that divides the group's order. In these fields a
@@ -120,7 +125,8 @@ fn in_subgroup(
     order: &BigUint,
     size: &BigUint,
 ) -> Option<Vec<BigUint>> {
-    let (mut ring, cofactor) = (Ring::new(p), order / size);
+    let mut ring = Ring::new(p);
+    let cofactor = order / size;
     let x = ring.residue(&Poly::x());
     let base = ring.pow(&x, &cofactor);
     let solver = SmallLog::new(&mut ring, &base, size.try_into().ok()?, targets.len())?;

@@ -65,7 +65,10 @@ impl IndexField {
         let roots: Vec<_> = self.base.iter().map(roots).collect();
         let relation = |a: &Poly, b: Poly| -> Option<Relation> {
             // A common factor of A and B would only repeat the relation of a smaller pair.
-            let [c, d] = Some(self.pair(a, &b)).filter(|_| a.gcd(&b).is_one())?;
+            if !a.gcd(&b).is_one() {
+                return None;
+            }
+            let [c, d] = self.pair(a, &b);
             if !is_smooth(&d, self.bound) || !is_smooth(&c, self.bound) {
                 return None;
             }
@@ -79,7 +82,8 @@ impl IndexField {
                 .map(|(q, weight)| Some((*index.get(&q)?, weight)))
                 .collect()
         };
-        let (mut relations, wanted) = (Vec::new(), self.base.len() * 5 / 4 + 20);
+        let mut relations = Vec::new();
+        let wanted = self.base.len() * 5 / 4 + 20;
         // Small blocks of A stop soon after there are enough, in an order that threads keep.
         for block in (1..1u64 << self.bound).step_by(32) {
             let sieved = (block..block + 32).into_par_iter().flat_map_iter(|a| {
@@ -98,7 +102,8 @@ impl IndexField {
     /// factors count once, which the slack allows for.
     fn sieve(&self, a: u64, roots: &[(u64, [u64; 2])]) -> Vec<u64> {
         const SLACK: usize = 5;
-        let (bits, degree) = (self.bound as u32 + 1, a.ilog2() as usize);
+        let bits = self.bound as u32 + 1;
+        let degree = a.ilog2() as usize;
         let mut found = vec![[0u8; 2]; 1 << bits];
         for &(q, roots) in roots {
             for (side, root) in roots.into_iter().enumerate() {
@@ -133,8 +138,8 @@ pub fn is_smooth(p: &Poly, bound: usize) -> bool {
     let mut ring = Ring::new(p);
     // x^(2^first) is still below the modulus's degree or at it, which saves those squarings.
     let first = (bound / 2).min(p.degree().ilog2() as usize);
-    let (mut power, mut product) =
-        (ring.residue(&Poly::from_exponents([1 << first])), ring.residue(&p.derivative()));
+    let mut power = ring.residue(&Poly::from_exponents([1 << first]));
+    let mut product = ring.residue(&p.derivative());
     for i in first + 1..=bound {
         ring.square(&mut power);
         if i > bound / 2 {

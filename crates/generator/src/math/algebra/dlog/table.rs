@@ -54,7 +54,8 @@ impl SmallLog {
         // The table is built once and the giant steps for each target, which this balances.
         let stride =
             (bound.saturating_mul(targets as u64).isqrt() + 1).min(bound.max(1)).min(1 << 20);
-        let (mut babies, mut power) = (StepTable::default(), ring.residue(&Poly::one()));
+        let mut babies = StepTable::default();
+        let mut power = ring.residue(&Poly::one());
         for exponent in 0..stride {
             babies.insert(&power, exponent);
             ring.multiply(&mut power, base);
@@ -80,6 +81,7 @@ impl SmallLog {
 /// The least k below `bound` with x^k = `target` modulo the primitive `p`.
 pub fn bounded_log(p: &Poly, target: &Poly, bound: u64) -> Option<u64> {
     let mut ring = Ring::new(p);
-    let (x, target) = (ring.residue(&Poly::x()), ring.residue(target));
+    let x = ring.residue(&Poly::x());
+    let target = ring.residue(target);
     SmallLog::new(&mut ring, &x, bound, 1)?.solve(&mut ring, &target)
 }

@@ -6,7 +6,8 @@ use crate::math::random::SplitMix64;
 
 /// The irreducible factors of a monic polynomial with their multiplicities, ascending.
 pub fn factorize(p: &FieldPoly) -> Vec<Factor<FieldPoly>> {
-    let (mut factors, mut rest) = (Vec::new(), p.clone());
+    let mut factors = Vec::new();
+    let mut rest = p.clone();
     for (degree, power) in (1..).zip(FieldRing(p).frobenius_powers()) {
         if 2 * degree > rest.degree() {
             break;
@@ -29,7 +30,9 @@ pub fn factorize(p: &FieldPoly) -> Vec<Factor<FieldPoly>> {
             factors.push(Factor { poly: factor, multiplicity });
         }
     }
-    factors.extend((rest.degree() > 0).then_some(Factor { poly: rest, multiplicity: 1 }));
+    if rest.degree() > 0 {
+        factors.push(Factor { poly: rest, multiplicity: 1 });
+    }
     factors
 }
 
@@ -48,5 +51,7 @@ fn split(p: FieldPoly, degree: usize, random: &mut SplitMix64, found: &mut Vec<F
             return split(part, degree, random, found);
         }
     }
-    found.extend((p.degree() == degree).then_some(p));
+    if p.degree() == degree {
+        found.push(p);
+    }
 }

@@ -140,7 +140,8 @@ impl FieldPoly {
 
     /// The divisor is not zero. Sums are reduced only where a quotient term needs them.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let (field, degree) = (self.field, divisor.degree());
+        let field = self.field;
+        let degree = divisor.degree();
         let scale = field.inverse(divisor.leading());
         let mut sums: Vec<_> = self.coefficients.iter().map(|&c| u32::from(c)).collect();
         let mut quotient = vec![0; sums.len().saturating_sub(degree)];
@@ -153,7 +154,8 @@ impl FieldPoly {
 
     /// The monic greatest common divisor.
     pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.clone(), other.clone());
+        let mut a = self.clone();
+        let mut b = other.clone();
         while !b.is_zero() {
             (b, a) = (a.div_rem(&b).1, b);
         }

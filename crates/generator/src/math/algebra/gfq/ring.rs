@@ -26,9 +26,11 @@ impl FieldRing<'_> {
     /// with a matrix.
     pub fn frobenius_powers(&self) -> impl Iterator<Item = FieldPoly> {
         const DIRECT: usize = 12;
-        let (field, n) = (self.0.field(), self.0.degree());
+        let field = self.0.field();
+        let n = self.0.degree();
         let q = BigUint::from(field.order());
-        let (mut power, mut rows) = (FieldPoly::x(field), Vec::new());
+        let mut power = FieldPoly::x(field);
+        let mut rows = Vec::new();
         (0..).map(move |count| {
             if count == DIRECT {
                 let x_to_q = self.pow(&FieldPoly::x(field), &q);
@@ -68,7 +70,9 @@ impl Group for FieldRing<'_> {
 
 /// Ben-Or's test: no factor of any degree to n/2. Later degrees share their gcds.
 fn is_irreducible(p: &FieldPoly) -> bool {
-    let (ring, x, half) = (FieldRing(p), FieldPoly::x(p.field()), p.degree() / 2);
+    let ring = FieldRing(p);
+    let x = FieldPoly::x(p.field());
+    let half = p.degree() / 2;
     let mut product = FieldPoly::one(p.field());
     (1..=half).zip(ring.frobenius_powers()).all(|(degree, power)| {
         product = ring.multiply(&product, &power.minus(&x));

@@ -46,12 +46,14 @@ fn the_counts_of_irreducible_and_primitive_polynomials_are_gausss_and_eulers() {
 fn factors_are_irreducible_and_multiply_back() {
     let mut random = SplitMix64::new(1);
     for round in 0..150 {
-        let (field, table) = (Field::new([3, 5, 251][round % 3]), FactorTable::default());
+        let field = Field::new([3, 5, 251][round % 3]);
+        let table = FactorTable::default();
         let mut monic = |most: usize| {
             let lower = (0..=random.below(most)).map(|_| random.below(field.order().into()) as u8);
             FieldPoly::new(field, lower.chain([1]).collect())
         };
-        let (large, small) = (monic(if round % 3 == 2 { 8 } else { 60 }), monic(3));
+        let large = monic(if round % 3 == 2 { 8 } else { 60 });
+        let small = monic(3);
         let p = (0..round % 7).fold(large, |p, _| p.times(&small));
         let factors = factorize(&p);
         assert!(
