@@ -23,6 +23,19 @@ pub struct Batch<'a> {
     pub first_clock: u64,
 }
 
+/// The sides of its rising edge on which a clock is sampled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sides {
+    After,
+    Both,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Before,
+    After,
+}
+
 pub struct Checker<'a> {
     check: &'static str,
     behaviour: Behaviour<'a>,
@@ -44,8 +57,9 @@ impl<'a> Checker<'a> {
 
     pub fn events(&mut self, batch: &Batch) -> Result<(), Box<Mismatch>> {
         let Behaviour { design, layout, .. } = self.behaviour;
-        let (backend, words, stride) =
-            (Backend::current(), layout.outputs.words, layout.inputs.words + 1);
+        let backend = Backend::current();
+        let words = layout.outputs.words;
+        let stride = layout.inputs.words + 1;
         let mut records = vec![Lanes::ZERO; 64 * stride];
         let count = batch.inputs.len() / stride;
         for start in (0..count).step_by(LANES) {
@@ -82,25 +96,35 @@ impl<'a> Checker<'a> {
             outputs: outputs.to_vec(),
         });
         let edges = records.iter().filter(|record| has(record, flag::CLOCK_RISES)).count() as u64;
-        let [is_high, rises] =
-            [flag::CLOCK_IS_HIGH, flag::CLOCK_RISES].map(|flag| has(records[index], flag));
-        let moment = Moment::in_run(batch.first_clock + edges, is_high, rises);
+        let edges = batch.first_clock + edges;
+        let moment = if has(records[index], flag::CLOCK_RISES) {
+            Moment::AfterEdge(edges - 1)
+        } else if has(records[index], flag::CLOCK_IS_HIGH) {
+            Moment::WhileHigh(edges - 1)
+        } else {
+            Moment::BeforeEdge(edges)
+        };
         Mismatch::new(layout, self.check, moment, trace.collect(), expected)
     }
 
-    /// Checks clocks that were sampled after their edge and, with `both_sides`, before it. Returns
-    /// the first one after whose edge the state is `watched`.
+    /// Checks clocks, and returns the first one after whose edge the state is `watched`.
     pub fn clocks(
         &mut self,
         batch: &Batch,
-        both_sides: bool,
+        sides: Sides,
         watched: Option<&Bits>,
     ) -> Result<Option<u64>, Box<Mismatch>> {
         let Behaviour { design, layout, .. } = self.behaviour;
-        let (backend, width, words) = (Backend::current(), design.width(), layout.outputs.words);
-        let stride = words * (1 + usize::from(both_sides));
+        let backend = Backend::current();
+        let width = design.width();
+        let words = layout.outputs.words;
+        let stride = match sides {
+            Sides::After => words,
+            Sides::Both => 2 * words,
+        };
         let clocks = batch.outputs.len() / stride - 1;
-        let (watched, mut found) = (watched.map(|state| Sliced.word(state)), None);
+        let watched = watched.map(|state| Sliced.word(state));
+        let mut found = None;
         let is_held = batch.inputs.len() == layout.inputs.words;
         if is_held {
             self.inputs = Sliced.word(&Bits::from_words(self.inputs.len(), batch.inputs.to_vec()));
@@ -119,7 +143,7 @@ impl<'a> Checker<'a> {
             let state = &self.previous[..width];
             let mut faults = Vec::new();
 
-            if both_sides {
+            if sides == Sides::Both {
                 backend.gather(&samples[stride..], stride, &mut self.seen);
                 let expected = self.behaviour.outputs(&mut Sliced, state, &self.inputs);
                 let mut wrong = differences(&expected, &self.seen);
@@ -128,25 +152,19 @@ impl<'a> Checker<'a> {
                     // Nothing is defined before the first reset.
                     wrong = wrong & !Lanes::below(1);
                 }
-                faults.extend(first_lane(wrong).map(|lane| (lane, false, expected)));
+                faults.extend(first_lane(wrong).map(|lane| (lane, Side::Before, expected)));
             }
             backend.gather(&samples[2 * stride - words..], stride, &mut self.seen);
             let next = self.behaviour.simulate(state, &self.inputs);
             let expected = self.behaviour.outputs(&mut Sliced, &next, &self.inputs);
             let wrong = differences(&expected, &self.seen);
-            faults.extend(first_lane(wrong).map(|lane| (lane, true, expected)));
+            faults.extend(first_lane(wrong).map(|lane| (lane, Side::After, expected)));
 
-            if let Some((lane, is_after, expected)) =
+            if let Some((lane, side, expected)) =
                 faults.into_iter().min_by_key(|fault| (fault.0, fault.1))
             {
                 let expected = lane_of(&expected, lane);
-                return Err(self.mismatch_at_clock(
-                    batch,
-                    stride,
-                    start + lane,
-                    is_after,
-                    expected,
-                ));
+                return Err(self.mismatch_at_clock(batch, stride, start + lane, side, expected));
             }
             let is_watched = watched.as_ref().map(|state| !differences(state, &self.seen));
             found = found.or(is_watched.and_then(first_lane).map(|lane| start + lane));
@@ -159,13 +177,14 @@ impl<'a> Checker<'a> {
         batch: &Batch,
         stride: usize,
         index: usize,
-        is_after: bool,
+        side: Side,
         expected: Vec<u64>,
     ) -> Box<Mismatch> {
         let layout = self.behaviour.layout;
         let words = layout.outputs.words;
         let event = |half: usize| {
-            let (clock, is_high) = (half / 2, half % 2 == 1);
+            let clock = half / 2;
+            let is_high = half % 2 == 1;
             let inputs =
                 batch.inputs.chunks(layout.inputs.words).nth(clock).unwrap_or(batch.inputs);
             let start = (clock + 2) * stride - if is_high { words } else { 2 * words };
@@ -175,12 +194,12 @@ impl<'a> Checker<'a> {
                 outputs: batch.outputs[start..][..words].to_vec(),
             }
         };
-        let halves = 2 * index.saturating_sub(TRACED_CLOCKS)..=2 * index + usize::from(is_after);
-        let moment = Moment::in_run(
-            batch.first_clock + index as u64 + u64::from(is_after),
-            is_after,
-            is_after,
-        );
+        let clock = batch.first_clock + index as u64;
+        let (last_half, moment) = match side {
+            Side::Before => (2 * index, Moment::BeforeEdge(clock)),
+            Side::After => (2 * index + 1, Moment::AfterEdge(clock)),
+        };
+        let halves = 2 * index.saturating_sub(TRACED_CLOCKS)..=last_half;
         Mismatch::new(layout, self.check, moment, halves.map(event).collect(), expected)
     }
 }

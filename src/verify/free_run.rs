@@ -9,7 +9,7 @@ use mlca_generator::design::reference::{free_running, paused};
 use mlca_generator::math::algebra::Bits;
 
 use super::Failure;
-use super::checker::{Batch, Checker};
+use super::checker::{Batch, Checker, Sides};
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Jump, Mode, Simulator};
 
@@ -52,7 +52,8 @@ impl<'a> Course<'a> {
     }
 
     fn start(&'a self, lap: u64, jump: Option<&Jump>) -> Result<FreeRun<'a>> {
-        let (design, layout) = (self.design, &self.simulator.layout);
+        let design = self.design;
+        let layout = &self.simulator.layout;
         let mode = Mode::Hold { lead_in: self.lead_in(), lap, jump };
         let (samples, mut feed) = Samples::start(design, self.simulator, mode)?;
         let records = free_running(design, layout);
@@ -89,8 +90,8 @@ impl FreeRun<'_> {
         task: &Task,
         stops: impl Fn(&Self) -> bool,
     ) -> Result<bool, Failure> {
-        let (Course { simulator, on_cycle, reached_at, .. }, end) =
-            (self.course, self.next_clock + clocks);
+        let Course { simulator, on_cycle, reached_at, .. } = self.course;
+        let end = self.next_clock + clocks;
         while self.next_clock < end {
             if stops(self) {
                 return Ok(false);
@@ -100,7 +101,7 @@ impl FreeRun<'_> {
             let inputs = &self.records[first_clock.min(2) as usize];
             let batch = Batch { inputs, outputs: self.samples.read(count)?, first_clock };
             let watched = (first_clock > *reached_at && self.period.is_none()).then_some(on_cycle);
-            let repeat = self.checker.clocks(&batch, false, watched)?;
+            let repeat = self.checker.clocks(&batch, Sides::After, watched)?;
             self.period = self.period.or(repeat.map(|clock| clock - reached_at));
             self.next_clock += count;
             task.advance(count);

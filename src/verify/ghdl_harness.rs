@@ -51,7 +51,8 @@ impl<'a> VhdlHarness<'a> {
 
     /// The lines of the port map.
     fn associations(&self) -> Vec<String> {
-        let (inputs, outputs) = (&self.layout.inputs.slots, &self.layout.outputs.slots);
+        let inputs = &self.layout.inputs.slots;
+        let outputs = &self.layout.outputs.slots;
         let mut lines = vec![self.input(self.connections.name(port::CLOCK), "clk")];
         lines.extend(
             inputs.iter().map(|slot| self.input(self.name(slot), &self.part(slot, "inputs"))),
@@ -63,7 +64,7 @@ impl<'a> VhdlHarness<'a> {
             let value = match self.type_of(&tie.name) {
                 "boolean" => tie.value.get(0).to_string(),
                 "integer" | "natural" | "positive" => tie.value.to_number().to_string(),
-                _ if self.is_vector(&tie.name, tie.value.width() > 1) => {
+                _ if tie.value.width() > 1 || self.has_vector_type(&tie.name) => {
                     format!("\"{}\"", digits(&tie.value))
                 }
                 _ => format!("'{}'", digits(&tie.value)),
@@ -81,16 +82,16 @@ impl<'a> VhdlHarness<'a> {
         self.types.get(port).map_or("", String::as_str)
     }
 
-    /// `usual` holds for a type of the user's own.
-    fn is_vector(&self, port: &str, usual: bool) -> bool {
-        usual || ["_vector", "signed"].iter().any(|end| self.type_of(port).ends_with(end))
+    fn has_vector_type(&self, port: &str) -> bool {
+        ["_vector", "signed"].iter().any(|end| self.type_of(port).ends_with(end))
     }
 
     fn part(&self, slot: &Slot, record: &str) -> String {
         let is_scalar = ["std_logic", "std_ulogic", "bit"].contains(&self.type_of(self.name(slot)));
-        match self.is_vector(self.name(slot), slot.port.range.is_some() && !is_scalar) {
-            true => format!("{record}({} downto {})", slot.bits.end - 1, slot.bits.start),
-            false => format!("{record}({})", slot.bits.start),
+        if (slot.port.range.is_some() && !is_scalar) || self.has_vector_type(self.name(slot)) {
+            format!("{record}({} downto {})", slot.bits.end - 1, slot.bits.start)
+        } else {
+            format!("{record}({})", slot.bits.start)
         }
     }
 

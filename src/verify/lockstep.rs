@@ -9,7 +9,7 @@ use mlca_generator::design::Design;
 use mlca_generator::design::reference::{EventStimulus, Stimulus};
 
 use super::Failure;
-use super::checker::{Batch, Checker};
+use super::checker::{Batch, Checker, Sides};
 use super::mismatch::Mismatch;
 use super::samples::{Samples, batch_clocks};
 use super::simulator::{Mode, Simulator};
@@ -27,14 +27,16 @@ pub fn lockstep(
     progress: &dyn Progress,
 ) -> Result<(), Failure> {
     let layout = &simulator.layout;
-    let busy = match simulator.has_events_only {
-        true => clocks,
-        false => (clocks / PLAIN_CLOCKS_PER_BUSY).max(MIN_BUSY_CLOCKS).min(clocks),
+    let busy = if simulator.has_events_only {
+        clocks
+    } else {
+        (clocks / PLAIN_CLOCKS_PER_BUSY).max(MIN_BUSY_CLOCKS).min(clocks)
     };
     let run = Lockstep { design, simulator, task: Task::start(progress, "lockstep", clocks) };
     let mut checker = Checker::new("lockstep", design, layout);
 
-    let (mut stimulus, words) = (EventStimulus::new(design, layout, seed), layout.inputs.words + 1);
+    let mut stimulus = EventStimulus::new(design, layout, seed);
+    let words = layout.inputs.words + 1;
     run.compare(
         Mode::Events,
         busy,
@@ -42,8 +44,9 @@ pub fn lockstep(
         |count| stimulus.take(count),
         |batch| checker.events(batch),
     )?;
-    let (mut stimulus, words) = (Stimulus::new(design, layout, seed), layout.inputs.words);
-    let check = |batch: &Batch| checker.clocks(batch, true, None).map(drop);
+    let mut stimulus = Stimulus::new(design, layout, seed);
+    let words = layout.inputs.words;
+    let check = |batch: &Batch| checker.clocks(batch, Sides::Both, None).map(drop);
     run.compare(Mode::Clocks, clocks - busy, words, |count| stimulus.take(count), check)
 }
 

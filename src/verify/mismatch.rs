@@ -1,5 +1,6 @@
 //! A difference between the RTL and the model, in words and as a waveform.
 
+use mlca_generator::design::port;
 use std::io;
 
 use mlca_base::error::Error;
@@ -21,17 +22,6 @@ pub enum Moment {
     FromState {
         edges: usize,
     },
-}
-
-impl Moment {
-    /// `edges` counts the rising edges so far, with this event's own.
-    pub(super) fn in_run(edges: u64, is_high: bool, rises: bool) -> Self {
-        match (is_high, rises) {
-            (false, _) => Self::BeforeEdge(edges),
-            (true, true) => Self::AfterEdge(edges - 1),
-            (true, false) => Self::WhileHigh(edges - 1),
-        }
-    }
 }
 
 /// The records of the ports once the RTL has settled after a change.
@@ -68,18 +58,16 @@ impl Mismatch {
         let slots = &layout.outputs.slots;
         let slot =
             slots.iter().find(|f| f.read(seen) != f.read(&expected_record)).unwrap_or(&slots[0]);
-        let (expected, actual) = (slot.read(&expected_record), slot.read(seen));
-        let per_cell = if slot.port.name == mlca_generator::design::port::STATE {
-            layout.bits_per_cell
-        } else {
-            1
-        };
+        let expected = slot.read(&expected_record);
+        let actual = slot.read(seen);
+        let per_cell = if slot.port.name == port::STATE { layout.bits_per_cell } else { 1 };
         let mut cells: Vec<_> = (0..actual.width())
             .filter(|&bit| expected.get(bit) != actual.get(bit))
             .map(|bit| bit / per_cell)
             .collect();
         cells.dedup();
-        let (port, layout) = (slot.port.name, layout.clone());
+        let port = slot.port.name;
+        let layout = layout.clone();
         Box::new(Self {
             check,
             moment,
@@ -119,7 +107,7 @@ impl Mismatch {
                 "without a rising edge, in the state below".to_owned()
             }
         };
-        let unit = if *port == mlca_generator::design::port::STATE { "cell" } else { "bit" };
+        let unit = if *port == port::STATE { "cell" } else { "bit" };
         let plural = if self.cells.len() == 1 { "" } else { "s" };
         let more = if self.cells.len() > 16 {
             format!(" and {} more", self.cells.len() - 16)
@@ -152,7 +140,7 @@ impl Mismatch {
         vcd.comment(mlca_base::stamp::STAMP)?;
         vcd.timescale(1, vcd::TimescaleUnit::NS)?;
         vcd.add_module("core")?;
-        let clock = vcd.add_wire(1, mlca_generator::design::port::CLOCK)?;
+        let clock = vcd.add_wire(1, port::CLOCK)?;
         let mut declare = |slots: &[Slot], prefix: &str| -> io::Result<Vec<_>> {
             let wire = |slot: &Slot| {
                 Ok((

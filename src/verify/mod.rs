@@ -16,7 +16,11 @@ mod run;
 mod samples;
 mod seed;
 mod segments;
+mod simulations;
 mod simulator;
+#[cfg(test)]
+mod tests;
+mod verdict;
 mod walk;
 
 pub use mismatch::Mismatch;

@@ -74,7 +74,8 @@ impl Connections {
         let describe = |is_output, width| {
             format!("a {width}-bit {}", if is_output { "output" } else { "input" })
         };
-        let (mut faults, mut missing) = (Vec::new(), None);
+        let mut faults = Vec::new();
+        let mut missing = None;
         for port in design.ports() {
             let (name, member) = connections.players.entry(port.name).or_default();
             let Some(index) = unclaimed.iter().position(|other| other.name == *name) else {
@@ -97,11 +98,11 @@ impl Connections {
             };
             let other = unclaimed.remove(index);
             member.clone_from(&other.member);
-            let (actual, expected) =
-                (describe(other.is_output, other.width), describe(port.is_output, port.width()));
-            faults.extend(
-                (actual != expected).then(|| format!("`{name}` is {actual}, not {expected}")),
-            );
+            let actual = describe(other.is_output, other.width);
+            let expected = describe(port.is_output, port.width());
+            if actual != expected {
+                faults.push(format!("`{name}` is {actual}, not {expected}"));
+            }
         }
         unclaimed.retain(|port| !port.is_output);
         connections.ties =
@@ -116,12 +117,13 @@ impl Connections {
             (None, _) => "correct the spec, or set the RTL's parameters with --param".to_owned(),
         };
         faults.extend(unclaimed.iter().map(|other| format!("`{}` is not in the spec", other.name)));
-        match faults.is_empty() {
-            true => Ok(connections),
-            false => Err(Error::failed(
+        if faults.is_empty() {
+            Ok(connections)
+        } else {
+            Err(Error::failed(
                 format!("the ports differ from the spec's: {}", faults.join("; ")),
                 cure,
-            )),
+            ))
         }
     }
 

@@ -5,9 +5,7 @@
 //! its variables. That is only a guess. A segment counts once every variable at its start is found
 //! to be as the segment before left it, which makes the segments one run from reset.
 
-use std::ops::ControlFlow::{
-    Break, Continue, {self},
-};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use mlca_base::progress::{Progress, Silent, Task};
 use mlca_generator::automaton::search::{Budget, Ending, in_order};
@@ -35,10 +33,13 @@ struct Jumps {
 
 impl Jumps {
     fn new(course: &Course) -> Option<Self> {
-        let (automaton, width) = (&course.design.automaton, course.design.width());
+        let automaton = &course.design.automaton;
+        let width = course.design.width();
         let base = automaton.jump(&course.on_cycle, &SETTLING_CLOCKS.into()).ok()?;
         // A linear automaton spans its cycle in `width` steps, and the rest are for the others.
-        let (mut changes, clocks, mut state) = (Echelon::new(width), 2 * width + 64, base.clone());
+        let mut changes = Echelon::new(width);
+        let clocks = 2 * width + 64;
+        let mut state = base.clone();
         for clock in 0..clocks {
             state = automaton.step(&state);
             let mut change = state.clone();
@@ -70,15 +71,17 @@ pub fn walk(course: &Course, lap: u64, progress: &dyn Progress) -> Result<Option
     let is_worthwhile = lap >= MIN_LAP && course.lead_in() < length / 4;
     let jumps = (is_worthwhile && course.simulator.is_self_contained).then(|| Jumps::new(course));
     let Some(jumps) = jumps.flatten() else { return Ok(None) };
-    let (clocks, segments) = (course.lead_in() + lap, lap.div_ceil(length));
+    let clocks = course.lead_in() + lap;
+    let segments = lap.div_ceil(length);
     // Only this thread reports, since an interrupt unwinds from there.
-    let (task, quiet) =
-        (Task::start(progress, TASK, segments * length), Task::start(&Silent, TASK, 0));
+    let task = Task::start(progress, TASK, segments * length);
+    let quiet = Task::start(&Silent, TASK, 0);
 
     let next = |state: &Bits| course.design.automaton.jump(state, &length.into()).ok();
     let starts = (0..segments).zip(std::iter::successors(Some(course.on_cycle.clone()), next));
     let work = |(index, state), budget: &Budget| {
-        let (offset, clocks) = (index * length, length.min(lap - index * length));
+        let offset = index * length;
+        let clocks = length.min(lap - index * length);
         let mut run = match index {
             0 => course.run_from_reset(clocks, &quiet).ok()?,
             _ => course.run_from_jump(&jumps.to(state)?, offset, clocks).ok()?,
@@ -130,6 +133,42 @@ impl Chain {
                 self.failure = Some(failure);
                 Break(())
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mlca_base::error::Error;
+
+    use super::*;
+
+    fn segment(first: u64, last: u64, period: Option<u64>) -> Segment {
+        Segment { first: vec![first], outcome: Ok((vec![last], period)) }
+    }
+
+    fn failing(first: u64) -> Segment {
+        Segment { first: vec![first], outcome: Err(Error::internal("a fault").into()) }
+    }
+
+    #[test]
+    fn segments_count_while_each_starts_where_the_last_one_ended() {
+        let mut chain = Chain::default();
+        for next in [segment(1, 2, None), segment(2, 3, Some(7)), segment(3, 4, Some(14))] {
+            assert!(chain.extend(next).is_continue());
+        }
+        assert!(chain.extend(segment(5, 1, None)).is_break());
+        assert_eq!((chain.segments, chain.period), (3, Some(7)));
+        assert_eq!((chain.first, chain.last), (vec![1], vec![4]));
+    }
+
+    #[test]
+    fn a_fault_counts_only_in_a_segment_that_joins() {
+        for (start, counts) in [(2, true), (3, false)] {
+            let mut chain = Chain::default();
+            assert!(chain.extend(segment(1, 2, None)).is_continue());
+            assert!(chain.extend(failing(start)).is_break());
+            assert_eq!(chain.failure.is_some(), counts);
         }
     }
 }

@@ -13,9 +13,7 @@ use mlca_tools::rtl_text::verilog::escaped;
 use mlca_tools::verilator::{Effort, Model};
 use mlca_tools::{Job, Pipes, Tool, Workspace, missing_file};
 
-use super::ghdl_harness::{
-    VhdlHarness, {self},
-};
+use super::ghdl_harness::{self, VhdlHarness};
 use super::ports::Connections;
 
 const HARNESS: &str = include_str!("../../templates/harness/lockstep.cpp");

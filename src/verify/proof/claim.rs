@@ -73,15 +73,17 @@ impl Claim {
         connections: &Connections,
         granted: Granted,
     ) -> Result<Self, Obstacle> {
-        let (xag, events) = (Xag::default(), Events::new(&hardware.cone, !granted.races));
-        let (transitions, observations) = (Vec::new(), Vec::new());
+        let xag = Xag::default();
+        let events = Events::new(&hardware.cone, !granted.races);
+        let transitions = Vec::new();
+        let observations = Vec::new();
         let mut builder =
             Builder { hardware, behaviour, connections, xag, events, transitions, observations };
         let held = builder.free_inputs();
         let storage = builder.xag.variables(hardware.cone.storage.len());
         let changed = builder.free_inputs();
 
-        builder.add_power_up(&changed, granted.power_up)?;
+        builder.add_power_up(&changed, granted)?;
         for is_high in [false, true] {
             builder.add_events(is_high, &held, &storage, &changed)?;
         }
@@ -179,10 +181,11 @@ impl Builder<'_> {
         self.observations.push(observation.clone());
     }
 
-    fn add_power_up(&mut self, inputs: &[Literal], has_values: bool) -> Result<(), Obstacle> {
-        let (hardware, design) = (self.hardware, self.behaviour.design);
+    fn add_power_up(&mut self, inputs: &[Literal], granted: Granted) -> Result<(), Obstacle> {
+        let hardware = self.hardware;
+        let design = self.behaviour.design;
         let first = |(net, _): &(u32, _)| match hardware.initial_values.get(net) {
-            Some(&value) if has_values => self.xag.constant(value),
+            Some(&value) if granted.power_up => self.xag.constant(value),
             _ => self.xag.variable(),
         };
         let storage: Vec<_> = hardware.cone.storage.iter().map(first).collect();
@@ -195,8 +198,12 @@ impl Builder<'_> {
             Some(_) => (BEFORE_RESET[0], Vec::new()),
             None => (RUNNING[0], self.differences(&actual, &expected)),
         };
-        let (guard, facts, shown) = (Literal::TRUE, Vec::new(), Vec::new());
-        let (inputs_before, inputs, before) = (inputs.to_vec(), inputs.to_vec(), actual.clone());
+        let guard = Literal::TRUE;
+        let facts = Vec::new();
+        let shown = Vec::new();
+        let inputs_before = inputs.to_vec();
+        let inputs = inputs.to_vec();
+        let before = actual.clone();
         let observation =
             Observation { clock: (None, false), inputs_before, inputs, before, actual, expected };
         self.add(Transition { from: START, to, guard, facts, shown, next, faults }, &observation);
@@ -211,7 +218,8 @@ impl Builder<'_> {
         storage: &[Literal],
         changed: &[Literal],
     ) -> Result<(), Obstacle> {
-        let (behaviour, design) = (self.behaviour, self.behaviour.design);
+        let behaviour = self.behaviour;
+        let design = self.behaviour.design;
         let drive = self.drive(was_high, held);
         let at_rest = self.events.rest(&mut self.xag, &drive, storage)?;
         let before = self.outputs(&at_rest);
@@ -222,7 +230,8 @@ impl Builder<'_> {
         facts.retain(|&fact| fact != Literal::TRUE);
 
         for (is_high, inputs) in [(!was_high, held), (was_high, changed)] {
-            let (drive, rises) = (self.ports(is_high, inputs), is_high && !was_high);
+            let drive = self.ports(is_high, inputs);
+            let rises = is_high && !was_high;
             let nets = self.events.after(&mut self.xag, &at_rest, &drive)?;
             let (actual, next) = self.finish(&nets, is_high, inputs);
             let later =
@@ -238,8 +247,10 @@ impl Builder<'_> {
                 next,
                 faults: self.differences(&actual, &expected),
             };
-            let (clock, inputs_before) = ((Some(was_high), is_high), held.to_vec());
-            let (inputs, before) = (inputs.to_vec(), before.clone());
+            let clock = (Some(was_high), is_high);
+            let inputs_before = held.to_vec();
+            let inputs = inputs.to_vec();
+            let before = before.clone();
             let observation =
                 Observation { clock, inputs_before, inputs, before, actual, expected };
             self.add(running.clone(), &observation);
@@ -255,7 +266,8 @@ impl Builder<'_> {
                 Transition { to: BEFORE_RESET[to], faults: Vec::new(), ..first.clone() },
                 &observation,
             );
-            if if design.reset.is_async() { is_high == was_high } else { rises } {
+            let can_reset = if design.reset.is_async() { is_high == was_high } else { rises };
+            if can_reset {
                 let guard = level.inverted_if(design.reset.is_low());
                 self.add(Transition { guard, ..first }, &observation);
             }

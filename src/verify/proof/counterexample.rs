@@ -12,11 +12,13 @@ pub fn in_run(layout: &Layout, claim: &Claim, run: &Counterexample) -> Box<Misma
     let transitions =
         run.earlier.iter().copied().chain(run.last.iter().map(|step| step.transition));
     let events: Vec<_> = transitions.map(|index| &claim.observations[index]).collect();
-    let (edges, last) =
-        (events.iter().filter(|event| event.rises()).count(), events[events.len() - 1]);
+    let edges = events.iter().filter(|event| event.rises()).count() as u64;
+    let last = events[events.len() - 1];
     let moment = match last.clock {
         (None, _) => Moment::PowerUp,
-        (Some(_), is_high) => Moment::in_run(edges as u64, is_high, last.rises()),
+        (Some(_), false) => Moment::BeforeEdge(edges),
+        (Some(false), true) => Moment::AfterEdge(edges - 1),
+        (Some(true), true) => Moment::WhileHigh(edges - 1),
     };
     mismatch(layout, claim, &run.last, moment)
 }
@@ -27,7 +29,8 @@ pub fn from_state(layout: &Layout, claim: &Claim, steps: &[Step]) -> Box<Mismatc
 }
 
 fn mismatch(layout: &Layout, claim: &Claim, steps: &[Step], moment: Moment) -> Box<Mismatch> {
-    let (mut trace, mut expected_record) = (Vec::new(), Vec::new());
+    let mut trace = Vec::new();
+    let mut expected_record = Vec::new();
     for step in steps {
         let Observation { clock, inputs_before, inputs, before, actual, expected } =
             &claim.observations[step.transition];

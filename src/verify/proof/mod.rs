@@ -14,9 +14,7 @@ use mlca_base::error::{Error, Result};
 use mlca_base::text::joined;
 use mlca_generator::design::reference::Behaviour;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::induction::{
-    Certificate, Checked, Invariant, Outcome, Step, {self},
-};
+use mlca_netlist::induction::{self, Certificate, Checked, Invariant, Outcome, Step};
 use mlca_netlist::json::Netlist;
 use mlca_netlist::sat;
 use mlca_netlist::xag::Literal;
@@ -134,13 +132,16 @@ impl<'a> Prover<'a> {
     /// Recovery is for upsets, so it is checked even where no input leads to the lock-up state.
     fn recovers(&self, mut claim: Claim, invariant: &Invariant) -> Result<bool, Failure> {
         let design = self.behaviour.design;
-        let Some(lockup) = reached::unreached_lockup(design).filter(|_| design.recover.is_some())
-        else {
+        if design.recover.is_none() {
+            return Ok(true);
+        }
+        let Some(lockup) = reached::unreached_lockup(design) else {
             return Ok(true);
         };
         let xag = &mut claim.system.xag;
         for (transition, seen) in claim.system.transitions.iter_mut().zip(&claim.observations) {
-            let (state, lockup) = (&seen.before[..lockup.width()], xag.word(&lockup));
+            let state = &seen.before[..lockup.width()];
+            let lockup = xag.word(&lockup);
             let shown = self.behaviour.outputs(xag, state, &seen.inputs_before);
             transition.facts =
                 vec![xag.equal(state, &lockup), xag.equal(state, &shown[..state.len()])];
@@ -181,13 +182,15 @@ impl<'a> Prover<'a> {
             .collect();
         let hidden: Vec<_> =
             self.hardware.hidden().filter(|net| !explained.contains(net)).collect();
-        let why = match hidden.is_empty() {
-            true => "it may differ from the automaton in some state, and no run was found that gets there".to_owned(),
-            false => format!(
+        let why = if hidden.is_empty() {
+            "it may differ from the automaton in some state, and no run was found that gets there"
+                .to_owned()
+        } else {
+            format!(
                 "for some values of {}, which `state` does not show, it differs from the automaton, \
                  and those values were neither reached nor ruled out",
                 self.names(&hidden)
-            ),
+            )
         };
         unprovable(why, "raise --time-limit, of which the search gets a twentieth")
     }
@@ -201,9 +204,10 @@ impl<'a> Prover<'a> {
         };
         let names = indexmap::IndexSet::<_>::from_iter(nets.iter().filter_map(register));
         let more = if names.len() > 3 { " and others" } else { "" };
-        match names.is_empty() {
-            true => "unnamed flip-flops".to_owned(),
-            false => joined(names.iter().take(3).map(|name| format!("`{name}`")), ", ") + more,
+        if names.is_empty() {
+            "unnamed flip-flops".to_owned()
+        } else {
+            joined(names.iter().take(3).map(|name| format!("`{name}`")), ", ") + more
         }
     }
 }

@@ -61,3 +61,30 @@ pub fn is_reached(design: &Design, state: &Bits) -> bool {
     let steps = (SEARCHED_BITS / design.width().max(64)).min(1 << design.width().min(20));
     automaton.states(&first).take(steps).any(|other| other == *state)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::verify::tests::design;
+
+    fn reached(keys: &str) -> Vec<u64> {
+        let design = design(keys);
+        let state = |value| Bits::from_words(design.width(), vec![value]);
+        (0..1 << design.width()).filter(|&value| is_reached(&design, &state(value))).collect()
+    }
+
+    #[test]
+    fn only_a_load_reaches_the_lock_up_state_of_a_maximal_core() {
+        assert_eq!(reached("width = 4"), Vec::from_iter(1..16));
+        assert_eq!(reached("width = 4; load = true"), Vec::from_iter(0..16));
+        assert_eq!(unreached_lockup(&design("width = 4")), Some(Bits::zero(4)));
+        assert_eq!(unreached_lockup(&design("width = 4; load = true")), None);
+    }
+
+    #[test]
+    fn a_short_cycle_and_unused_codes_leave_states_unreached() {
+        // Two cells of rule 90 swap their values.
+        assert_eq!(reached("rules = [90, 90]; allow_non_maximal = true"), [0b01, 0b10]);
+        assert_eq!(reached("field = 3; width = 2"), [1, 2, 4, 5, 6, 8, 9, 10]);
+    }
+}
