@@ -120,10 +120,15 @@ fn parallel_runs_share_a_cold_cache_and_repair_a_corrupt_one() {
         [(); 3].map(|()| scope.spawn(verify)).map(|thread| thread.join().unwrap())
     });
     let entries = sandbox.list("cache");
-    assert_eq!(entries.len(), 1);
-    let entry = format!("cache/{}", entries[0]);
-    let whole = std::fs::read(sandbox.path(&entry)).unwrap();
-    sandbox.write(&entry, &whole[..whole.len() / 2]);
+    assert_eq!(entries.len(), 2, "the runtime and the headers");
+    let read = |name: &String| std::fs::read(sandbox.path(&format!("cache/{name}"))).unwrap();
+    let sizes = Vec::from_iter(entries.iter().map(|name| read(name).len()));
+    for (name, size) in entries.iter().zip(&sizes) {
+        sandbox.write(&format!("cache/{name}"), &read(name)[..size / 2]);
+    }
     verify();
-    assert_eq!(std::fs::read(sandbox.path(&entry)).unwrap().len(), whole.len());
+    // Compiled headers differ a little from one run to the next.
+    for (name, size) in entries.iter().zip(&sizes) {
+        assert!(read(name).len().abs_diff(*size) < size / 16);
+    }
 }

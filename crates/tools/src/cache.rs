@@ -25,11 +25,12 @@ pub fn folder() -> Option<PathBuf> {
 pub fn get_or_build(key: &str, build: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
     let Some(folder) = folder() else { return build() };
     let path = folder.join(sha256(key.as_bytes()));
-    let entry = std::fs::read(&path).unwrap_or_default();
+    let mut entry = std::fs::read(&path).unwrap_or_default();
     if let Some((digest, product)) = entry.split_at_checked(DIGEST_LENGTH)
         && digest == sha256(product).as_bytes()
     {
-        return Ok(product.to_vec());
+        entry.drain(..DIGEST_LENGTH);
+        return Ok(entry);
     }
     let product = build()?;
     // A cache that cannot be written only costs time.

@@ -14,6 +14,9 @@ use super::{SourceFile, Tool, Workspace, cache};
 const MODEL_FOLDER: &str = "model";
 const COMPILER_FLAGS: [&str; 4] = ["-std=c++17", "-w", "-pthread", "-DVL_TIME_CONTEXT"];
 
+/// What every model and harness includes. Parsing it takes longer than compiling a small core.
+const HEADERS: &str = "#include <cstdio>\n#include <fstream>\n#include <string>\n#include <vector>\n\
+                       #include \"verilated.h\"\n";
 const HEAP_TYPES: [&str; 4] = ["VlQueue<", "VlAssocArray<", "VlClassRef<", "\n    std::string "];
 const OUTSIDE_CALLS: [&str; 7] =
     ["VL_RANDOM", "VL_URANDOM", "VL_DIST_", "VL_TIME_", "VL_FGETS", "VL_FSCANF", "VL_FREAD"];
@@ -128,22 +131,53 @@ impl<'a> Model<'a> {
             Effort::Usual => "-O1",
             Effort::Most => "-O3",
         };
+        let toolchain = self.toolchain()?;
         std::thread::scope(|scope| {
-            let runtime = scope.spawn(|| self.build_runtime());
-            self.compile(&[level, "-I", MODEL_FOLDER, "-c", "simulator.cpp"])?;
+            let runtime = scope.spawn(|| self.build_runtime(&toolchain));
+            self.workspace.write("headers.h", HEADERS)?;
+            if self.precompile_headers(&toolchain, level).is_err() {
+                // The compiler then parses them.
+                let _ = fs::remove_file(self.workspace.path("headers.h.gch"));
+            }
+            self.compile(&[
+                level,
+                "-I",
+                MODEL_FOLDER,
+                "-include",
+                "headers.h",
+                "-c",
+                "simulator.cpp",
+            ])?;
             runtime.join().map_err(|_| Error::internal("a build thread failed"))?
         })?;
         self.compile(&["simulator.o", "runtime.o", "-o", "simulator"])?;
         Ok(self.workspace.path(&format!("simulator{}", std::env::consts::EXE_SUFFIX)))
     }
 
-    fn build_runtime(&self) -> Result<()> {
+    /// The compiler, its flags and Verilator's runtime, as a part of a key of the cache.
+    fn toolchain(&self) -> Result<String> {
         let read = |name: &str| fs::read(self.runtime.join(name)).unwrap_or_default();
-        let unit = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
         let contents =
             ["verilated_config.h", "verilated.h", "verilated.cpp"].map(|name| sha256(&read(name)));
         let compiler = self.workspace.run(Tool::CXX, ["-v"])?;
-        let key = format!("{unit} {COMPILER_FLAGS:?} {contents:?} {compiler}");
+        Ok(format!("{COMPILER_FLAGS:?} {contents:?} {compiler}"))
+    }
+
+    /// Only GCC on Linux is known to take headers that were compiled in another folder.
+    fn precompile_headers(&self, toolchain: &str, level: &str) -> Result<()> {
+        if !cfg!(target_os = "linux") || !toolchain.contains("\ngcc version ") {
+            return Ok(());
+        }
+        let compiled = cache::get_or_build(&format!("{HEADERS} {level} {toolchain}"), || {
+            self.compile(&[level, "-x", "c++-header", "headers.h", "-o", "headers.h.gch"])?;
+            self.workspace.read("headers.h.gch")
+        })?;
+        self.workspace.write("headers.h.gch", compiled)
+    }
+
+    fn build_runtime(&self, toolchain: &str) -> Result<()> {
+        let unit = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
+        let key = format!("{unit} {toolchain}");
         let object = cache::get_or_build(&key, || {
             self.workspace.write("runtime.cpp", unit)?;
             self.compile(&["-O2", "-c", "runtime.cpp"])?;
