@@ -89,7 +89,7 @@ fn area_is_reported_for_xilinx_gowin_and_standard_cells() {
     );
     assert!((500.0..3000.0).contains(&number(&fit, "fmax_mhz")), "{fit}");
     sandbox.write("empty.lib", "not a library");
-    sandbox.mlca("fit core.toml --liberty empty.lib").refused("Yosys failed");
+    sandbox.mlca("fit core.toml --liberty empty.lib").refused("empty.lib, line 1");
 }
 
 #[test]

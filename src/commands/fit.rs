@@ -101,7 +101,7 @@ pub fn fit(request: &Request, progress: &dyn Progress, on_remark: OnRemark) -> R
         Some(design) => request.measure_text(&hdl::rtl(design)?.contents, design)?,
         None => request.measure(|workspace| {
             let input = RtlInput { files: files.clone(), ..request.rtl.clone() };
-            let rtl = Rtl::read(workspace, &input, UsualTop::Named(&name))?;
+            let rtl = input.read(workspace, UsualTop::Named(&name))?;
             name.clone_from(&rtl.top);
             Ok(rtl)
         })?,

@@ -1,11 +1,12 @@
 //! The area of a module on its own, and its speed inside a harness.
 
+use mlca_tools::yosys::Statistics;
 use std::collections::BTreeMap;
 
 use mlca_base::error::{Error, Result};
 use mlca_netlist::Rtl;
 use mlca_netlist::json::Netlist;
-use mlca_tools::Workspace;
+use mlca_tools::{Tool, Workspace};
 
 use super::{Target, Technology, timing};
 
@@ -32,10 +33,10 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<F
     let rtl = rtl.into_verilog(workspace)?;
     let is_asic = technology.target == Target::Liberty;
     let timer =
-        technology.router().map(|(tool, _)| tool).or(is_asic.then_some(mlca_tools::Tool::OPENSTA));
+        if is_asic { Some(Tool::OPENSTA) } else { technology.router().map(|(tool, _)| tool) };
     timer.map(|tool| tool.locate()).transpose()?;
-    technology.map(workspace, &rtl, "")?;
-    let netlist = Netlist::from_json(&workspace.read("mapped.json")?)?;
+    technology.add_library(workspace)?;
+    let netlist = Netlist::from_json(&technology.flow().map(workspace, &rtl)?)?;
     let mut cells = BTreeMap::new();
     for cell in netlist.cells.values().filter(|cell| cell.kind != "$scopeinfo") {
         *cells.entry(cell.kind.clone()).or_default() += 1;
@@ -43,14 +44,11 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<F
     let total =
         |weight: fn(&str) -> usize| cells.iter().map(|(kind, count)| weight(kind) * count).sum();
     let (luts, flip_flops, area) = if is_asic {
-        let area = workspace.read_text("area.txt")?;
-        let area = area.lines().rfind(|line| line.contains("Chip area")).and_then(last_number);
+        let Statistics { flip_flops, area } = Statistics::read(workspace)?;
         let area = area.ok_or_else(|| {
             Error::input("the cells have no area", "use a Liberty file with areas")
         })?;
-        let generic = workspace.read_text("generic.txt")?;
-        let counts = generic.lines().filter(|line| line.contains("DFF")).filter_map(last_number);
-        (None, counts.sum::<f64>() as usize, Some(area))
+        (None, flip_flops, Some(area))
     } else {
         (Some(total(luts_in)), total(|kind| is_flip_flop(kind).into()), None)
     };
@@ -59,11 +57,6 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<F
         None => Vec::new(),
     };
     Ok(Fit { luts, flip_flops, cells, area, fmax_mhz })
-}
-
-/// Yosys versions differ in whether a count comes before or after its name.
-fn last_number(line: &str) -> Option<f64> {
-    line.split_whitespace().rev().find_map(|word| word.parse().ok())
 }
 
 fn luts_in(kind: &str) -> usize {

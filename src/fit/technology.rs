@@ -1,13 +1,13 @@
 //! What each target means to Yosys and nextpnr.
 
+use mlca_netlist::library::Liberty;
 use std::fmt;
 use std::path::PathBuf;
 
 use mlca_base::error::{Error, Result};
 use mlca_generator::design::value_name;
-use mlca_netlist::schematic::{USUAL_MAPPING, map_to_library};
-use mlca_netlist::{LIBERTY_COPY, Rtl, yosys};
-use mlca_tools::{Tool, Workspace};
+use mlca_tools::yosys::Flow;
+use mlca_tools::{Rtl, Tool, Workspace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -58,26 +58,13 @@ impl Technology {
         }
     }
 
-    /// The Yosys commands that map `top`, to follow the reading of the design.
-    pub(super) fn synthesis(&self, workspace: &Workspace, top: &str) -> String {
+    pub(super) fn flow(&self) -> Flow {
         match self.target {
-            Target::Ice40Hx8k | Target::Ice40Up5k | Target::Ice40Hx1k => {
-                format!("synth_ice40 -top {top}")
-            }
-            Target::Ecp5 => format!("synth_ecp5 -top {top}"),
-            Target::Xilinx7 => {
-                format!("synth_xilinx -family xc7 -flatten -noiopad -noclkbuf -top {top}")
-            }
-            Target::Gowin => format!("synth_gowin -noiopads -top {top}"),
-            Target::Liberty => format!(
-                "read_liberty -lib -ignore_miss_func -nooverwrite {LIBERTY_COPY}\n\
-                 synth -flatten -top {top}\n\
-                 tee -q -o generic.txt stat\n\
-                 {}\n\
-                 opt_clean -purge\n\
-                 tee -q -o area.txt stat -liberty {LIBERTY_COPY}",
-                map_to_library(workspace, USUAL_MAPPING)
-            ),
+            Target::Ice40Hx8k | Target::Ice40Up5k | Target::Ice40Hx1k => Flow::Ice40,
+            Target::Ecp5 => Flow::Ecp5,
+            Target::Xilinx7 => Flow::Xilinx7,
+            Target::Gowin => Flow::Gowin,
+            Target::Liberty => Flow::Liberty,
         }
     }
 
@@ -92,39 +79,19 @@ impl Technology {
         }
     }
 
-    /// Maps the RTL to `mapped.v` and `mapped.json`, then runs `afterwards`.
-    pub(super) fn map(&self, workspace: &Workspace, rtl: &Rtl, afterwards: &str) -> Result<()> {
+    /// Puts the cell library, if there is one, where the tools look for it.
+    pub(super) fn add_library(&self, workspace: &Workspace) -> Result<()> {
         if let Some(liberty) = &self.liberty {
-            workspace.sources().add_data(liberty, LIBERTY_COPY)?;
+            Liberty::read(workspace, liberty)?;
         }
-        let synthesis = self.synthesis(workspace, &rtl.top);
-        let script = format!(
-            "{synthesis}\nwrite_verilog -noattr mapped.v\nwrite_json mapped.json\n{afterwards}"
-        );
-        yosys::run(workspace, rtl, "", &script).map(drop)
+        Ok(())
     }
 
     /// The mapped netlist with each cell replaced by the vendor's model of it.
     pub fn simulation_netlist(&self, workspace: &Workspace, rtl: &Rtl) -> Result<Rtl> {
-        let models = match self.target {
-            Target::Ice40Hx8k | Target::Ice40Up5k | Target::Ice40Hx1k => {
-                "read_verilog -defer +/ice40/cells_sim.v".to_owned()
-            }
-            Target::Liberty => format!("read_liberty -ignore_miss_func {LIBERTY_COPY}"),
-            _ => {
-                return Err(Error::input(
-                    format!("{self} netlists cannot be checked"),
-                    "use ice40, or --liberty",
-                ));
-            }
-        };
-        // The optimization folds the set or clear pins that are tied off.
-        let flatten = format!(
-            "design -reset\n{models}\nread_verilog mapped.v\nhierarchy -check -top {}\nproc\nflatten\n\
-             opt -keepdc -nodffe -nosdff\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr modelled.v",
-            rtl.top
-        );
-        self.map(workspace, rtl, &flatten)?;
-        Ok(Rtl::generated("modelled.v", &rtl.top))
+        self.add_library(workspace)?;
+        self.flow().map_to_models(workspace, rtl)?.ok_or_else(|| {
+            Error::input(format!("{self} netlists cannot be checked"), "use ice40, or --liberty")
+        })
     }
 }

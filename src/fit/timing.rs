@@ -1,12 +1,13 @@
 //! Fmax of a mapped module, with a register on every port.
 
+use mlca_netlist::clocks::{ClockLoads, ClockSearch};
 use std::collections::HashSet;
 
 use askama::Template;
 use mlca_base::error::{Error, Result};
 use mlca_generator::emit::hdl::render;
-use mlca_netlist::LIBERTY_COPY;
 use mlca_netlist::json::Netlist;
+use mlca_tools::yosys::{LIBERTY_COPY, TIMED_NETLIST};
 use mlca_tools::{Tool, Workspace};
 use rayon::prelude::*;
 
@@ -35,12 +36,7 @@ pub fn fmax(
     netlist: &Netlist,
     top: &str,
 ) -> Result<Vec<f64>> {
-    let clock_pins = netlist
-        .cells
-        .values()
-        .filter(|cell| cell.connections.contains_key("Q"))
-        .flat_map(|cell| ["C", "CK", "CLK"].map(|pin| cell.pin(pin)));
-    let clocks: HashSet<_> = clock_pins.flatten().collect();
+    let clocks = clock_nets(netlist);
     let mut harness = Harness { top, connections: Vec::new(), controls: 0, inputs: 0, outputs: 0 };
     for (name, port) in &netlist.ports {
         let (bus, count) = match port.direction.as_str() {
@@ -50,10 +46,10 @@ pub fn fmax(
             "input" => ("inputs", &mut harness.inputs),
             _ => ("outputs", &mut harness.outputs),
         };
+        let is_clock = name == mlca_generator::design::port::CLOCK
+            || port.bits.iter().all(|bit| bit.net().is_some_and(|net| clocks.contains(&net)));
         let mut connection = "clk".to_owned();
-        if name != mlca_generator::design::port::CLOCK
-            && !port.bits.iter().all(|bit| port.direction == "input" && clocks.contains(bit))
-        {
+        if !is_clock {
             connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
             *count += port.bits.len();
         }
@@ -62,19 +58,7 @@ pub fn fmax(
     if harness.outputs == 0 {
         return Err(Error::input(format!("`{top}` has no output to time"), "check the top module"));
     }
-    workspace.write("harness.v", render(&harness)?)?;
-    let output = if technology.router().is_some() {
-        // Yosys leaves these cells where it flattened a module, and nextpnr 0.4 rejects them.
-        "delete t:$scopeinfo\nwrite_json"
-    } else {
-        "splitnets\nopt_clean -purge\nwrite_verilog -noattr -noexpr"
-    };
-    let synthesis = technology.synthesis(workspace, HARNESS_TOP);
-    workspace.write(
-        "harness.ys",
-        format!("read_verilog mapped.v harness.v\n{synthesis}\n{output} timed.netlist"),
-    )?;
-    workspace.run(Tool::YOSYS, ["-q", "-s", "harness.ys"])?;
+    technology.flow().map_harness(workspace, &render(&harness)?, HARNESS_TOP)?;
     let Some((router, device)) = technology.router() else {
         return Ok(vec![static_timing(workspace)?]);
     };
@@ -82,6 +66,24 @@ pub fn fmax(
     let mut figures = PLACEMENT_SEEDS.par_iter().map(route).collect::<Result<Vec<_>>>()?;
     figures.sort_by(f64::total_cmp);
     Ok(figures)
+}
+
+/// The inputs that are clocks. What a target's cells do is not known here, so a flip-flop is known
+/// by the names of its pins, and no clock is followed through a gate.
+fn clock_nets(netlist: &Netlist) -> HashSet<u32> {
+    let mut loads = ClockLoads::new();
+    for cell in netlist.cells.values().filter(|cell| cell.pin("Q").is_some()) {
+        for net in ["C", "CK", "CLK"].into_iter().filter_map(|pin| cell.pin(pin)?.net()) {
+            *loads.entry(net).or_default() += 1;
+        }
+    }
+    let ports = netlist.ports.iter().filter(|(_, port)| port.direction == "input");
+    let inputs = ports
+        .flat_map(|(name, port)| {
+            port.bits.iter().filter_map(|bit| Some((bit.net()?, name.clone())))
+        })
+        .collect();
+    ClockSearch::new(&inputs, &loads, |_| Vec::new()).clocks().map(|clock| clock.net).collect()
 }
 
 fn rounded(mhz: f64) -> f64 {
@@ -93,7 +95,7 @@ fn place_and_route(workspace: &Workspace, router: Tool, device: &[&str], seed: u
     // A goal out of reach keeps the placer working on the slowest path.
     let flags = [
         "--json",
-        "timed.netlist",
+        TIMED_NETLIST,
         "--freq",
         "500",
         "--timing-allow-fail",
@@ -114,7 +116,7 @@ fn place_and_route(workspace: &Workspace, router: Tool, device: &[&str], seed: u
 
 fn static_timing(workspace: &Workspace) -> Result<f64> {
     let script = format!(
-        "read_liberty {LIBERTY_COPY}\nread_verilog timed.netlist\nlink_design {HARNESS_TOP}\n\
+        "read_liberty {LIBERTY_COPY}\nread_verilog {TIMED_NETLIST}\nlink_design {HARNESS_TOP}\n\
          set_cmd_units -time ns\ncreate_clock -name clk -period {PERIOD_NS} [get_ports clk]\n\
          report_worst_slack -digits 4\nexit\n"
     );

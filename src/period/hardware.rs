@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use mlca_base::error::{Error, Result};
 use mlca_base::text::joined;
+use mlca_netlist::PortOptions;
 use mlca_netlist::cells::Obstacle;
+use mlca_netlist::clocks::{ClockLoads, ClockSearch};
 use mlca_netlist::cone::Cone;
 use mlca_netlist::events::Events;
 use mlca_netlist::json::{Netlist, Signal};
@@ -12,7 +14,6 @@ use mlca_netlist::registers::{
     Flop, {self},
 };
 use mlca_netlist::xag::{Literal, Xag};
-use mlca_netlist::{PortOptions, names};
 
 use super::machine::{Level, Machine, constant, variable};
 use super::pins::Pins;
@@ -132,38 +133,38 @@ fn inputs_behind(mut nets: HashSet<u32>, cone: &Cone, inputs: &[Option<u32>]) ->
     (0..inputs.len()).filter(|&bit| inputs[bit].is_some_and(|net| nets.contains(&net))).collect()
 }
 
-/// The input that reaches every clock pin. Names settle `clk & en`.
+/// The place among the input bits of the one that clocks everything.
 fn find_clock(cone: &Cone, inputs: &[Option<u32>], pins: &Pins) -> Result<usize> {
+    // Latches count only where there is no flip-flop.
     let has_edges = cone.storage.iter().any(|(_, storage)| storage.edge.is_some());
-    let controls = cone
-        .storage
-        .iter()
-        .filter_map(|(_, it)| if has_edges { it.edge.as_ref() } else { it.levels.first() });
-    let sources = |pin: u32| inputs_behind(HashSet::from([pin]), cone, inputs);
-    let clock_pins = BTreeSet::from_iter(controls.filter_map(|control| control.pin.net()));
-    let sets = Vec::from_iter(clock_pins.into_iter().map(sources).filter(|set| !set.is_empty()));
-    let all = Vec::from_iter(BTreeSet::from_iter(sets.iter().flatten().copied()));
-    let common =
-        Vec::from_iter(all.iter().copied().filter(|bit| sets.iter().all(|set| set.contains(bit))));
-    let named =
-        Vec::from_iter(common.iter().copied().filter(|&bit| names::is_clock(&pins.name(&[bit]))));
-    match (&common[..], &named[..], &all[..]) {
-        (&[clock], ..) | (_, &[clock], _) => Ok(clock),
-        (.., []) => Err(Error::input(
-            "no input clocks the flip-flops",
-            "choose the module that has the clock, with --top",
-        )),
-        (.., [first, ..]) => Err(Error::input(
-            format!(
-                "several inputs could be the clock: {}",
-                joined(all.iter().map(|&bit| pins.name(&[bit])), ", ")
-            ),
-            format!(
-                "choose one, as in --port clk={}; the others are then held",
-                pins.name(&[*first])
-            ),
-        )),
+    let mut loads = ClockLoads::new();
+    for (_, storage) in &cone.storage {
+        let control = if has_edges { storage.edge.as_ref() } else { storage.levels.first() };
+        if let Some(net) = control.and_then(|control| control.pin.net()) {
+            *loads.entry(net).or_default() += usize::from(has_edges);
+        }
     }
+    let gates: HashMap<_, _> = cone.gates.iter().map(|(net, _, pins)| (*net, pins)).collect();
+    let fan_in = |net| {
+        gates.get(&net).map_or(Vec::new(), |pins| pins.iter().filter_map(|pin| pin.net()).collect())
+    };
+    let labels =
+        inputs.iter().enumerate().filter_map(|(bit, net)| Some(((*net)?, pins.name(&[bit]))));
+    let search = ClockSearch::new(&labels.collect(), &loads, fan_in);
+    if let Some(clock) = search.common_clock()
+        && let Some(bit) = inputs.iter().position(|&net| net == Some(clock.net))
+    {
+        return Ok(bit);
+    }
+    let Some(first) = search.candidates.first() else {
+        let cure = "choose the module that has the clock, with --top";
+        return Err(Error::input("no input clocks the flip-flops", cure));
+    };
+    let names = joined(search.candidates.iter().map(|candidate| &candidate.label), ", ");
+    Err(Error::input(
+        format!("several inputs could be the clock: {names}"),
+        format!("choose one, as in --port clk={}; the others are then held", first.label),
+    ))
 }
 
 struct Wiring<'a> {

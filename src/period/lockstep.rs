@@ -5,9 +5,11 @@ use askama::Template;
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_generator::emit::hdl::render;
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::{Dialect, Rtl, slang};
+use mlca_netlist::Rtl;
+use mlca_tools::Dialect;
 use mlca_tools::rtl_text::verilog::escaped;
 use mlca_tools::verilator::{Effort, Model};
+use mlca_tools::yosys::slang;
 use mlca_tools::{Pipes, Workspace};
 
 use super::hardware::Hardware;

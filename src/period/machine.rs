@@ -5,7 +5,7 @@ use std::ops::Range;
 use mlca_generator::math::algebra::{Bits, words};
 use mlca_generator::math::logic::Logic;
 use mlca_generator::math::random::SplitMix64;
-use mlca_netlist::xag::{Literal, Node, Solver, Xag};
+use mlca_netlist::xag::{Literal, Solver, Ternary, Xag};
 
 const MAX_CONFLICTS: u64 = 20_000;
 
@@ -74,15 +74,10 @@ impl Machine {
         let mut xag = Xag::default();
         xag.variables(variables);
         let mut images = vec![Literal::FALSE; self.xag.nodes().len()];
-        for &node in &self.cone {
-            let of = |wire: Literal| images[wire.node()].inverted_if(wire.is_inverted());
-            images[node] = match self.xag.nodes()[node] {
-                Node::False => Literal::FALSE,
-                Node::Variable => image(node - 1),
-                Node::And(a, b) => xag.and(of(a), of(b)),
-                Node::Xor(a, b) => xag.xor(of(a), of(b)),
-            };
+        for index in 0..self.variables {
+            images[variable(index).node()] = image(index);
         }
+        self.xag.evaluate_gates(&mut xag, &self.cone, &mut images);
         (xag, move |wire: &Literal| images[wire.node()].inverted_if(wire.is_inverted()))
     }
 
@@ -92,24 +87,10 @@ impl Machine {
         levels[0] = Some(false);
         levels[1..][..state.len()].copy_from_slice(state);
         levels[1 + self.inputs.start..][..inputs.len()].copy_from_slice(inputs);
-        let read = |levels: &[Level], wire: Literal| {
-            levels[wire.node()].map(|level| level != wire.is_inverted())
+        self.xag.evaluate_gates(&mut Ternary, &self.cone, &mut levels);
+        let all = |literals: &[Literal]| {
+            literals.iter().map(|it| it.read(&mut Ternary, &levels)).collect()
         };
-        for &node in &self.cone {
-            match self.xag.nodes()[node] {
-                Node::And(a, b) => {
-                    levels[node] = match (read(&levels, a), read(&levels, b)) {
-                        (Some(false), _) | (_, Some(false)) => Some(false),
-                        (a, b) => a.and(b),
-                    }
-                }
-                Node::Xor(a, b) => {
-                    levels[node] = read(&levels, a).zip(read(&levels, b)).map(|(a, b)| a != b)
-                }
-                Node::False | Node::Variable => {}
-            }
-        }
-        let all = |wires: &[Literal]| wires.iter().map(|&wire| read(&levels, wire)).collect();
         (all(&self.next), all(&self.outputs))
     }
 

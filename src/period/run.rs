@@ -5,7 +5,7 @@ use mlca_base::progress::Progress;
 use mlca_generator::automaton::binary::Class;
 use mlca_generator::design::Family;
 use mlca_generator::math::algebra::{Poly, Verdict};
-use mlca_netlist::{Rtl, UsualTop, yosys};
+use mlca_netlist::{UsualTop, yosys};
 use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -44,7 +44,7 @@ impl Run<'_> {
     fn all_steps(&mut self, workspace: &Workspace) -> Result<()> {
         let request = self.request;
         request.ports.check_roles(&ROLES)?;
-        let rtl = Rtl::read(workspace, &request.rtl, UsualTop::Root)?;
+        let rtl = request.rtl.read(workspace, UsualTop::Root)?;
         [Tool::YOSYS, Tool::VERILATOR, Tool::CXX]
             .iter()
             .try_for_each(|tool| tool.locate().map(drop))?;

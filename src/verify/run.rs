@@ -67,7 +67,7 @@ impl Run<'_> {
         let request = self.request;
         let is_quick = request.depth == Depth::Quick;
         let walk_limit = walk::limit(design, request.depth)?;
-        let written = Rtl::read(workspace, &request.rtl, UsualTop::Named(&design.name))?;
+        let written = request.rtl.read(workspace, UsualTop::Named(&design.name))?;
         if !is_quick && walk_limit.is_none() {
             Tool::VERILATOR.locate().and(Tool::YOSYS.locate())?;
         }

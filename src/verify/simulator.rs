@@ -8,7 +8,8 @@ use mlca_generator::design::reference::Layout;
 use mlca_generator::design::{Design, port};
 use mlca_generator::emit::hdl::render;
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::{Rtl, ghdl};
+use mlca_netlist::Rtl;
+use mlca_tools::ghdl;
 use mlca_tools::rtl_text::verilog::escaped;
 use mlca_tools::verilator::{Effort, Model};
 use mlca_tools::{Job, Pipes, Tool, Workspace, missing_file};
@@ -138,11 +139,9 @@ impl<'a> Simulator<'a> {
         };
         match mode {
             // GHDL's records come on standard error, because the RTL's reports take standard output.
-            _ if self.has_events_only => start(
-                &[&["-r"][..], &ghdl::OPTIONS, &[ghdl_harness::TOP, "--ieee-asserts=disable"]]
-                    .concat(),
-                Pipes::InputAndError,
-            ),
+            _ if self.has_events_only => {
+                start(&ghdl::run_arguments(ghdl_harness::TOP), Pipes::InputAndError)
+            }
             Mode::Events => start(&["events"], Pipes::InputAndOutput),
             Mode::Clocks => start(&["clocks"], Pipes::InputAndOutput),
             Mode::Hold { lead_in, lap, jump } => {

@@ -1,9 +1,10 @@
 //! The gates, flip-flops and latches that some outputs of a netlist depend on.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::cells::{Control, Driver, GateKind, Obstacle, Storage, drivers};
 use super::json::{Netlist, Signal};
+use super::topological::{Graph, Walk};
 
 /// No signal here is [`Signal::Undefined`]: each `x` has become a net of its own, in `floating`.
 #[derive(Default)]
@@ -18,16 +19,10 @@ pub struct Cone {
     pub nets: u32,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Mark {
-    Open,
-    Done,
-}
-
-struct Walk<'a> {
+struct Ordering<'a> {
     netlist: &'a Netlist,
     drivers: HashMap<u32, Driver>,
-    marks: HashMap<u32, Mark>,
+    done: HashSet<u32>,
     /// Storage whose pins have yet to be followed, by its place in the cone.
     waiting: VecDeque<usize>,
     cone: Cone,
@@ -36,26 +31,35 @@ struct Walk<'a> {
 impl Cone {
     /// `outputs` are replaced by their signals in the cone.
     pub fn new(netlist: &Netlist, outputs: &mut [Vec<Signal>]) -> Result<Self, Obstacle> {
-        let (mut drivers, marks) = (drivers(netlist)?, HashMap::new());
+        let mut drivers = drivers(netlist)?;
         let mut nets = netlist.connected_nets().max().map_or(0, |net| net + 1);
         super::latch_loops::cut(netlist, &mut drivers, &mut nets);
         let cone = Self { nets, ..Self::default() };
-        let mut walk = Walk { netlist, drivers, marks, waiting: VecDeque::new(), cone };
+        let mut ordering =
+            Ordering { netlist, drivers, done: HashSet::new(), waiting: VecDeque::new(), cone };
+        let mut walk = Walk::default();
+        let mut visit = |ordering: &mut Ordering, signal: &mut Signal| {
+            ordering.cone.define(signal);
+            walk.visit(ordering, *signal)
+        };
         for (index, output) in outputs.iter_mut().enumerate() {
-            output.iter_mut().try_for_each(|signal| walk.visit(signal))?;
-            if index == 0 {
-                walk.cone.put_shared_storage_last(output);
+            for signal in output.iter_mut() {
+                visit(&mut ordering, signal)?;
             }
-            while let Some(place) = walk.waiting.pop_front() {
-                let mut storage = walk.cone.storage[place].1.clone();
+            if index == 0 {
+                ordering.cone.put_shared_storage_last(output);
+            }
+            while let Some(place) = ordering.waiting.pop_front() {
+                let mut storage = ordering.cone.storage[place].1.clone();
                 for Control { pin, value, .. } in storage.edge.iter_mut().chain(&mut storage.levels)
                 {
-                    walk.visit(pin).and_then(|()| walk.visit(value))?;
+                    visit(&mut ordering, pin)?;
+                    visit(&mut ordering, value)?;
                 }
-                walk.cone.storage[place].1 = storage;
+                ordering.cone.storage[place].1 = storage;
             }
         }
-        Ok(walk.cone)
+        Ok(ordering.cone)
     }
 
     /// What both ends of an output depend on is likely a flag that follows from the other bits.
@@ -72,48 +76,35 @@ impl Cone {
         self.storage.sort_by_key(|(net, _)| ends.get(&Signal::Net(*net)) == Some(&3));
     }
 
-    fn new_net(&mut self) -> u32 {
-        self.nets += 1;
-        self.nets - 1
+    /// Gives an undefined value a net of its own.
+    fn define(&mut self, signal: &mut Signal) {
+        if *signal == Signal::Undefined {
+            *signal = Signal::Net(self.nets);
+            self.nets += 1;
+        }
     }
 }
 
-impl Walk<'_> {
-    /// Depth-first with a stack of our own, since netlists can be deep.
-    fn visit(&mut self, signal: &mut Signal) -> Result<(), Obstacle> {
-        if *signal == Signal::Undefined {
-            *signal = Signal::Net(self.cone.new_net());
-        }
-        let Signal::Net(root) = *signal else { return Ok(()) };
-        // Each net, with how many of its inputs have been entered.
-        let mut path = Vec::from_iter((!self.marks.contains_key(&root)).then_some((root, 0)));
-        while let Some((net, entered)) = path.pop() {
-            self.marks.insert(net, Mark::Open);
-            if let Some(Driver::Gate(_, inputs)) = self.drivers.get_mut(&net)
-                && let Some(input) = inputs.get_mut(entered)
-            {
-                if *input == Signal::Undefined {
-                    *input = Signal::Net(self.cone.new_net());
-                }
-                path.push((net, entered + 1));
-                let Signal::Net(input) = *input else { continue };
-                match self.marks.get(&input) {
-                    None => path.push((input, 0)),
-                    Some(Mark::Open) => {
-                        let name = self.netlist.name_of(input);
-                        return Err(format!("{name} is in a combinational loop"));
-                    }
-                    Some(Mark::Done) => {}
-                }
-                continue;
-            }
-            self.marks.insert(net, Mark::Done);
-            self.add(net)?;
-        }
-        Ok(())
+impl Graph for Ordering<'_> {
+    type Error = Obstacle;
+
+    fn input(&mut self, net: u32, place: usize) -> Option<Signal> {
+        let Driver::Gate(_, inputs) = self.drivers.get_mut(&net)? else { return None };
+        let input = inputs.get_mut(place)?;
+        self.cone.define(input);
+        Some(*input)
     }
 
-    fn add(&mut self, net: u32) -> Result<(), Obstacle> {
+    fn is_done(&self, net: u32) -> bool {
+        self.done.contains(&net)
+    }
+
+    fn loop_through(&self, net: u32) -> Obstacle {
+        format!("{} is in a combinational loop", self.netlist.name_of(net))
+    }
+
+    fn finish(&mut self, net: u32) -> Result<(), Obstacle> {
+        self.done.insert(net);
         match self.drivers.remove(&net) {
             None | Some(Driver::Remark | Driver::Memory | Driver::BlackBox) => {
                 self.cone.floating.push(net)

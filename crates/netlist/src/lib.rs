@@ -4,10 +4,11 @@
 
 pub mod cells;
 pub mod circuit;
+pub mod clocks;
+pub mod cnf;
 pub mod cone;
 pub mod events;
-pub mod ghdl;
-mod ghdl_repair;
+
 pub mod induction;
 mod input;
 pub mod json;
@@ -20,16 +21,18 @@ mod rtl;
 pub mod sat;
 pub mod scan;
 pub mod schematic;
-pub mod slang;
+
 mod testable;
+pub mod topological;
 mod translate;
 mod units;
 pub mod xag;
 pub mod yosys;
 
 pub use input::{Macro, RtlInput};
+pub use mlca_tools::Rtl;
 pub use ports::{PortOptions, PortRole, Tie};
-pub use rtl::{Dialect, Rtl, UsualTop};
+pub use rtl::UsualTop;
 pub use testable::{ReadCircuit, Testable};
-pub use translate::LIBERTY_COPY;
+
 pub use units::module_name;

@@ -4,12 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 use std::fmt::Write;
 
 use mlca_base::error::{Error, Result};
-use mlca_tools::{Tool, Workspace};
+use mlca_tools::Workspace;
+use mlca_tools::yosys::{self, SAT_OUTPUT};
 
 use crate::xag::{Literal, Node, Xag};
-
-const PROVED: &str = "SAT proof finished - no model found: SUCCESS!";
-const REFUTED: &str = "SAT proof finished - model found: FAIL!";
 
 /// `None` if no values of the variables make any of `faults` true. Otherwise the values of all
 /// nodes in a case that does.
@@ -18,42 +16,19 @@ pub fn find_fault(
     xag: &Xag,
     faults: &[Literal],
 ) -> Result<Option<Vec<bool>>> {
-    let (mut script, problems) = (String::new(), xag.small_problems(faults));
-    for (index, (faults, cone)) in problems.iter().enumerate() {
+    let problems = xag.small_problems(faults).into_iter().map(|(faults, cone)| {
         let mut blif = String::new();
-        write_problem(&mut blif, xag, cone, faults).map_err(Error::internal)?;
-        workspace.write(&format!("part{index}.blif"), blif)?;
-        // Yosys checks its whole design after each command, so it holds one problem at a time.
-        script += &format!(
-            "read_blif part{index}.blif\nsat -prove fault 0 -show-inputs\ndesign -reset\n"
-        );
+        write_problem(&mut blif, xag, &cone, faults).map_err(Error::internal)?;
+        Ok(blif)
+    });
+    let Some(ones) = yosys::satisfy_any(workspace, problems)? else { return Ok(None) };
+    let node_of = |name: &String| name.strip_prefix('n')?.parse().ok();
+    let ones: HashSet<usize> = ones.iter().filter_map(node_of).collect();
+    let values = xag.evaluate(|node| ones.contains(&node));
+    if !faults.iter().any(|fault| fault.value(&values)) {
+        return Err(Error::internal("the counterexample from Yosys does not hold"));
     }
-
-    workspace.write("proof.ys", script)?;
-    let log = workspace.run(Tool::YOSYS, ["-s", "proof.ys"])?;
-    let Some(refutation) = log.split(REFUTED).nth(1) else {
-        return match log.matches(PROVED).count() == problems.len() {
-            true => Ok(None),
-            false => Err(Error::unestablished(
-                "Yosys did not report every proof",
-                "check that Yosys works on its own",
-            )),
-        };
-    };
-    let table = refutation.split("Executing SAT pass").next().unwrap_or("");
-    let set: HashSet<usize> = table.lines().filter_map(variable_set_to_one).collect();
-    let values = xag.evaluate(|node| set.contains(&node));
-    match faults.iter().any(|fault| fault.value(&values)) {
-        true => Ok(Some(values)),
-        false => Err(Error::internal("the counterexample from Yosys does not hold")),
-    }
-}
-
-/// Reads a row such as `\n17  1  1  1`.
-fn variable_set_to_one(row: &str) -> Option<usize> {
-    let mut fields = row.split_whitespace();
-    let node = fields.next()?.strip_prefix("\\n")?.parse().ok()?;
-    (fields.next_back()? == "1").then_some(node)
+    Ok(Some(values))
 }
 
 fn write_problem(
@@ -63,7 +38,7 @@ fn write_problem(
     faults: &[Literal],
 ) -> std::fmt::Result {
     let one = |literal: Literal| u8::from(!literal.is_inverted());
-    writeln!(blif, ".model part\n.outputs fault")?;
+    writeln!(blif, ".model part\n.outputs {SAT_OUTPUT}")?;
     for &node in cone {
         match xag.nodes()[node] {
             Node::False => writeln!(blif, ".names n{node}")?,
@@ -94,5 +69,5 @@ fn write_problem(
             one(fault)
         )?;
     }
-    writeln!(blif, ".names any{} fault\n1 1\n.end", faults.len())
+    writeln!(blif, ".names any{} {SAT_OUTPUT}\n1 1\n.end", faults.len())
 }

@@ -8,10 +8,10 @@ use mlca_tools::rtl_text::Format;
 use mlca_tools::{Loaded, SourceFile, Workspace};
 
 use super::circuit::Circuit;
-use super::library::{Direction, Library};
+use super::library::{Direction, Liberty, Library};
 use super::scan::{ScanLogic, ScanView, Sink};
 use super::schematic::{Origin, Schematic};
-use super::{LIBERTY_COPY, Rtl, RtlInput, UsualTop};
+use super::{RtlInput, UsualTop};
 
 pub struct Testable {
     pub schematic: Schematic,
@@ -32,7 +32,7 @@ pub enum ReadCircuit {
 impl ReadCircuit {
     /// `clock` names the input that is to clock the test.
     pub fn read(input: &RtlInput, clock: Option<&str>, time_limit: Duration) -> Result<Self> {
-        let files = Rtl::load(input)?;
+        let files = input.load()?;
         if let [Loaded { path, sha256, bytes }] = &files[..]
             && Format::of(path, bytes)? == Format::Bench
         {
@@ -46,12 +46,9 @@ impl ReadCircuit {
             ));
         }
         let workspace = Workspace::new(time_limit)?;
-        let rtl = Rtl::from_loaded(&workspace, input, files, UsualTop::Deepest)?
-            .into_verilog(&workspace)?;
-        let read_library = |path| {
-            workspace.sources().add_data(path, LIBERTY_COPY)?;
-            Ok(Library::parse(&workspace.read_text(LIBERTY_COPY)?))
-        };
+        let rtl =
+            input.read_loaded(&workspace, files, UsualTop::Deepest)?.into_verilog(&workspace)?;
+        let read_library = |path| Liberty::read(&workspace, path).map(|it| it.library);
         let library = input.liberty.as_deref().map(read_library).transpose()?;
         let schematic = Schematic::synthesize(&workspace, &rtl, library.as_ref())?;
         let find = |name: &str| {

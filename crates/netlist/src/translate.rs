@@ -3,18 +3,17 @@
 use std::path::Path;
 
 use askama::Template;
-use mlca_base::error::{Error, Result};
+use mlca_base::error::Result;
 use mlca_base::text::joined;
 use mlca_generator::design::{check_identifier, port};
+use mlca_tools::rtl_text::Format;
 use mlca_tools::rtl_text::verilog::escaped;
-use mlca_tools::rtl_text::{Format, Tokens};
-use mlca_tools::{SourceFile, Tool, Workspace};
+use mlca_tools::yosys;
+use mlca_tools::{SourceFile, Workspace};
 
 use super::circuit::{Circuit, Function};
+use super::library::Liberty;
 use super::units::{Units, module_name};
-
-pub const LIBERTY_COPY: &str = "cells.lib";
-const CELL_MODELS: &str = "cell-models.v";
 
 /// The file itself if it is Verilog or VHDL, and else its translation.
 pub fn to_text(
@@ -38,17 +37,11 @@ pub fn to_text(
         Format::Blif => from_blif(workspace, &source.copy, top, &name, &file)?,
         // By way of BLIF, whose reader gathers the bits of a port into a vector.
         Format::Aiger => {
-            let read = format!("read_aiger -module_name {name} {}", source.copy);
-            run(workspace, &format!("{read}\nsimplemap\nwrite_blif from-aiger.blif"))?;
+            yosys::aiger_to_blif(workspace, &source.copy, &name, "from-aiger.blif")?;
             from_blif(workspace, "from-aiger.blif", top, &name, &file)?;
         }
     }
     Ok(SourceFile { copy: file, ..source })
-}
-
-fn run(workspace: &Workspace, script: &str) -> Result<()> {
-    workspace.write("translate.ys", script)?;
-    workspace.run_on_sources(Tool::YOSYS, ["-q", "-s", "translate.ys"]).map(drop)
 }
 
 /// The first model is the top, and the module takes its name if that is a plain one.
@@ -80,9 +73,7 @@ fn from_blif(
     let clock = clock_of(&lines);
     let text = with_a_clock(&lines, &models, &clock);
     workspace.write(copy, text)?;
-    // Sums of products, since a table of many inputs would not fit.
-    let read = format!("read_blif -wideports -sop {copy}\nhierarchy -check -top {name}");
-    run(workspace, &format!("{read}\nflatten\ntechmap\nopt_clean\nwrite_verilog -noattr {file}"))
+    yosys::blif_to_verilog(workspace, copy, name, file)
 }
 
 /// An input that nothing reads and is named as a clock, or else a new name.
@@ -176,28 +167,18 @@ pub fn cell_models(
     liberty: &Path,
     units: &Units,
 ) -> Result<Option<SourceFile>> {
-    workspace.sources().add_data(liberty, LIBERTY_COPY)?;
-    let text = workspace.read_text(LIBERTY_COPY)?;
-    let tokens = Tokens::verilog(&text);
-    let cells = tokens.all().filter(|&at| &tokens[at] == "cell" && &tokens[at + 1] == "(");
-    let cells = Vec::from_iter(cells.map(|at| tokens.get(at + 2).trim_matches('"')));
-    if cells.is_empty() {
-        let cause = format!("{} defines no cell", liberty.display());
-        return Err(Error::input(cause, "give a Liberty library of standard cells"));
-    }
+    let liberty = Liberty::read(workspace, liberty)?;
     let is_used = |name: &&str| {
         units.0.iter().any(|unit| unit.outline.instantiated.contains(*name))
             && units.defining(name).is_none()
             && check_identifier(name).is_ok()
     };
-    let used = joined(cells.into_iter().filter(is_used), " ");
+    let used = Vec::from_iter(liberty.library.names().filter(is_used));
     if used.is_empty() {
         return Ok(None);
     }
-    let read = format!("read_liberty -ignore_miss_func {LIBERTY_COPY}");
-    // The optimization folds the set or clear pins that a cell does not have.
-    let script = format!(
-        "{read}\nselect {used}\nopt -keepdc -nodffe -nosdff\nwrite_verilog -noattr -selected {CELL_MODELS}"
-    );
-    run(workspace, &script).map(|()| Some(SourceFile::derived(CELL_MODELS)))
+    for name in &used {
+        liberty.library.cell(name)?;
+    }
+    yosys::cell_models(workspace, &liberty.excerpt(&used)).map(Some)
 }

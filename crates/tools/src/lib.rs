@@ -8,16 +8,20 @@ mod cache;
 mod catalog;
 pub mod cleanup;
 pub mod files;
+pub mod ghdl;
+mod ghdl_repair;
 mod job;
 mod loaded;
 mod os;
 mod process;
 mod python_tools;
+mod rtl;
 pub mod rtl_text;
 mod sources;
 pub mod verilator;
 mod version;
 mod workspace;
+pub mod yosys;
 
 pub use cache::folder as cache_folder;
 pub use catalog::Tool;
@@ -28,6 +32,7 @@ pub use os::on_termination;
 pub use os::{as_file, is_closed_pipe, widen_pipe};
 pub use process::Running;
 pub use python_tools::prefer_tools_in;
+pub use rtl::{Dialect, Rtl};
 pub use sources::{ADAPTED, FOUND_MODULES, SourceFile, missing_file};
 pub use workspace::{Pipes, Workspace};
 

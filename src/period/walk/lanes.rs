@@ -10,8 +10,8 @@ use foldhash::HashMap;
 use mlca_base::error::Result;
 use mlca_base::progress::{Progress, Task};
 use mlca_generator::math::algebra::Bits;
+use mlca_generator::math::logic::Sliced;
 use mlca_generator::math::simd::{Backend, LANES, Lanes};
-use mlca_netlist::xag::{Literal, Node};
 use rayon::prelude::*;
 
 use super::{Budget, Lasso};
@@ -126,19 +126,9 @@ impl Job<'_> {
 
 #[inline(always)]
 fn advance(machine: &Machine, nodes: &mut [Lanes], next: &mut [Lanes]) {
-    #[inline(always)]
-    fn read(nodes: &[Lanes], wire: Literal) -> Lanes {
-        nodes[wire.node()] ^ Lanes::all(wire.is_inverted())
-    }
-    for &node in &machine.cone {
-        match machine.xag.nodes()[node] {
-            Node::And(a, b) => nodes[node] = read(nodes, a) & read(nodes, b),
-            Node::Xor(a, b) => nodes[node] = read(nodes, a) ^ read(nodes, b),
-            Node::False | Node::Variable => {}
-        }
-    }
-    for (bit, &wire) in next.iter_mut().zip(&machine.next) {
-        *bit = read(nodes, wire);
+    machine.xag.evaluate_gates(&mut Sliced, &machine.cone, nodes);
+    for (bit, literal) in next.iter_mut().zip(&machine.next) {
+        *bit = literal.read(&mut Sliced, nodes);
     }
     nodes[1..=next.len()].copy_from_slice(next);
 }

@@ -1,37 +1,13 @@
 //! One fault as a SAT problem. Only this may call a fault redundant.
 
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use foldhash::HashMap;
 use mlca_generator::automaton::search::Budget;
 use mlca_netlist::circuit::{Function, Gate, Node};
+use mlca_netlist::cnf::{Cnf, Lit};
 
 use super::{Cube, Verdict};
 use crate::FaultList;
 use crate::faults::{Cone, Fault, Site};
-
-/// Effort is counted in conflicts, so that without a budget an answer does not depend on the machine.
-struct Patience<'a> {
-    conflicts: u64,
-    budget: &'a Budget,
-}
-
-impl Callbacks for Patience<'_> {
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        if matches!(kind, ClauseKind::Learnt) {
-            self.conflicts =
-                if self.budget.is_spent() { 0 } else { self.conflicts.saturating_sub(1) };
-        }
-    }
-
-    fn stop(&self) -> bool {
-        self.conflicts == 0
-    }
-}
-
-struct Problem<'a> {
-    solver: batsat::Solver<Patience<'a>>,
-    clause: Vec<Lit>,
-}
 
 /// A test sets every input that the fault's cone reads.
 pub fn solve(
@@ -42,15 +18,15 @@ pub fn solve(
     budget: &Budget,
 ) -> Verdict {
     let circuit = faults.circuit;
-    let solver = batsat::Solver::new(SolverOpts::default(), Patience { conflicts, budget });
-    let mut problem = Problem { solver, clause: Vec::new() };
+    let mut problem = Cnf::new(Some(budget));
     let one = problem.variable();
     problem.require([one]);
     let stuck = one ^ !fault.kind.value();
-    let (mut good, mut faulty) = (HashMap::<Node, Lit>::default(), HashMap::<Node, Lit>::default());
+    let mut good = HashMap::<Node, Lit>::default();
+    let mut faulty = HashMap::<Node, Lit>::default();
     for &node in &cone.read {
         let pins = circuit.drivers(node as usize).iter().map(|driver| good[driver]);
-        let literal = problem.gate(circuit.gates[node as usize], &Vec::from_iter(pins));
+        let literal = encode(&mut problem, circuit.gates[node as usize], &Vec::from_iter(pins));
         good.insert(node, literal);
     }
     for &node in &cone.reached {
@@ -62,15 +38,15 @@ pub fn solve(
         let is_held = fault.site == Site::Stem(node);
         faulty.insert(
             node,
-            if is_held { stuck } else { problem.gate(circuit.gates[node as usize], &pins) },
+            if is_held { stuck } else { encode(&mut problem, circuit.gates[node as usize], &pins) },
         );
     }
     // Asking for a whole path of differences lets the solver see early that one is blocked.
     let mut on_path = HashMap::<Node, Lit>::default();
     for &node in cone.reached.iter().rev() {
-        let (here, good, faulty) = (problem.variable(), good[&node], faulty[&node]);
-        problem.require([!here, good, faulty]);
-        problem.require([!here, !good, !faulty]);
+        let here = problem.variable();
+        problem.require([!here, good[&node], faulty[&node]]);
+        problem.require([!here, !good[&node], !faulty[&node]]);
         if (node as usize) < circuit.first_output() {
             let onward = faults.readers(node as usize).iter().map(|reader| on_path[reader]);
             problem.require(onward.chain([!here]));
@@ -79,49 +55,24 @@ pub fn solve(
     }
     problem.require([on_path[&fault.site.node()]]);
     problem.require([good[&fault.site.driver(circuit)] ^ fault.kind.value()]);
-    match problem.solver.solve_limited(&[]) {
-        answer if answer == lbool::FALSE => Verdict::Redundant,
-        answer if answer == lbool::TRUE => {
+    match problem.solve(&[], conflicts) {
+        Some(false) => Verdict::Redundant,
+        Some(true) => {
             let inputs = cone.read.iter().take_while(|&&node| (node as usize) < circuit.inputs);
-            let value = |input| problem.solver.value_lit(good[input]) == lbool::TRUE;
+            let value = |input| problem.value(good[input]);
             Verdict::Test(Cube(inputs.map(|input| (*input, value(input))).collect()))
         }
-        _ => Verdict::Aborted,
+        None => Verdict::Aborted,
     }
 }
 
-impl Problem<'_> {
-    fn variable(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    fn require(&mut self, any: impl IntoIterator<Item = Lit>) {
-        self.clause.clear();
-        self.clause.extend(any);
-        self.solver.add_clause_reuse(&mut self.clause);
-    }
-
-    fn gate(&mut self, gate: Gate, pins: &[Lit]) -> Lit {
-        let output = match (gate.function, pins) {
-            (Function::Input, _) => self.variable(),
-            (_, [only]) => *only,
-            (Function::Xor, [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| self.xor(a, b)),
-            (function, _) => {
-                // An OR is an AND of inverted inputs, inverted.
-                let (all, flip) = (self.variable(), function != Function::And);
-                pins.iter().for_each(|&pin| self.require([!all, pin ^ flip]));
-                self.require(pins.iter().map(|&pin| pin ^ !flip).chain([all]));
-                all ^ flip
-            }
-        };
-        output ^ gate.is_inverted
-    }
-
-    fn xor(&mut self, a: Lit, b: Lit) -> Lit {
-        let y = self.variable();
-        for clause in [[!y, a, b], [!y, !a, !b], [y, !a, b], [y, a, !b]] {
-            self.require(clause);
-        }
-        y
-    }
+fn encode(problem: &mut Cnf, gate: Gate, pins: &[Lit]) -> Lit {
+    let output = match (gate.function, pins) {
+        (Function::Input, _) => problem.variable(),
+        (_, [only]) => *only,
+        (Function::Xor, [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| problem.xor(a, b)),
+        (Function::And, _) => problem.and(pins.iter().copied()),
+        (Function::Or | Function::Xor | Function::Output, _) => problem.or(pins),
+    };
+    output ^ gate.is_inverted
 }

@@ -1,5 +1,6 @@
 //! The wrapper on disk as one netlist, in which every pin of a top-level instance can be found.
 
+use mlca_netlist::topological::{Graph, Walk};
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
@@ -118,54 +119,35 @@ pub struct Wires<'a> {
     pub storage: Vec<(Literal, &'a Storage)>,
     /// Ports, the outputs of boxes, and undefined values.
     pub free: Vec<Literal>,
+    walk: Walk,
 }
 
 impl<'a> Wires<'a> {
     pub fn new(flat: &'a Flat<'a>) -> Self {
-        let (xag, known, faults, storage, free) = Default::default();
-        Self { flat, xag, known, faults, storage, free }
+        Self {
+            flat,
+            xag: Xag::default(),
+            known: HashMap::new(),
+            faults: HashMap::new(),
+            storage: Vec::new(),
+            free: Vec::new(),
+            walk: Walk::default(),
+        }
     }
 
     pub fn is_active(&mut self, control: &Control) -> Result<Literal, Obstacle> {
         Ok(self.of(control.pin)?.inverted_if(control.is_low))
     }
 
-    /// Depth-first with a stack of our own, since netlists can be deep.
     pub fn of(&mut self, signal: Signal) -> Result<Literal, Obstacle> {
-        let mut path = indexmap::IndexSet::<_>::from_iter(self.unknown(signal));
-        while let Some(&net) = path.last() {
-            let mut wire = match &self.flat.drivers[net as usize][..] {
-                [Driver::Gate(kind, inputs)] => {
-                    if let Some(input) = inputs.iter().find_map(|&input| self.unknown(input)) {
-                        path.insert(input).then_some(()).ok_or("it has a combinational loop")?;
-                        continue;
-                    }
-                    let inputs = Vec::from_iter(inputs.iter().map(|&input| self.settled(input)));
-                    kind.apply(&mut self.xag, &inputs)
-                }
-                [Driver::Storage(storage)] => {
-                    self.storage.push((self.xag.variable(), storage));
-                    self.storage[self.storage.len() - 1].0
-                }
-                [] => self.settled(Signal::Undefined),
-                _ => return Err(format!("{} has several drivers", self.flat.top.name_of(net))),
-            };
-            if let Some(&[low, high]) = self.faults.get(&net) {
-                wire = self.xag.and(wire, !low);
-                wire = self.xag.or(wire, high);
-            }
-            self.known.insert(net, wire);
-            path.pop();
-        }
+        let mut walk = std::mem::take(&mut self.walk);
+        walk.visit(self, signal)?;
+        self.walk = walk;
         Ok(self.settled(signal))
     }
 
     pub fn of_port(&mut self, name: &str) -> Result<Vec<Literal>, Obstacle> {
         self.flat.port(name)?.iter().map(|&bit| self.of(bit)).collect()
-    }
-
-    fn unknown(&self, signal: Signal) -> Option<u32> {
-        signal.net().filter(|net| !self.known.contains_key(net))
     }
 
     fn settled(&mut self, signal: Signal) -> Literal {
@@ -177,5 +159,44 @@ impl<'a> Wires<'a> {
                 self.free[self.free.len() - 1]
             }
         }
+    }
+}
+
+impl Graph for Wires<'_> {
+    type Error = Obstacle;
+
+    fn input(&mut self, net: u32, place: usize) -> Option<Signal> {
+        let [Driver::Gate(_, inputs)] = &self.flat.drivers[net as usize][..] else { return None };
+        inputs.get(place).copied()
+    }
+
+    fn is_done(&self, net: u32) -> bool {
+        self.known.contains_key(&net)
+    }
+
+    fn finish(&mut self, net: u32) -> Result<(), Obstacle> {
+        let mut literal = match &self.flat.drivers[net as usize][..] {
+            [Driver::Gate(kind, inputs)] => {
+                let inputs = Vec::from_iter(inputs.iter().map(|&input| self.settled(input)));
+                kind.apply(&mut self.xag, &inputs)
+            }
+            [Driver::Storage(storage)] => {
+                let held = self.xag.variable();
+                self.storage.push((held, storage));
+                held
+            }
+            [] => self.settled(Signal::Undefined),
+            _ => return Err(format!("{} has several drivers", self.flat.top.name_of(net))),
+        };
+        if let Some(&[low, high]) = self.faults.get(&net) {
+            literal = self.xag.and(literal, !low);
+            literal = self.xag.or(literal, high);
+        }
+        self.known.insert(net, literal);
+        Ok(())
+    }
+
+    fn loop_through(&self, _: u32) -> Obstacle {
+        "it has a combinational loop".to_owned()
     }
 }

@@ -18,7 +18,7 @@ use mlca_generator::math::algebra::Bits;
 use mlca_generator::math::random::SplitMix64;
 use mlca_netlist::library::{Behaviour, Spelling};
 use mlca_netlist::schematic::with_primitives_as_modules;
-use mlca_netlist::{Rtl, RtlInput, UsualTop, sat, yosys};
+use mlca_netlist::{RtlInput, UsualTop, sat, yosys};
 use mlca_tools::rtl_text::Outline;
 use mlca_tools::{SourceFile, Workspace};
 use rayon::prelude::*;
@@ -73,7 +73,7 @@ impl Check<'_> {
             liberty: self.liberty.map(Path::to_owned),
             ..RtlInput::of_files(self.files.clone())
         };
-        let rtl = Rtl::read(&workspace, &input, UsualTop::Named(name))?.with_cells();
+        let rtl = input.read(&workspace, UsualTop::Named(name))?.with_cells();
         checked.sources = workspace.sources().all();
         if let Some(rom) = self.wrapper.plan.external_rom() {
             let image = self.folder.join(self.wrapper.image_name());

@@ -11,19 +11,17 @@ use mlca_generator::emit::hdl::{
     render, verilog_literal, verilog_statement, {self},
 };
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::LIBERTY_COPY;
+
 use mlca_netlist::json::Netlist;
-use mlca_netlist::library::Library;
-use mlca_netlist::schematic::{Mapping, USUAL_MAPPING, map_to_library};
-use mlca_tools::{Tool, Workspace};
+use mlca_netlist::library::{Liberty, Library};
+
+use mlca_tools::Workspace;
+use mlca_tools::yosys;
 
 use super::{PREFIX, Wrapper};
 
 use super::controller::Controller;
 use crate::{SEED_BITS, SeedRom};
-
-/// It gives a sixth less area than the usual one, but not every library suits it.
-const SMALLEST_MAPPING: Mapping = ["dc2;dch;amap,-m", ";topo;buffer,-p,-N,24;dnsize"];
 
 #[derive(Template)]
 #[template(path = "bist/parts.v", escape = "none")]
@@ -126,36 +124,10 @@ impl Wrapper<'_> {
         library: &Library,
         workspace: &Workspace,
     ) -> Result<Modules> {
-        workspace.sources().add_data(liberty, LIBERTY_COPY)?;
-        workspace.write("parts.v", text)?;
-        let script = |mapping| {
-            format!(
-                "read_verilog parts.v
-            proc
-            flatten
-            delete {} {} t:$scopeinfo
-            setattr -unset init
-            read_liberty -lib -ignore_miss_dir {LIBERTY_COPY}
-            synth -noabc -nofsm
-            {}
-            opt_clean -purge
-            splitnets
-            rename -enumerate
-            write_verilog -noattr -noexpr mapped.v
-            write_json mapped.json",
-                self.plan.generator.name,
-                self.plan.compactor.name,
-                map_to_library(workspace, mapping),
-            )
-        };
-        let map = |mapping| {
-            workspace
-                .write("parts.ys", script(mapping))
-                .and_then(|()| workspace.run(Tool::YOSYS, ["-q", "-s", "parts.ys"]))
-        };
-        map(SMALLEST_MAPPING).or_else(|_| map(USUAL_MAPPING))?;
-        let (modules, circuit) =
-            (Netlist::modules(&workspace.read("mapped.json")?)?, &self.plan.design.schematic);
+        Liberty::read(workspace, liberty)?;
+        let cores = [self.plan.generator.name.as_str(), self.plan.compactor.name.as_str()];
+        let mapped = yosys::map_modules(workspace, text, &cores)?;
+        let (modules, circuit) = (Netlist::modules(&mapped.json)?, &self.plan.design.schematic);
         let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
         let area = |module: &Netlist| {
             let areas =
@@ -192,11 +164,7 @@ impl Wrapper<'_> {
             .iter()
             .filter_map(|(name, port)| Some((name.clone(), driver(&port.bits)?)))
             .collect();
-        let text = workspace.read_text("mapped.v")?;
-        Ok(Modules {
-            text: text[text.find("\nmodule ").unwrap_or(0)..].to_owned(),
-            areas,
-            controls,
-        })
+
+        Ok(Modules { text: mapped.verilog, areas, controls })
     }
 }

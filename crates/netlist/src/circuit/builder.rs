@@ -1,5 +1,7 @@
 //! From nets in any order to a circuit in topological order.
 
+use crate::json::Signal;
+use crate::topological::{Graph, Walk};
 use mlca_base::error::{Error, Result};
 use mlca_base::limits::MAX_GATES;
 use mlca_base::text::abridged;
@@ -84,52 +86,22 @@ impl<T: Copy> Builder<T> {
             .map_or(&[], |(_, pins)| &self.pins[pins.start as usize..pins.end as usize])
     }
 
-    /// Depth first from the outputs, which keeps a gate near its readers. The stack is our own,
-    /// since netlists can be deep.
+    /// The inputs, and then each gate after its drivers.
     fn order(
         &self,
         inputs: Vec<Node>,
         roots: impl Iterator<Item = Node>,
     ) -> Result<Vec<Node>, Flaw> {
-        let (mut is_open, mut is_done) =
-            (vec![false; self.names.len()], vec![false; self.names.len()]);
-        inputs.iter().for_each(|&net| is_done[net as usize] = true);
-        let (mut order, mut stack) = (inputs, Vec::new());
-        for root in roots {
-            stack.push((root, 0));
-            while let Some((net, visited)) = stack.pop() {
-                let index = net as usize;
-                if is_done[index] {
-                    continue;
-                } else if self.drivers[index].is_none() {
-                    return Err((
-                        net,
-                        self.refusal(
-                            net,
-                            "is read but not driven",
-                            "drive it, or declare it an input",
-                        ),
-                    ));
-                } else if visited == 0 && std::mem::replace(&mut is_open[index], true) {
-                    return Err((
-                        net,
-                        self.refusal(
-                            net,
-                            "is in a combinational loop",
-                            "break the loop with a flip-flop",
-                        ),
-                    ));
-                }
-                match self.pins_of(net).get(visited) {
-                    Some(&(driver, _)) => stack.extend([(net, visited + 1), (driver, 0)]),
-                    None => {
-                        is_done[index] = true;
-                        order.push(net);
-                    }
-                }
-            }
+        let mut is_placed = vec![false; self.names.len()];
+        for &net in &inputs {
+            is_placed[net as usize] = true;
         }
-        Ok(order)
+        let mut ordering = Ordering { builder: self, order: inputs, is_placed };
+        let mut walk = Walk::default();
+        for root in roots {
+            walk.visit(&mut ordering, Signal::Net(root))?;
+        }
+        Ok(ordering.order)
     }
 
     /// Gates that reach no output are kept.
@@ -153,8 +125,10 @@ impl<T: Copy> Builder<T> {
         let mut place = vec![0; self.names.len()];
         order.iter().enumerate().for_each(|(node, &net)| place[net as usize] = node as Node);
 
-        let (mut gates, mut names, mut first_pin, mut pins) =
-            (Vec::new(), Vec::new(), vec![0], (Vec::new(), Vec::new()));
+        let mut gates = Vec::new();
+        let mut names = Vec::new();
+        let mut first_pin = vec![0];
+        let mut pins = (Vec::new(), Vec::new());
         for &net in &order {
             gates.extend(self.drivers[net as usize].as_ref().map(|driver| driver.0));
             pins.extend(
@@ -183,5 +157,38 @@ impl<T: Copy> Builder<T> {
             pin_names: None,
         };
         Ok((circuit, pins.1))
+    }
+}
+
+struct Ordering<'a, T> {
+    builder: &'a Builder<T>,
+    order: Vec<Node>,
+    is_placed: Vec<bool>,
+}
+
+impl<T: Copy> Graph for Ordering<'_, T> {
+    type Error = Flaw;
+
+    fn input(&mut self, net: Node, place: usize) -> Option<Signal> {
+        self.builder.pins_of(net).get(place).map(|&(driver, _)| Signal::Net(driver))
+    }
+
+    fn is_done(&self, net: Node) -> bool {
+        self.is_placed[net as usize]
+    }
+
+    fn finish(&mut self, net: Node) -> Result<(), Flaw> {
+        if self.builder.drivers[net as usize].is_none() {
+            let cure = "drive it, or declare it an input";
+            return Err((net, self.builder.refusal(net, "is read but not driven", cure)));
+        }
+        self.is_placed[net as usize] = true;
+        self.order.push(net);
+        Ok(())
+    }
+
+    fn loop_through(&self, net: Node) -> Flaw {
+        let cure = "break the loop with a flip-flop";
+        (net, self.builder.refusal(net, "is in a combinational loop", cure))
     }
 }

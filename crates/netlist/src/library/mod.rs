@@ -3,10 +3,16 @@
 mod function;
 mod liberty;
 mod scan_cells;
+mod scanner;
+mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+pub use liberty::Liberty;
+use mlca_base::error::{Error, Result};
 use mlca_generator::math::logic::Logic;
 pub use scan_cells::{ScanCell, ShiftSetting};
 
@@ -82,6 +88,8 @@ pub struct CellType {
     pub spelling: Spelling,
     pub area: f64,
     pub pins: Vec<Pin>,
+    /// Its power, ground and well pins, which are not among `pins`.
+    pub supplies: Vec<String>,
     /// Each output pin of a gate or a flip-flop, with its value.
     pub outputs: Vec<(usize, Expr)>,
     pub behaviour: Behaviour,
@@ -92,6 +100,22 @@ pub struct CellType {
 #[derive(Default)]
 pub struct Library {
     pub cells: IndexMap<String, Arc<CellType>>,
+    /// The cells that have a mistake. It matters only to a design that uses them.
+    unreadable: IndexMap<String, Error>,
+}
+
+impl Library {
+    /// `None` if the library has no such cell.
+    pub fn cell(&self, name: &str) -> Result<Option<&Arc<CellType>>> {
+        match self.unreadable.get(name) {
+            Some(error) => Err(error.clone()),
+            None => Ok(self.cells.get(name)),
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.cells.keys().chain(self.unreadable.keys()).map(String::as_str)
+    }
 }
 
 impl Direction {
@@ -170,6 +194,7 @@ impl CellType {
             spelling,
             area: 0.0,
             pins,
+            supplies: Vec::new(),
             outputs: Vec::new(),
             behaviour,
             is_offered: true,

@@ -1,7 +1,10 @@
 //! The clock inputs of a schematic, and the gates that they pass on their way to clock pins.
 
+use indexmap::IndexMap;
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use crate::clocks::{ClockLoads, ClockSearch};
 use crate::json::Signal;
 use crate::library::{Behaviour, Direction, Expr};
 use crate::names;
@@ -18,104 +21,68 @@ pub struct Clocks {
 }
 
 impl Clocks {
+    /// `drivers` has the instance and the pin that drive each net.
     pub fn new(
         schematic: &Schematic,
         drivers: &[Option<(usize, usize)>],
         test_clock: Option<u32>,
     ) -> Self {
-        let labels: indexmap::IndexMap<_, _> = schematic
+        let gate_of = |net: u32| {
+            let (index, _) = drivers[net as usize]?;
+            matches!(schematic.instances[index].cell.behaviour, Behaviour::Gate).then_some(index)
+        };
+        let fan_in = |net: u32| {
+            let Some(index) = gate_of(net) else { return Vec::new() };
+            let gate = &schematic.instances[index];
+            gate.cell.inputs().filter_map(|pin| gate.nets[pin].net()).collect()
+        };
+        let labels: IndexMap<u32, String> = schematic
             .port_bits(Direction::Input)
-            .filter_map(|(it, label)| Some((it.net()?, label)))
+            .filter_map(|(signal, label)| Some((signal.net()?, label)))
             .collect();
-        let gate = |net: u32| {
-            drivers[net as usize].filter(|(index, _)| {
-                matches!(schematic.instances[*index].cell.behaviour, Behaviour::Gate)
-            })
-        };
-        let behind = |net: u32| {
-            let (mut nets, mut pending) = (BTreeSet::new(), vec![net]);
-            while let Some(net) = pending.pop() {
-                let instance = gate(net)
-                    .filter(|_| !nets.contains(&net))
-                    .map(|(index, _)| &schematic.instances[index]);
-                pending.extend(
-                    instance
-                        .into_iter()
-                        .flat_map(|it| it.cell.inputs().filter_map(|pin| it.nets[pin].net())),
-                );
-                nets.insert(net);
-            }
-            nets
-        };
-        // How many flip-flops each net clocks. A latch's enable may be a clock, but does not make one.
-        let mut loads = std::collections::BTreeMap::<u32, usize>::new();
-        for instance in &schematic.instances {
-            if let Some(net) =
-                instance.cell.element().and_then(|it| instance.nets[it.clock.pin].net())
-            {
-                *loads.entry(net).or_default() += usize::from(instance.cell.flip_flop().is_some());
-            }
-        }
-        let (mut weights, mut cone) = (HashMap::<u32, usize>::new(), BTreeSet::new());
-        for (&net, &load) in &loads {
-            let nets = behind(net);
-            let inputs =
-                Vec::from_iter(nets.iter().copied().filter(|net| labels.contains_key(net)));
-            let is_clock =
-                |net: &u32| inputs.len() == 1 && load > 0 || names::is_clock(&labels[net]);
-            inputs
-                .iter()
-                .copied()
-                .filter(is_clock)
-                .for_each(|net| *weights.entry(net).or_default() += load);
-            cone.extend(nets);
-        }
-        // A clock that only boxes take, such as the gates of a library, is known by its name.
-        let boxes = schematic
-            .instances
-            .iter()
-            .filter(|it| matches!(it.cell.behaviour, Behaviour::Unknown))
-            .flat_map(|it| &it.nets);
-        let boxed = boxes
-            .filter_map(|it| it.net())
-            .filter(|net| labels.get(net).is_some_and(|label| names::is_clock(label)));
-        let own = labels.keys().last().copied().filter(|_| schematic.origin == Origin::Bench);
-        boxed.chain(own).for_each(|net| _ = weights.entry(net).or_default());
-        weights.extend(test_clock.map(|net| (net, usize::MAX)));
-        let mut inputs =
-            Vec::from_iter(labels.into_iter().filter(|(net, _)| weights.contains_key(net)));
-        inputs.sort_by_key(|(net, _)| std::cmp::Reverse(weights[net]));
+        let search = ClockSearch::new(&labels, &clock_loads(schematic), fan_in);
+        let inputs = ranked_inputs(schematic, labels, &search, test_clock);
 
-        let (nets, copies) = (
-            inputs.iter().map(|it| it.0).collect(),
-            inputs.iter().take(1).map(|it| (it.0, false)).collect(),
-        );
-        let mut clocks = Self { inputs, gates: BTreeSet::new(), nets, copies };
-        let candidates = Vec::from_iter(cone.into_iter().filter_map(|net| Some(gate(net)?.0)));
-        while candidates
-            .iter()
-            .filter(|&&index| clocks.add(index, &schematic.instances[index]))
-            .count()
-            > 0
-        {}
+        let mut clocks = Self {
+            nets: inputs.iter().map(|(net, _)| *net).collect(),
+            copies: inputs.iter().take(1).map(|(net, _)| (*net, false)).collect(),
+            gates: BTreeSet::new(),
+            inputs,
+        };
+        let gates = Vec::from_iter(search.cone.into_iter().filter_map(gate_of));
+        clocks.spread(schematic, &gates);
         clocks
     }
 
-    /// Returns whether the gate is new to the network.
-    fn add(&mut self, index: usize, gate: &Instance) -> bool {
-        if !gate.cell.inputs().any(|pin| self.carries_a_clock(gate.nets[pin]))
-            || !self.gates.insert(index)
-        {
-            return false;
+    /// Follows the clocks through these gates, which are in no order.
+    fn spread(&mut self, schematic: &Schematic, gates: &[usize]) {
+        loop {
+            let known = self.gates.len();
+            for &index in gates {
+                let gate = &schematic.instances[index];
+                let takes_a_clock =
+                    gate.cell.inputs().any(|pin| self.carries_a_clock(gate.nets[pin]));
+                if takes_a_clock && self.gates.insert(index) {
+                    self.add_outputs(gate);
+                }
+            }
+            if self.gates.len() == known {
+                return;
+            }
         }
+    }
+
+    fn add_outputs(&mut self, gate: &Instance) {
         self.nets.extend(gate.driven().map(|(_, net)| net));
         for (pin, value) in &gate.cell.outputs {
-            let copy = as_buffer(value).and_then(|(input, inverts)| {
-                Some(self.copies.get(&gate.nets[input].net()?)? ^ inverts)
-            });
-            self.copies.extend(gate.nets[*pin].net().zip(copy));
+            if let Some((input, inverts)) = as_buffer(value)
+                && let Some(input) = gate.nets[input].net()
+                && let Some(&is_inverted) = self.copies.get(&input)
+                && let Some(output) = gate.nets[*pin].net()
+            {
+                self.copies.insert(output, is_inverted != inverts);
+            }
         }
-        true
     }
 
     pub fn carries_a_clock(&self, signal: Signal) -> bool {
@@ -133,6 +100,49 @@ impl Clocks {
         let signal = flip_flop.nets[clock.pin];
         (!self.is_the_test_clock(signal, clock.is_low)).then_some((signal.net(), clock.is_low))
     }
+}
+
+fn clock_loads(schematic: &Schematic) -> ClockLoads {
+    let mut loads = ClockLoads::new();
+    for instance in &schematic.instances {
+        if let Some(element) = instance.cell.element()
+            && let Some(net) = instance.nets[element.clock.pin].net()
+        {
+            *loads.entry(net).or_default() += usize::from(instance.cell.flip_flop().is_some());
+        }
+    }
+    loads
+}
+
+/// The inputs that are clocks: the user's choice, and then those with the most flip-flops first.
+fn ranked_inputs(
+    schematic: &Schematic,
+    labels: IndexMap<u32, String>,
+    search: &ClockSearch,
+    test_clock: Option<u32>,
+) -> Vec<(u32, String)> {
+    let mut ranks: HashMap<u32, usize> =
+        search.clocks().map(|clock| (clock.net, clock.flip_flops)).collect();
+    // A clock that only boxes take, such as the clock gates of a library, is known by its name.
+    let boxes =
+        schematic.instances.iter().filter(|it| matches!(it.cell.behaviour, Behaviour::Unknown));
+    for net in boxes.flat_map(|it| &it.nets).filter_map(|signal| signal.net()) {
+        if labels.get(&net).is_some_and(|label| names::is_clock(label)) {
+            ranks.entry(net).or_default();
+        }
+    }
+    // The last input of a `.bench` circuit is the clock that we gave it.
+    if schematic.origin == Origin::Bench
+        && let Some((&net, _)) = labels.last()
+    {
+        ranks.entry(net).or_default();
+    }
+    if let Some(net) = test_clock {
+        ranks.insert(net, usize::MAX);
+    }
+    let mut inputs = Vec::from_iter(labels.into_iter().filter(|(net, _)| ranks.contains_key(net)));
+    inputs.sort_by_key(|(net, _)| Reverse(ranks[net]));
+    inputs
 }
 
 /// Its one input, and whether it inverts.

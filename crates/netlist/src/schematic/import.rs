@@ -143,7 +143,7 @@ impl Import<'_> {
         let name = path.map_or(name.to_owned(), |path| path.trim().replace(' ', "/"));
         let known = self
             .library
-            .and_then(|it| it.cells.get(&cell.kind))
+            .map_or(Ok(None), |library| library.cell(&cell.kind))?
             .filter(|it| !matches!(it.behaviour, Behaviour::Unknown));
         let by_name = |kind: &CellType| {
             Vec::from_iter(

@@ -7,7 +7,8 @@ mod writer;
 
 use std::sync::Arc;
 
-pub use synthesis::{MEMORIES, Mapping, USUAL_MAPPING, map_to_library, with_primitives_as_modules};
+pub use mlca_tools::yosys::MEMORIES;
+pub use synthesis::with_primitives_as_modules;
 pub use writer::{NetNames, identifier};
 
 use super::json::{NamedNet, Signal};

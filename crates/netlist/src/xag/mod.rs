@@ -1,5 +1,6 @@
 //! The one logic graph: an XAG, of AND and XOR gates, in which constants fold and equal gates are shared.
 
+mod evaluation;
 mod parity;
 mod solver;
 mod substitution;
@@ -7,6 +8,7 @@ mod substitution;
 use std::collections::BTreeSet;
 use std::ops::Not;
 
+pub use evaluation::{Ternary, Words};
 use foldhash::HashMap;
 use mlca_generator::math::logic::Logic;
 pub use parity::split_cases;
@@ -25,26 +27,18 @@ impl Literal {
         Self(2 * node as u32)
     }
 
+    #[inline]
     pub fn node(self) -> usize {
         self.0 as usize / 2
     }
 
+    #[inline]
     pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }
 
     pub fn inverted_if(self, invert: bool) -> Self {
         Self(self.0 ^ u32::from(invert))
-    }
-
-    /// Its value, given those of all nodes.
-    pub fn value(self, nodes: &[bool]) -> bool {
-        nodes[self.node()] ^ self.is_inverted()
-    }
-
-    /// As [`Self::value`], for 64 evaluations at once.
-    pub fn word(self, nodes: &[u64]) -> u64 {
-        nodes[self.node()] ^ u64::from(self.is_inverted()).wrapping_neg()
     }
 }
 
@@ -98,38 +92,16 @@ impl Xag {
         })
     }
 
-    /// The value of every node.
-    pub fn evaluate(&self, variable: impl Fn(usize) -> bool) -> Vec<bool> {
-        let mut values = Vec::with_capacity(self.nodes.len());
-        for (index, node) in self.nodes.iter().enumerate() {
-            values.push(match *node {
-                Node::False => false,
-                Node::Variable => variable(index),
-                Node::And(a, b) => a.value(&values) & b.value(&values),
-                Node::Xor(a, b) => a.value(&values) ^ b.value(&values),
-            });
-        }
-        values
-    }
-
-    /// Evaluates the gates among `nodes`, which ascend, from the words that their inputs hold.
-    pub fn evaluate_words(&self, nodes: &[usize], words: &mut [u64]) {
-        for &node in nodes {
-            match self.nodes[node] {
-                Node::And(a, b) => words[node] = a.word(words) & b.word(words),
-                Node::Xor(a, b) => words[node] = a.word(words) ^ b.word(words),
-                Node::False | Node::Variable => {}
-            }
-        }
-    }
-
     /// The nodes that these literals depend on, ascending.
     pub fn cone(&self, literals: impl IntoIterator<Item = Literal>) -> Vec<usize> {
         let mut is_needed = vec![false; self.nodes.len()];
         literals.into_iter().for_each(|literal| is_needed[literal.node()] = true);
         for (node, gate) in self.nodes.iter().enumerate().rev() {
-            if let (true, Node::And(a, b) | Node::Xor(a, b)) = (is_needed[node], gate) {
-                (is_needed[a.node()], is_needed[b.node()]) = (true, true);
+            if is_needed[node]
+                && let Node::And(a, b) | Node::Xor(a, b) = gate
+            {
+                is_needed[a.node()] = true;
+                is_needed[b.node()] = true;
             }
         }
         (0..self.nodes.len()).filter(|&node| is_needed[node]).collect()

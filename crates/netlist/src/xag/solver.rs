@@ -1,94 +1,79 @@
 //! A SAT solver in this process, which learns of an XAG's gates as questions need them.
 
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use foldhash::HashMap;
 
 use super::{Literal, Node, Xag};
-
-/// Effort is counted in conflicts, so that an answer does not depend on the machine.
-struct ConflictsLeft(u64);
-
-impl Callbacks for ConflictsLeft {
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.0 = self.0.saturating_sub(matches!(kind, ClauseKind::Learnt).into());
-    }
-
-    fn stop(&self) -> bool {
-        self.0 == 0
-    }
-}
+use crate::cnf::{Cnf, Lit};
 
 pub struct Solver {
-    sat: batsat::Solver<ConflictsLeft>,
-    literals: HashMap<usize, Lit>,
+    cnf: Cnf<'static>,
+    encoded: HashMap<usize, Lit>,
 }
 
 impl Default for Solver {
     fn default() -> Self {
-        let sat = batsat::Solver::new(SolverOpts::default(), ConflictsLeft(0));
-        Self { sat, literals: HashMap::default() }
+        Self { cnf: Cnf::new(None), encoded: HashMap::default() }
     }
 }
 
 impl Solver {
-    /// From now on, one of these wires is true.
-    pub fn require_any(&mut self, xag: &Xag, wires: &[Literal]) {
-        let mut clause = wires.iter().map(|&wire| self.literal(xag, wire)).collect();
-        self.sat.add_clause_reuse(&mut clause);
+    /// From now on, one of these literals is true.
+    pub fn require_any(&mut self, xag: &Xag, literals: &[Literal]) {
+        let clause = self.encode_all(xag, literals);
+        self.cnf.require(clause);
     }
 
-    /// Whether all these wires can be true at once. `None` if the conflicts ran out.
-    pub fn solve(&mut self, xag: &Xag, wires: &[Literal], conflicts: u64) -> Option<bool> {
-        let assumptions: Vec<_> = wires.iter().map(|&wire| self.literal(xag, wire)).collect();
-        self.sat.cb_mut().0 = conflicts;
-        let answer = self.sat.solve_limited(&assumptions);
-        (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
+    /// Whether all these literals can be true at once. `None` if the conflicts ran out.
+    pub fn solve(&mut self, xag: &Xag, literals: &[Literal], conflicts: u64) -> Option<bool> {
+        let assumptions = self.encode_all(xag, literals);
+        self.cnf.solve(&assumptions, conflicts)
     }
 
-    /// After a yes: the value of a wire, if a question has involved it.
-    pub fn value(&self, wire: Literal) -> Option<bool> {
-        Some(self.sat.value_lit(self.known(wire)?) == lbool::TRUE)
+    /// After a yes: the value of a literal, if a question has involved it.
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        Some(self.cnf.value(self.known(literal)?))
     }
 
-    /// After a no: whether that answer needed this one of the wires.
-    pub fn needed(&self, wire: Literal) -> bool {
-        self.known(wire).is_some_and(|literal| self.sat.unsat_core_contains_var(literal.var()))
+    /// After a no: whether that answer needed this one of the literals.
+    pub fn needed(&self, literal: Literal) -> bool {
+        self.known(literal).is_some_and(|assumption| self.cnf.needed(assumption))
     }
 
-    fn known(&self, wire: Literal) -> Option<Lit> {
-        Some(*self.literals.get(&wire.node())? ^ wire.is_inverted())
+    fn known(&self, literal: Literal) -> Option<Lit> {
+        Some(*self.encoded.get(&literal.node())? ^ literal.is_inverted())
     }
 
-    fn literal(&mut self, xag: &Xag, wire: Literal) -> Lit {
-        let mut stack = vec![wire.node()];
+    fn encode_all(&mut self, xag: &Xag, literals: &[Literal]) -> Vec<Lit> {
+        literals.iter().map(|&literal| self.encode(xag, literal)).collect()
+    }
+
+    fn encode(&mut self, xag: &Xag, literal: Literal) -> Lit {
+        let mut stack = vec![literal.node()];
         while let Some(&node) = stack.last() {
-            if self.literals.contains_key(&node) {
+            if self.encoded.contains_key(&node) {
                 stack.pop();
                 continue;
             }
-            let gate = xag.nodes()[node];
-            let inputs = match gate {
-                Node::And(a, b) | Node::Xor(a, b) => match self.known(a).zip(self.known(b)) {
-                    None => {
+            let output = match xag.nodes()[node] {
+                Node::Variable => self.cnf.variable(),
+                Node::False => {
+                    let zero = self.cnf.variable();
+                    self.cnf.require([!zero]);
+                    zero
+                }
+                gate @ (Node::And(a, b) | Node::Xor(a, b)) => {
+                    let Some((left, right)) = self.known(a).zip(self.known(b)) else {
                         stack.extend([a.node(), b.node()]);
                         continue;
+                    };
+                    match gate {
+                        Node::And(..) => self.cnf.and([left, right]),
+                        _ => self.cnf.xor(left, right),
                     }
-                    inputs => inputs,
-                },
-                Node::False | Node::Variable => None,
+                }
             };
-            let y = Lit::new(self.sat.new_var_default(), true);
-            let clauses: &[&[Lit]] = match (gate, inputs) {
-                (Node::And(..), Some((a, b))) => &[&[!y, a], &[!y, b], &[y, !a, !b]],
-                (_, Some((a, b))) => &[&[!y, a, b], &[!y, !a, !b], &[y, !a, b], &[y, a, !b]],
-                (Node::False, None) => &[&[!y]],
-                (_, None) => &[],
-            };
-            for clause in clauses {
-                self.sat.add_clause_reuse(&mut clause.to_vec());
-            }
-            self.literals.insert(node, y);
+            self.encoded.insert(node, output);
         }
-        self.literals[&wire.node()] ^ wire.is_inverted()
+        self.encoded[&literal.node()] ^ literal.is_inverted()
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use mlca_base::error::{ErrorKind, Result};
-use mlca_base::text::joined;
-use mlca_tools::{Pipes, SHARED_MACRO, Tool, Workspace};
+use mlca_base::error::{Error, ErrorKind, Result};
 
-use super::Rtl;
+use crate::{Pipes, SHARED_MACRO, Tool, Workspace};
+
+use super::file_names;
+use crate::Rtl;
 
 /// Leniency that other tools have by default, and nothing that is not synthesized.
 const OPTIONS: &str = "-j 1 --single-unit --compat vcs --timescale 1ns/1ps --ignore-assertions --ignore-timing \
@@ -20,8 +21,9 @@ pub const HOW_TO_GET_IT: &str = "slang reads all of SystemVerilog; to get a Yosy
 
 /// `None` if no Yosys here has slang.
 pub fn translate(workspace: &Workspace, rtl: &Rtl) -> Option<Result<Rtl>> {
-    let (file, top) = (format!("from-slang-{}", rtl.sources.first()?.copy), &rtl.top);
-    let files = joined(rtl.sources.iter().map(|source| &source.copy), " ");
+    let file = format!("from-slang-{}", rtl.sources.first()?.copy);
+    let top = &rtl.top;
+    let files = file_names(rtl);
     let script = format!(
         "read_slang {OPTIONS} {SHARED_MACRO} --top {top} {files}\nproc\ndelete t:$print t:$check\nbwmuxmap\n\
          write_verilog -noattr {file}"
@@ -34,15 +36,13 @@ pub fn translate(workspace: &Workspace, rtl: &Rtl) -> Option<Result<Rtl>> {
         })
     };
     // The OSS CAD Suite has it as a plugin.
-    let (own, other) = (Tool::YOSYS.locate().ok(), Tool::SLANG.locate().ok());
-    let ways = [(own.clone(), &[][..]), (other, &[]), (own, &["-m", "slang"])];
-    let mut outcomes =
-        ways.into_iter().filter_map(|(program, plugin)| Some(attempt((program?, plugin))));
-    let outcome = outcomes.find(|outcome| {
-        outcome
-            .as_ref()
-            .err()
-            .is_none_or(|error| !LACKS_SLANG.iter().any(|mark| error.to_string().contains(mark)))
-    })?;
+    let own = Tool::YOSYS.locate().ok();
+    let ways = [(own.clone(), &[][..]), (Tool::SLANG.locate().ok(), &[]), (own, &["-m", "slang"])];
+    let lacks_slang =
+        |error: &Error| LACKS_SLANG.iter().any(|mark| error.to_string().contains(mark));
+    let outcome = ways
+        .into_iter()
+        .filter_map(|(program, plugin)| Some(attempt((program?, plugin))))
+        .find(|outcome| !outcome.as_ref().is_err_and(lacks_slang))?;
     Some(outcome.map(|_| Rtl { has_records: rtl.has_records, ..Rtl::generated(&file, top) }))
 }

@@ -2,15 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::rtl_text::vhdl;
+use crate::{ADAPTED, SourceFile, Tool, Workspace};
 use mlca_base::error::{Error, Result};
 use mlca_generator::design::is_verilog_word;
 use mlca_generator::emit::hdl::render;
-use mlca_tools::rtl_text::vhdl;
-use mlca_tools::{ADAPTED, SourceFile, Tool, Workspace};
 
 use crate::ghdl_repair;
 
-pub const OPTIONS: [&str; 3] = ["--std=08", "-frelaxed", "-fsynopsys"];
+const OPTIONS: [&str; 3] = ["--std=08", "-frelaxed", "-fsynopsys"];
 
 /// Each with the operator that it applies, before any inversion.
 const REDUCTIONS: [(&str, &str); 6] =
@@ -25,6 +25,11 @@ struct Reductions;
 pub fn make(workspace: &Workspace, files: &[&str], top: &str) -> Result<()> {
     workspace.run_on_sources(Tool::GHDL, [&["-i"][..], &OPTIONS, files].concat())?;
     workspace.run_on_sources(Tool::GHDL, [&["-m"][..], &OPTIONS, &[top]].concat()).map(drop)
+}
+
+/// The arguments that run what [`make`] has elaborated.
+pub fn run_arguments(top: &str) -> Vec<&str> {
+    [&["-r"][..], &OPTIONS, &[top, "--ieee-asserts=disable"]].concat()
 }
 
 /// Synthesizes VHDL to a Verilog file in the workspace, and returns it with its top module. The
@@ -70,9 +75,10 @@ pub fn to_verilog(
         texts.iter_mut().for_each(|text| *text = vhdl::with_latches_as_loops(text, &latches));
         verilog = synthesize(&texts, "--out=verilog")?;
     }
-    let defaults = match ghdl_repair::lacks_defaults(&verilog) {
-        true => ghdl_repair::defaults(&synthesize(&texts, "--out=raw-vhdl")?),
-        false => HashMap::new(),
+    let defaults = if ghdl_repair::lacks_defaults(&verilog) {
+        ghdl_repair::defaults(&synthesize(&texts, "--out=raw-vhdl")?)
+    } else {
+        HashMap::new()
     };
     let verilog = ghdl_repair::repaired(&verilog, &defaults)?;
     let (verilog, module) = ghdl_repair::with_lower_case_ports(&verilog, top).ok_or_else(|| {

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::rtl_text::{Edits, Tokens};
 use mlca_base::error::{Error, Result};
-use mlca_tools::rtl_text::{Edits, Tokens};
 
 /// The signals that were replaced by `X`, in lower case. A latch is among them.
 pub fn undefined_signals(verilog: &str) -> HashSet<String> {

@@ -1,0 +1,72 @@
+//! RTL as single gates, latches and flip-flops. Nothing is optimized, because Yosys's optimizations
+//! may give undefined values and conflicting drivers a convenient meaning.
+
+use std::path::Path;
+
+use mlca_base::error::Result;
+
+use super::{MARK_REGISTERS, run_on_rtl};
+use crate::{Dialect, Rtl, Workspace};
+
+const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_values.v");
+
+/// Deferring spares the modules that are not used, which in a cell library can take minutes. As
+/// registers, a memory reads `x` past its end, where Yosys's own mapping would wrap the address.
+const EXACT: &str = "-defer -mem2reg";
+
+pub struct Elaborated {
+    pub json: Vec<u8>,
+    warnings: String,
+}
+
+impl Elaborated {
+    /// Yosys takes a name with a dot for a new wire, where a simulator follows it.
+    pub fn unfollowed_name(&self) -> Option<&str> {
+        let implicit =
+            self.warnings.lines().filter(|line| line.ends_with("' is implicitly declared."));
+        let mut names = implicit.filter_map(|line| line.rsplit(['`', '\'']).nth(1));
+        Some(names.find(|name| name.contains('.'))?.trim_start_matches('\\'))
+    }
+}
+
+/// The design as JSON, with the deepest of the modules that no other instantiates as its top.
+pub fn choose_top(workspace: &Workspace, rtl: &Rtl) -> Result<Vec<u8>> {
+    let rtl = Rtl { dialect: Dialect::Generated, ..rtl.clone() };
+    run_on_rtl(workspace, &rtl, "", "hierarchy -auto-top\nproc\nwrite_json gates.json")?;
+    workspace.read("gates.json")
+}
+
+pub fn elaborate_flat(workspace: &Workspace, rtl: &Rtl) -> Result<Elaborated> {
+    to_gates(workspace, rtl, "-check", "flatten -wb")
+}
+
+/// Each module on its own. Unknown modules, and those that `opaque` matches, are black boxes.
+pub fn elaborate_modules(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Elaborated> {
+    to_gates(workspace, rtl, "", &format!("blackbox {opaque}"))
+}
+
+fn to_gates(workspace: &Workspace, rtl: &Rtl, checking: &str, shaping: &str) -> Result<Elaborated> {
+    workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
+    let script = [
+        &format!("hierarchy {checking} -top {}", rtl.top),
+        "setattr -mod -unset keep_hierarchy",
+        "setattr -unset keep_hierarchy",
+        "proc",
+        MARK_REGISTERS,
+        shaping,
+        "memory_collect",
+        "memory_map",
+        "techmap -max_iter 1 -map undefined-values.v",
+        "techmap",
+        "dffunmap",
+        "write_json gates.json",
+    ];
+    let log = run_on_rtl(workspace, rtl, EXACT, &script.join("\n"))?;
+    // A memory image whose absolute path the RTL computes is read where it lies.
+    let read = workspace.read_text("read.d")?.replace("\\ ", "\0");
+    let is_image = |name: &&str| name.starts_with('/') && !name.ends_with(".v");
+    for name in read.split_whitespace().filter(is_image) {
+        workspace.sources().note(Path::new(&name.replace('\0', " ")))?;
+    }
+    Ok(Elaborated { json: workspace.read("gates.json")?, warnings: log })
+}
