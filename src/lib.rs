@@ -2,7 +2,9 @@
 //!
 //! A [`Spec`] holds the same keys as a spec file. It resolves to an [`Automaton`] to study and
 //! step, or to a [`Core`] to write, model and verify. [`Polynomial`], [`Search`], [`Circuit`]
-//! and [`Rtl`] stand on their own. Turn off the default feature `cli` to leave out the command line.
+//! and [`Rtl`] stand on their own, and a [`SelfTest`] wraps a circuit. A command with many options
+//! has a request, such as [`BistRequest`], whose report serializes as the command's JSON. Turn off
+//! the default feature `cli` to leave out the command line.
 //!
 //! ```
 //! let spec: mlca::Spec = r#"
@@ -29,7 +31,7 @@
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
-mod commands;
+
 mod fit;
 mod period;
 #[cfg(feature = "rust-hdl")]

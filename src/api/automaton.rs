@@ -3,13 +3,13 @@
 use std::fmt;
 
 use mlca_base::error::Error;
-use mlca_base::progress::Interrupt;
 use mlca_generator::automaton::any;
 use mlca_generator::automaton::any::AnyAutomaton;
 use mlca_generator::math::algebra::{Bits, Verdict};
 use num_bigint::BigUint;
 
-use crate::commands::phase::phase;
+use super::phase::phases;
+use super::watch::Watch;
 
 /// An automaton with its seed.
 ///
@@ -59,7 +59,7 @@ impl Automaton {
 
     /// Whether one cycle covers every state but the lock-up state.
     pub fn maximal(&self) -> Verdict {
-        self.automaton.maximality(&Interrupt::current()).verdict
+        self.automaton.maximality(&Watch::current()).verdict
     }
 
     /// The length, in decimal, of the cycle that the seed leads to. `None` if it is unknown.
@@ -69,7 +69,7 @@ impl Automaton {
 
     /// [`period`](Self::period) as a number.
     pub fn cycle_length(&self) -> Option<BigUint> {
-        self.automaton.orbit(&self.seed, &Interrupt::current()).map(|orbit| orbit.period)
+        self.automaton.orbit(&self.seed, &Watch::current()).map(|orbit| orbit.period)
     }
 
     /// Each length that a cycle has, ascending, with the number of such cycles. `None` if they are
@@ -84,7 +84,7 @@ impl Automaton {
     /// ```
     pub fn cycles(&self) -> Option<Vec<(BigUint, BigUint)>> {
         let cycles = match &self.automaton {
-            AnyAutomaton::Binary(analysis) => analysis.cycles(&Interrupt::current()),
+            AnyAutomaton::Binary(analysis) => analysis.cycles(&Watch::current()),
             AnyAutomaton::Gfq(analysis) => analysis.cycles(),
         };
         Some(cycles?.lengths?.into_iter().collect())
@@ -103,8 +103,7 @@ impl Automaton {
     /// # Ok::<(), mlca::Error>(())
     /// ```
     pub fn delays(&self, pivot: usize) -> Result<Option<Vec<BigUint>>, Error> {
-        let delays = phase(&self.automaton, pivot, &Interrupt::current())?.delays;
-        Ok(delays.map(|delays| delays.into_iter().map(|delay| delay.0).collect()))
+        Ok(phases(&self.automaton, pivot, &Watch::current())?.delays())
     }
 
     /// The endless run of states, starting with the seed.

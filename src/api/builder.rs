@@ -4,9 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use mlca_base::text::joined;
-use mlca_generator::design::{
-    Factors, Text, {self},
-};
+use mlca_generator::design::{self, Factors, Text};
 use num_bigint::BigUint;
 
 use super::{Boundary, Enable, Kind, Language, Mix, PolyFormat, Reset, RulesFormat, Spec};
@@ -58,7 +56,7 @@ fn lists<T: ToString>(groups: impl IntoIterator<Item = impl IntoIterator<Item = 
 impl SpecBuilder {
     /// The spec with the keys that were set.
     pub fn build(self) -> Spec {
-        Spec(self.0)
+        Spec::new(self.0)
     }
 
     setters! {

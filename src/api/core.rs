@@ -3,18 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use mlca_base::error::Error;
-use mlca_base::progress::Interrupt;
-use mlca_generator::design::{
-    Design, {self as spec},
-};
+use mlca_generator::design::{self as spec, Design};
 use mlca_generator::emit::hdl;
-use mlca_tools::files;
-use mlca_tools::files::spare_input;
 
-use super::VerifyRequest;
-use crate::verify::{
-    Depth, Evidence, {self},
-};
+use super::generate::files_of;
+use super::{Delivery, VerifyRequest};
+use crate::verify::{Depth, Evidence};
 
 /// A validated core, ready to be written and verified.
 ///
@@ -52,9 +46,8 @@ impl Core {
     /// Writes what `mlca gen` writes, and returns the paths, the RTL first. Files that are up to
     /// date are left untouched, and so is the hand-written spec that the core came from.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let mut files = hdl::generate(&self.0)?;
-        spare_input(&mut files, &self.0, &self.1, folder.as_ref())?;
-        files::write_generated(folder.as_ref(), &files, false)?;
+        let files = files_of(std::slice::from_ref(&self.0), &self.1, folder.as_ref())?;
+        Delivery::Write.deliver(folder.as_ref(), &files, &[])?;
         Ok(files.iter().map(|file| folder.as_ref().join(&file.name)).collect())
     }
 
@@ -65,17 +58,14 @@ impl Core {
 
     /// The same, for several files, another top module, tied inputs or a netlist.
     pub fn verify_with(&self, request: &VerifyRequest) -> Result<Verification, Error> {
-        let report = verify::verify(&self.0, &request.checked()?, &Interrupt::current());
-        match (report.error, report.evidence) {
-            (None, Some(evidence)) => Ok(Verification {
-                evidence,
-                period: report.period.map(|p| p.to_string()),
-                clocks: report.clocks,
-                assumes: report.assumes,
-                not_shown: report.not_shown,
-            }),
-            (error, _) => Err(error.unwrap_or_else(|| Error::internal("a pass has no evidence"))),
-        }
+        let report = request.run(self)?.verified;
+        Ok(Verification {
+            evidence: report.evidence.ok_or_else(|| Error::internal("a pass has no evidence"))?,
+            period: report.period.map(|period| period.to_string()),
+            clocks: report.clocks,
+            assumes: report.assumes,
+            not_shown: report.not_shown,
+        })
     }
 }
 

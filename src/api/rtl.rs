@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mlca_base::error::Error;
-use mlca_base::progress::Interrupt;
 use mlca_generator::math::algebra::Verdict;
 use mlca_netlist::{Macro, PortOptions, PortRole, RtlInput, Tie};
 use mlca_tools::rtl_text::Parameter;
 use num_bigint::BigUint;
 
-use crate::period::{Request, find_period};
+use super::PeriodRequest;
 use crate::verify::Evidence;
 
 /// A design in any format that `mlca period` reads, with the same options.
@@ -24,7 +23,7 @@ use crate::verify::Evidence;
 /// assert_eq!(rotation.period(None)?.period, 16u8.into());
 /// # Ok::<(), mlca::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Rtl {
     pub(super) input: RtlInput,
@@ -32,7 +31,7 @@ pub struct Rtl {
     lists: Vec<PathBuf>,
     macros: Vec<String>,
     parameters: Vec<(String, String)>,
-    power_up: Option<bool>,
+    pub(super) power_up: Option<bool>,
 }
 
 impl Rtl {
@@ -40,8 +39,7 @@ impl Rtl {
     pub fn new(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let input =
             RtlInput::of_files(files.into_iter().map(|file| file.as_ref().to_owned()).collect());
-        let (ports, lists, macros, parameters) = Default::default();
-        Self { input, ports, lists, macros, parameters, power_up: None }
+        Self { input, ..Self::default() }
     }
 
     /// Adds a simulator-style list of files and options.
@@ -74,7 +72,13 @@ impl Rtl {
         self
     }
 
-    /// The standard cells of a netlist.
+    /// Reads Verilog through slang, which is faster where functions compute constants.
+    pub fn slang(mut self, is_on: bool) -> Self {
+        self.input.needs_slang = is_on;
+        self
+    }
+
+    /// The standard cells of a netlist, or those to map RTL to.
     pub fn liberty(mut self, library: impl Into<PathBuf>) -> Self {
         self.input.liberty = Some(library.into());
         self
@@ -100,28 +104,35 @@ impl Rtl {
 
     /// The period from reset. A non-linear machine is walked for 2^36 steps, or for the `budget`.
     pub fn period(&self, budget: Option<Duration>) -> Result<Period, Error> {
-        let request = Request {
-            ports: self.ports.clone(),
-            power_up: self.power_up,
-            budget,
-            ..Request::new(self.checked()?)
-        };
-        let found = find_period(&request, &Interrupt::current());
-        found.error.clone().map_or(Ok(()), Err)?;
-        let period = || {
-            Some(Period {
-                assumes: found.assumes(),
-                period: found.period?,
-                tail: found.tail,
-                state_bits: found.state_bits?,
-                maximal: found.maximal?,
-                evidence: found.evidence?,
-                polynomial: found.polynomial,
-                rules: found.rules,
-                output_period: found.output_period,
-            })
-        };
-        period().ok_or_else(|| Error::internal("a period has no evidence"))
+        let mut request = PeriodRequest::new(self.clone());
+        if let Some(budget) = budget {
+            request = request.budget(budget);
+        }
+        request.run()?.period().ok_or_else(|| Error::internal("a period has no evidence"))
+    }
+
+    pub(super) fn has_only_files(&self) -> bool {
+        self.input.top.is_none()
+            && self.input.liberty.is_none()
+            && !self.input.has_verilog_options()
+            && self.macros.is_empty()
+            && self.parameters.is_empty()
+            && !self.has_port_options()
+    }
+
+    fn has_port_options(&self) -> bool {
+        !self.ports.roles.is_empty() || !self.ports.ties.is_empty()
+    }
+
+    /// For a job that takes the design with all its ports as they are.
+    pub(super) fn checked_whole(&self) -> Result<RtlInput, Error> {
+        if self.has_port_options() {
+            return Err(Error::input(
+                "port roles and ties have no effect here",
+                "drop them, or tie the inputs in a module around the design",
+            ));
+        }
+        self.checked()
     }
 
     pub(super) fn checked(&self) -> Result<RtlInput, Error> {
@@ -137,6 +148,14 @@ impl Rtl {
         self.lists.iter().try_for_each(|list| input.add_list(list))?;
         Ok(input)
     }
+}
+
+/// How long a tool may run.
+pub(super) fn checked_time_limit(limit: Duration) -> Result<Duration, Error> {
+    if !(1e-3..=1e9).contains(&limit.as_secs_f64()) {
+        return Err(Error::input("the time limit is out of range", "give 1 ms to 10^9 s"));
+    }
+    Ok(limit)
 }
 
 /// What [`Rtl::period`] established.

@@ -1,14 +1,23 @@
 //! Golden signatures.
 
 use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 use mlca_base::error::Error;
+use mlca_base::text::always_as_text;
+use mlca_generator::automaton::any::AnyAutomaton;
 use mlca_generator::automaton::model;
+use mlca_generator::design::{Design, Kind, Need};
 use mlca_generator::math::algebra::Bits;
+use mlca_generator::notation::{DataFormat, read_words};
 use num_bigint::BigUint;
+use serde::Serialize;
 
-use super::Core;
-use crate::commands::signature::compactor_of;
+use super::{Core, Spec};
+use crate::api::outcome::report;
+use crate::api::watch::Watch;
 
 /// The register of a compacting core, which takes one data word a clock.
 ///
@@ -33,8 +42,7 @@ pub struct Compactor {
 impl Core {
     /// The core's register just after reset. A core without a port `data` is refused.
     pub fn compactor(&self) -> Result<Compactor, Error> {
-        let (register, data_width) = compactor_of(&self.0)?;
-        Ok(Compactor { register, data_width })
+        Compactor::new(&self.0)
     }
 
     /// The signature of these words, from reset, as `mlca signature` gives it.
@@ -49,6 +57,18 @@ impl Core {
 }
 
 impl Compactor {
+    fn new(design: &Design) -> Result<Self, Error> {
+        let (AnyAutomaton::Binary(analysis), Some(data)) = (&design.automaton, design.data())
+        else {
+            return Err(Error::input(
+                "this core compacts no data",
+                "add --kind misr and --seed 0, or use a compactor's spec",
+            ));
+        };
+        let register = model::Compactor::new(analysis.automaton(), &design.seed);
+        Ok(Self { register, data_width: data.width })
+    }
+
     /// The width of the port `data`.
     pub fn data_width(&self) -> usize {
         self.data_width
@@ -78,5 +98,62 @@ impl fmt::Debug for Compactor {
             .field("signature", self.register.signature())
             .field("data_width", &self.data_width)
             .finish()
+    }
+}
+
+/// The signature of a file of data words, as `mlca signature` reports it.
+///
+/// ```
+/// let spec = mlca::Spec::builder().width(32).build();
+/// let signature = spec.signature_of_file("examples/bist/responses.hex", mlca::DataFormat::Hex)?;
+/// println!("{:#x} after {} words", signature.value(), signature.words());
+/// # Ok::<(), mlca::Error>(())
+/// ```
+#[derive(Serialize)]
+pub struct Signature {
+    #[serde(serialize_with = "always_as_text")]
+    pub(crate) signature: Bits,
+    words: u64,
+    pub(crate) width: usize,
+    pub(crate) data_width: usize,
+}
+
+report!(Signature);
+
+impl Signature {
+    /// The port `state` after the last word.
+    pub fn value(&self) -> BigUint {
+        self.signature.to_number()
+    }
+
+    /// The number of words in the file.
+    pub fn words(&self) -> u64 {
+        self.words
+    }
+}
+
+impl Spec {
+    /// Compacts a file, of which `-` is standard input. The spec needs no name, and its kind is a
+    /// MISR unless it says otherwise.
+    pub fn signature_of_file(
+        &self,
+        path: impl AsRef<Path>,
+        format: DataFormat,
+    ) -> Result<Signature, Error> {
+        let design = self.loaded()?.model(Kind::Misr, Need::Any, &Watch::current())?;
+        let Compactor { mut register, data_width } = Compactor::new(&design)?;
+        let path = path.as_ref();
+        let input: Box<dyn Read> = match path.to_str() {
+            Some("-") => Box::new(std::io::stdin().lock()),
+            _ => Box::new(File::open(path).map_err(|error| Error::io("read", path, &error))?),
+        };
+        let name = path.display().to_string();
+        let words = read_words(input, &name, format, data_width, |word| register.absorb(word))?;
+        if words == 0 {
+            let cause = format!("{name} holds no word");
+            return Err(Error::input(cause, "check that the simulation wrote it"));
+        }
+        let signature = register.signature().clone();
+        Ok(Signature { signature, words, width: design.width(), data_width })
     }
 }

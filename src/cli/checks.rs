@@ -4,15 +4,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use mlca_base::error::{Error, ErrorKind, Result};
+use mlca_base::error::Result;
 use mlca_generator::automaton::analysis::period_text;
 use mlca_generator::notation::parse_count;
-use mlca_netlist::RtlInput;
 
+use super::Given;
 use super::output::Output;
-use crate::commands::verify::{Report, Run};
-use crate::fit::{Target, Technology};
-use crate::verify::{Depth, Request};
+use crate::api::parts::{Run, Verified};
+use crate::{Depth, Error, ErrorKind, Rtl, Target, VerifyRequest};
 
 #[derive(Args)]
 #[command(next_help_heading = "Verification")]
@@ -28,7 +27,7 @@ pub struct Checks {
     netlist: Option<Target>,
     /// The standard cells of a netlist, or those to map RTL to before it is checked
     #[arg(long, value_name = "FILE")]
-    pub liberty: Option<PathBuf>,
+    liberty: Option<PathBuf>,
     /// The length of the lockstep run [default: 2^20, fewer for wide cores]
     #[arg(long, value_name = "N")]
     clocks: Option<String>,
@@ -58,7 +57,7 @@ impl Checks {
             || self.time_limit.is_some()
     }
 
-    pub fn request(&self, rtl: RtlInput) -> Result<Request> {
+    pub fn request(&self, rtl: Rtl) -> Result<VerifyRequest> {
         let clocks = self.clocks.as_deref().map(parse_count).transpose()?;
         if clocks.is_some_and(|clocks| clocks < 2) {
             return Err(Error::input("--clocks leaves no clock to compare", "give 2 or more"));
@@ -68,18 +67,16 @@ impl Checks {
             (_, true) => Depth::Exhaustive,
             _ => Depth::Standard,
         };
-        let usual = Request::new(rtl, depth);
-        Ok(Request {
-            netlist: Technology::choose(self.netlist, self.liberty.clone())?,
-            clocks,
-            stimulus_seed: self.stimulus_seed.unwrap_or(usual.stimulus_seed),
-            time_limit: self.time_limit.unwrap_or(usual.time_limit),
-            ..usual
-        })
+        Ok(VerifyRequest::from(rtl.given(self.liberty.as_ref(), Rtl::liberty))
+            .depth(depth)
+            .given(self.netlist, VerifyRequest::netlist)
+            .given(clocks, VerifyRequest::clocks)
+            .given(self.stimulus_seed, VerifyRequest::stimulus_seed)
+            .given(self.time_limit, VerifyRequest::time_limit))
     }
 }
 
-pub fn lines(output: &mut Output, report: &Report) {
+pub fn lines(output: &mut Output, report: &Verified) {
     let Some(run) = &report.run else { return };
     for file in &run.rtl {
         output.line("checked", format!("{} (SHA-256 {})", file.path, &file.sha256[..16]));
@@ -90,7 +87,7 @@ pub fn lines(output: &mut Output, report: &Report) {
     output.line("result", result(report, run));
 }
 
-fn result(report: &Report, run: &Run) -> String {
+fn result(report: &Verified, run: &Run) -> String {
     let limits: String = [("assuming", &report.assumes), ("not shown:", &report.not_shown)]
         .iter()
         .filter(|(_, items)| !items.is_empty())

@@ -4,16 +4,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use mlca_base::error::{Error, Result};
-use mlca_base::limits::DEFAULT_TOOL_TIME;
+use mlca_base::error::Result;
 use mlca_base::text::{abridged, joined};
-use mlca_dft::{CurveFile, Tally, Testability};
 use mlca_generator::notation::parse_count;
 
 use super::checks::seconds;
 use super::output::Output;
 use super::reading::Reading;
-use crate::commands::circuit::{CircuitFiles, CircuitSummary, shortfall, test_shortfall};
+use crate::Rtl;
+use crate::api::parts::{CircuitSummary, Tally, Testability};
 
 #[derive(Args)]
 pub struct Grading {
@@ -31,16 +30,16 @@ pub struct Grading {
     undetected: bool,
     /// Exit with 1 if fewer than this share of the faults are detected
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
-    min_coverage: Option<f64>,
+    pub min_coverage: Option<f64>,
     /// With --atpg or --reseed: the same, of the faults that are not redundant
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
-    min_test_coverage: Option<f64>,
+    pub min_test_coverage: Option<f64>,
     /// Write the coverage curve as .csv or .svg; repeat it for both
     #[arg(long, value_name = "FILE")]
-    curve: Vec<PathBuf>,
+    pub curve: Vec<PathBuf>,
     /// How long a tool may run [default: 600]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -55,40 +54,13 @@ fn percentage(text: &str) -> Result<f64, String> {
 }
 
 impl Grading {
-    pub fn circuit(&self) -> Result<CircuitFiles> {
-        Ok(CircuitFiles {
-            rtl: self.reading.input(self.circuit.as_slice(), self.liberty.as_deref())?,
-            time_limit: self.time_limit(),
-        })
-    }
-
-    pub fn time_limit(&self) -> Duration {
-        self.time_limit.unwrap_or(DEFAULT_TOOL_TIME)
+    pub fn rtl(&self) -> Result<Rtl> {
+        self.reading.rtl(self.circuit.as_slice(), self.liberty.as_deref())
     }
 
     /// The number as it was given, which may be out of range.
     pub fn patterns(&self) -> Result<Option<u64>> {
         self.patterns.as_deref().map(parse_count).transpose()
-    }
-
-    /// `flag` would turn on test generation, and was not given.
-    pub fn refuse_test_coverage(&self, flag: &str) -> Result<()> {
-        match self.min_test_coverage {
-            None => Ok(()),
-            Some(_) => Err(Error::input(
-                "--min-test-coverage needs to know which faults are redundant",
-                format!("add {flag}, or use --min-coverage"),
-            )),
-        }
-    }
-
-    pub fn shortfall(&self, tally: &Tally) -> Option<Error> {
-        shortfall(tally, self.min_coverage)
-            .or_else(|| test_shortfall(tally, self.min_test_coverage))
-    }
-
-    pub fn curves(&self) -> Result<Vec<CurveFile>> {
-        self.curve.iter().map(|path| CurveFile::new(path)).collect()
     }
 
     pub fn tally_lines(&self, output: &mut Output, circuit: &CircuitSummary, tally: &Tally) {

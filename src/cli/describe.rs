@@ -1,8 +1,6 @@
 //! The commands that describe mlca to other programs.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 
 use clap::{Args, CommandFactory};
 

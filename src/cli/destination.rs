@@ -6,7 +6,8 @@ use clap::Args;
 use mlca_base::text::joined;
 
 use super::output::Output;
-use crate::commands::delivery::{Delivered, Delivery};
+use crate::Delivery;
+use crate::api::parts::Delivered;
 
 #[derive(Args)]
 pub struct Destination {
@@ -22,8 +23,8 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn folder(&self, default: &Path) -> PathBuf {
-        self.output.as_deref().unwrap_or(default).to_owned()
+    pub fn folder(&self) -> Option<&Path> {
+        self.output.as_deref()
     }
 
     pub fn delivery(&self) -> Delivery {

@@ -1,11 +1,10 @@
 //! Errors as the user sees them.
 
-use std::io::{
-    IsTerminal, Write, {self},
-};
+use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use mlca_base::error::{Error, Excerpt};
+
+use crate::{Error, Excerpt};
 
 /// Errors that were printed as they came, with the exit status that they add up to.
 #[derive(Debug, thiserror::Error)]

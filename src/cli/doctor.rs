@@ -1,7 +1,7 @@
 use clap::Args;
 
 use super::output::{Format, Output};
-use crate::commands::doctor::{ToolReport, doctor};
+use crate::{ToolReport, doctor};
 
 /// List the tools found, any that are too old, and what each missing one would enable
 #[derive(Args)]
@@ -16,7 +16,8 @@ pub struct Doctor {
 
 impl Doctor {
     pub fn run(self) -> anyhow::Result<()> {
-        let (report, mut output) = (doctor()?, Output::default());
+        let report = doctor()?;
+        let mut output = Output::default();
         for tool in &report.tools {
             output.line(tool.name, condition(tool));
         }

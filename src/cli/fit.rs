@@ -2,19 +2,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use mlca_base::error::{Error, Result};
-use mlca_base::limits::DEFAULT_TOOL_TIME;
 use mlca_base::text::joined;
-use mlca_generator::design::{CoreOptions, Spec};
+use mlca_generator::design::CoreOptions;
 use mlca_tools::rtl_text::Format as RtlFormat;
 
 use super::checks::seconds;
 use super::output::{Format, Output};
-use super::progress::Terminal;
 use super::reading::Reading;
-use super::{Choice, remark};
-use crate::commands::fit::{Figures, Report, Request, fit};
-use crate::fit::{Target, Technology};
+use super::{Choice, Given};
+use crate::{Figures, FitReport, FitRequest, Target};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Peer {
@@ -56,31 +52,19 @@ pub struct Fit {
 impl Fit {
     pub fn run(mut self) -> anyhow::Result<()> {
         let file = self.choice.spec.take_if(|path| RtlFormat::of_name(path).is_some());
-        let report = fit(&self.request(file.as_slice())?, &Terminal::default(), &remark::show)?;
+        let report = FitRequest::new(&self.choice.spec_with(&self.core)?)
+            .rtl(self.reading.rtl(file.as_slice(), self.liberty.as_deref())?)
+            .given(self.target, FitRequest::target)
+            .compare_lfsr(self.compare.is_some())
+            .given(self.time_limit, FitRequest::time_limit)
+            .run()?;
         Ok(table(&report).show(&self.format, &report)?)
-    }
-
-    fn request(&self, files: &[PathBuf]) -> Result<Request> {
-        let target = self.target.or(self.liberty.is_none().then_some(Target::Ice40Hx8k));
-        let technology = Technology::choose(target, self.liberty.clone())?
-            .ok_or_else(|| Error::internal("no target"))?;
-        let spec = self.choice.spec_with(&self.core)?;
-        let rtl = self.reading.input(files, None)?;
-        let is_only_rtl = spec.path.is_none() && !spec.has_flags && !rtl.files.is_empty();
-        let unnamed = CoreOptions { name: None, ..self.core.clone() };
-        Ok(Request {
-            spec: (!is_only_rtl).then_some(spec),
-            is_reshaped: Spec::default().with_flags(&self.choice.automaton, &unnamed)?.has_flags,
-            rtl,
-            technology,
-            with_lfsrs: self.compare.is_some(),
-            time_limit: self.time_limit.unwrap_or(DEFAULT_TOOL_TIME),
-        })
     }
 }
 
-fn table(report: &Report) -> Output {
-    let (figures, mut output) = (&report.figures, Output::default());
+fn table(report: &FitReport) -> Output {
+    let figures = report.figures();
+    let mut output = Output::default();
     output.line("target", &report.target).line("name", &report.name);
     match &report.rtl[..] {
         [] => output.line("rtl", "as `mlca gen` writes it"),

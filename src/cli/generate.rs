@@ -1,17 +1,12 @@
 use clap::Args;
-use mlca_base::error::Error;
 use mlca_generator::design::CoreOptions;
 
-use super::checks::{
-    Checks, {self},
-};
-use super::destination::{
-    Destination, {self},
-};
+use super::checks::{self, Checks};
+use super::destination::{self, Destination};
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use super::{Choice, remark, summary};
-use crate::commands::generate::{Report, Request, Streams, Weakness, generate};
+use super::{Choice, Given, summary};
+use crate::api::parts::{Streams, Weakness};
+use crate::{Error, GenerateReport, GenerateRequest, Rtl};
 
 /// Write a core's RTL and its resolved spec
 #[derive(Args)]
@@ -45,23 +40,21 @@ impl Gen {
                 "add --verify",
             ))?;
         }
-        let spec = self.choice.spec_with(&self.core)?;
-        let request = Request {
-            folder: self.destination.folder(spec.folder()),
-            spec,
-            delivery: self.destination.delivery(),
-            checks: self.verify.then(|| self.checks.request(Default::default())).transpose()?,
-        };
-        let report = generate(&request, &Terminal::default(), &remark::show)?;
-        table(&report).show_then(&self.format, &report, report.failure())
+        let mut request = GenerateRequest::new(&self.choice.spec_with(&self.core)?)
+            .given(self.destination.folder(), GenerateRequest::folder)
+            .delivery(self.destination.delivery());
+        if self.verify {
+            request = request.verify(self.checks.request(Rtl::default())?.save_waveform(true));
+        }
+        self.format.conclude(request.run(), table)
     }
 }
 
-fn table(report: &Report) -> Output {
+fn table(report: &GenerateReport) -> Output {
     let mut output = Output::default();
     summary::lines(&mut output, &report.summary);
     if let Some(period) = &report.period {
-        summary::period(&mut output, period.as_ref());
+        summary::period(&mut output, period.as_ref().map(|period| &period.0));
     }
     output.line("seed", &report.seed);
     let warning = report.weakness.as_ref().map(|weakness| match weakness {

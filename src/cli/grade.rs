@@ -1,17 +1,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use mlca_base::error::{Error, Result};
-use mlca_generator::design::Spec;
 
 use super::coverage::{Grading, circuit_line, share};
 use super::fit::Peer;
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use super::{Choice, remark};
-use crate::commands::circuit::PatternCount;
-use crate::commands::grade::{Atpg, PatternSource, Request, grade};
-use crate::commands::test_files::TestFiles;
+use super::{Choice, Given};
+use crate::{GradeReport, GradeRequest};
 
 /// Measure stuck-at fault coverage
 ///
@@ -52,15 +47,27 @@ pub struct Grade {
 
 impl Grade {
     pub fn run(mut self) -> anyhow::Result<()> {
-        let atpg = self.atpg()?;
+        let budget = if self.atpg { self.choice.take_budget()? } else { None };
         let spec = self.choice.spec()?;
-        let request = Request {
-            source: self.source(&spec)?,
-            circuit: self.grading.circuit()?,
-            curves: self.grading.curves()?,
-            atpg,
-        };
-        let report = grade(&request, &Terminal::default(), &remark::show)?;
+        let grading = &self.grading;
+        let request = GradeRequest::new(grading.rtl()?)
+            .generator(&spec)
+            .given(grading.patterns()?, GradeRequest::patterns)
+            .given(self.pattern_file.as_ref(), GradeRequest::pattern_file)
+            .given(self.random, GradeRequest::random)
+            .compare_lfsr(self.compare.is_some())
+            .atpg(self.atpg)
+            .given(self.write_patterns.as_ref(), GradeRequest::write_patterns)
+            .given(self.write_cubes.as_ref(), GradeRequest::write_cubes)
+            .given(grading.min_coverage, GradeRequest::min_coverage)
+            .given(grading.min_test_coverage, GradeRequest::min_test_coverage)
+            .given(budget, GradeRequest::budget)
+            .given(grading.time_limit, GradeRequest::time_limit);
+        let request = grading.curve.iter().fold(request, GradeRequest::curve);
+        self.format.conclude(request.run(), |report| self.table(report))
+    }
+
+    fn table(&self, report: &GradeReport) -> Output {
         let mut output = Output::default();
         circuit_line(&mut output, &report.circuit);
         let applied = report.generated.as_ref().map_or(report.patterns, |it| it.initial_patterns);
@@ -81,40 +88,6 @@ impl Grade {
             output.line("LFSR", share(lfsr.detected, report.tally.faults, lfsr.coverage));
         }
         output.optional("wrote", report.generated.as_ref().map(|it| it.files.join("\n")));
-        let failure = report.failure.clone().or_else(|| self.grading.shortfall(&report.tally));
-        output.show_then(&self.format, &report, failure)
-    }
-
-    fn atpg(&mut self) -> Result<Option<Atpg>> {
-        if !self.atpg {
-            return self.grading.refuse_test_coverage("--atpg").map(|()| None);
-        }
-        let files =
-            TestFiles { patterns: self.write_patterns.take(), cubes: self.write_cubes.take() };
-        Ok(Some(Atpg { files, budget: self.choice.take_budget()? }))
-    }
-
-    fn source<'a>(&self, spec: &'a Spec) -> Result<PatternSource<'a>> {
-        let (given, has_automaton) =
-            (self.grading.patterns()?, spec.has_flags || spec.path.is_some());
-        if self.atpg && given == Some(0) {
-            if has_automaton || self.pattern_file.is_some() || self.random.is_some() {
-                super::unused::remark("the source of patterns", "--patterns 0 applies none");
-            }
-            return Ok(PatternSource::Nothing);
-        }
-        let limit = given.map(PatternCount::new).transpose()?;
-        let count = limit.unwrap_or(PatternCount::USUAL);
-        match (&self.pattern_file, self.random) {
-            (None, None) => {
-                Ok(PatternSource::Automaton { spec, count, with_lfsr: self.compare.is_some() })
-            }
-            _ if has_automaton => Err(Error::input(
-                "both an automaton and other patterns are given",
-                "give one source of patterns",
-            )),
-            (Some(path), _) => Ok(PatternSource::File { path: path.clone(), limit }),
-            (None, Some(seed)) => Ok(PatternSource::Random { seed, count }),
-        }
+        output
     }
 }

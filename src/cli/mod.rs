@@ -1,4 +1,5 @@
-//! The command line: one file for each command, and the only place that prints.
+//! The command line: one file for each command, and the only place that prints. A command parses
+//! its flags, calls the public library, and prints the report.
 
 mod analyze;
 mod bist;
@@ -11,7 +12,7 @@ mod doctor;
 mod fit;
 mod generate;
 mod grade;
-mod junit;
+
 mod output;
 mod period;
 mod phase;
@@ -19,7 +20,7 @@ mod plot;
 mod poly;
 mod progress;
 mod reading;
-mod remark;
+
 mod run;
 mod schema;
 mod search;
@@ -34,13 +35,16 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use mlca_base::error::{Error, Result};
-use mlca_generator::automaton::search::Budget;
-use mlca_generator::design::{AutomatonOptions, CoreOptions, Spec};
+use mlca_base::error::Result;
+use mlca_generator::design::{AutomatonOptions, CoreOptions};
 use mlca_generator::math::simd::Backend;
-use mlca_tools::files;
+use progress::Terminal;
+
+use crate::{Error, Spec, observe};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,14 +101,14 @@ impl Choice {
         self.spec_with(&CoreOptions::default())
     }
 
-    /// `--budget`, for a search other than that for an automaton. Its clock starts now.
-    fn take_budget(&mut self) -> Result<Budget> {
-        let Some(seconds) = self.automaton.budget else { return Ok(Budget::default()) };
-        self.automaton.budget = self.automaton.field.filter(|&q| q != 2).and(Some(seconds));
+    /// `--budget`, for a search other than that for an automaton.
+    fn take_budget(&mut self) -> Result<Option<Duration>> {
+        let Some(seconds) = self.automaton.budget else { return Ok(None) };
+        if self.automaton.field.is_none_or(|q| q == 2) {
+            self.automaton.budget = None;
+        }
         let limit = checks::seconds(&seconds.to_string());
-        Ok(Budget::new(Some(
-            limit.map_err(|cure| Error::input("the budget is out of range", cure))?,
-        )))
+        limit.map(Some).map_err(|cure| Error::input("the budget is out of range", cure))
     }
 
     fn spec_with(&self, core: &CoreOptions) -> Result<Spec> {
@@ -118,12 +122,9 @@ fn read_spec(
     automaton: &AutomatonOptions,
     core: &CoreOptions,
 ) -> Result<Spec> {
-    let in_file = file.map(files::read_spec).transpose()?.unwrap_or_default();
-    let spec = files::load_factors(in_file.with_flags(automaton, core)?)?;
-    spec.reading_note().iter().for_each(|note| output::note(note));
-    let is_searched =
-        spec.automaton.field.is_some_and(|q| q != 2) && spec.automaton.rules.is_none();
-    if automaton.budget.is_some() && !is_searched {
+    let spec = Spec::from_flags(file, automaton, core)?;
+    spec.note().iter().for_each(|note| output::note(note));
+    if automaton.budget.is_some() && !spec.is_searched() {
         unused::remark(
             "--budget",
             "it bounds only --atpg, --reseed and the search for an automaton over GF(q)",
@@ -131,6 +132,18 @@ fn read_spec(
     }
     Ok(spec)
 }
+
+/// A builder's setter for a flag that may be absent.
+trait Given: Sized {
+    fn given<T>(self, flag: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match flag {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<Builder> Given for Builder {}
 
 /// What Linux gives its main thread. Windows gives an eighth of it.
 const STACK_BYTES: usize = 8 << 20;
@@ -153,8 +166,8 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
             output::note("interrupted");
             registry
         });
-        let status =
-            dispatch(cli.command, &matches).map_or_else(|error| diagnostic::report(&error), |()| 0);
+        let outcome = observe(Arc::new(Terminal), || dispatch(cli.command, &matches));
+        let status = outcome.map_or_else(|error| diagnostic::report(&error), |()| 0);
         // Inside Python, nothing else would do it.
         let _ = std::io::stdout().flush();
         status

@@ -1,12 +1,11 @@
 //! A report as aligned text or as JSON.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 
 use clap::Args;
-use mlca_base::error::Error;
 use serde::Serialize;
+
+use crate::{Failure, Outcome};
 
 #[derive(Args)]
 #[command(next_help_heading = None::<&str>)]
@@ -14,6 +13,27 @@ pub struct Format {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+impl Format {
+    /// Prints the report if there is one, and then fails if the job did. A closed pipe must not
+    /// hide the failure.
+    pub fn conclude<R: Serialize>(
+        &self,
+        outcome: Outcome<R>,
+        table: impl FnOnce(&R) -> Output,
+    ) -> anyhow::Result<()> {
+        let printed = report_of(&outcome).map_or(Ok(()), |report| table(report).show(self, report));
+        outcome.map_err(|Failure { error, .. }| error)?;
+        Ok(printed?)
+    }
+}
+
+pub fn report_of<R>(outcome: &Outcome<R>) -> Option<&R> {
+    match outcome {
+        Ok(report) => Some(report),
+        Err(failure) => failure.report.as_deref(),
+    }
 }
 
 #[derive(Default)]
@@ -52,18 +72,6 @@ impl Output {
     pub fn show(&self, format: &Format, report: &impl Serialize) -> io::Result<()> {
         let text = if format.json { serde_json::to_string(report)? + "\n" } else { self.text() };
         io::stdout().write_all(text.as_bytes())
-    }
-
-    /// Prints, and then fails. A closed pipe must not hide the failure.
-    pub fn show_then(
-        &self,
-        format: &Format,
-        report: &impl Serialize,
-        failure: Option<Error>,
-    ) -> anyhow::Result<()> {
-        let printed = self.show(format, report);
-        failure.map_or(Ok(()), Err)?;
-        Ok(printed?)
     }
 }
 

@@ -2,22 +2,16 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use mlca_base::error::{ErrorKind, Result};
+use mlca_base::error::Result;
 use mlca_base::text::{abridged_to, joined};
 use mlca_generator::automaton::analysis::period_text;
-use mlca_generator::math::algebra::Verdict;
-use mlca_tools::files::read_factors;
 
+use super::Given;
 use super::checks::seconds;
-use super::junit::{Case, Suite};
-use super::output::{Format, Output};
-use super::progress::Terminal;
+use super::output::{Format, Output, report_of};
 use super::reading::{Ports, Reading};
-use super::remark;
-use crate::commands::period::{Report, Request, period};
-use crate::period::{
-    Findings, PartReport, {self as finder},
-};
+use crate::api::parts::{Findings, PartReport};
+use crate::{ErrorKind, JunitSuite, PeriodReport, PeriodRequest, Rtl, Verdict};
 
 /// Longer values are cut in the text, and whole in the JSON.
 const MAX_VALUE_LENGTH: usize = 300;
@@ -76,32 +70,30 @@ pub struct Period {
 impl Period {
     pub fn run(self) -> anyhow::Result<()> {
         let started = Instant::now();
-        let report = period(&self.request()?, &Terminal::default(), &remark::show);
-        let output = table(&report);
-        if let Some(path) = &self.junit {
-            let case = Case::of_period(&report, started.elapsed(), &output.text());
-            Suite { name: "mlca period", cases: vec![case] }.write(path)?;
+        let outcome = self.request()?.run();
+        if let (Some(path), Some(report)) = (&self.junit, report_of(&outcome)) {
+            let mut suite = JunitSuite::new("mlca period");
+            suite.add_period(report, started.elapsed(), &table(report).text());
+            suite.write(path)?;
         }
-        output.show_then(&self.format, &report, report.error.clone())
+        self.format.conclude(outcome, table)
     }
 
-    fn request(&self) -> Result<Request> {
-        let usual = finder::Request::new(self.reading.input(&self.files, self.liberty.as_deref())?);
-        let design = finder::Request {
-            ports: self.ports.options()?,
-            power_up: self.power_up.map(|value| value == 1),
-            factors: read_factors(self.factors.as_deref())?,
-            budget: self.budget,
-            time_limit: self.time_limit.unwrap_or(usual.time_limit),
-            ..usual
-        };
-        let expect = self.expect.as_deref().map(str::parse).transpose()?;
-        Ok(Request { design, expect, spec: self.spec.clone(), force: self.force })
+    fn request(&self) -> Result<PeriodRequest> {
+        let rtl = self.ports.apply(self.reading.rtl(&self.files, self.liberty.as_deref())?)?;
+        Ok(PeriodRequest::new(rtl.given(self.power_up.map(|value| value == 1), Rtl::power_up))
+            .given(self.expect.as_deref().map(str::parse).transpose()?, PeriodRequest::expect)
+            .given(self.spec.as_ref(), PeriodRequest::write_spec)
+            .force(self.force)
+            .given(self.factors.as_ref(), PeriodRequest::factors_file)
+            .given(self.budget, PeriodRequest::budget)
+            .given(self.time_limit, PeriodRequest::time_limit))
     }
 }
 
-fn table(report: &Report) -> Output {
-    let (found, mut output) = (&report.found, Output::default());
+fn table(report: &PeriodReport) -> Output {
+    let found = &report.found;
+    let mut output = Output::default();
     if found.clock.is_none() {
         return output;
     }
@@ -152,16 +144,16 @@ fn part_lines(output: &mut Output, part: &PartReport, is_one_of_several: bool) {
     output.line("exceptions", listed(&exceptions, "\n"));
     output.optional(
         "lock-up",
-        part.lockup_states.as_ref().map(|states| match states.is_empty() {
-            true => "none".to_owned(),
-            false => {
-                brief(&states.join(", "))
-                    + if part.has_more_lockup_states { " and others" } else { "" }
+        part.lockup_states.as_ref().map(|states| {
+            if states.is_empty() {
+                return "none".to_owned();
             }
+            brief(&states.join(", ")) + if part.has_more_lockup_states { " and others" } else { "" }
         }),
     );
-    let period = part.period.as_ref().filter(|_| is_one_of_several).map(period_text);
-    output.optional("its period", period);
+    if is_one_of_several {
+        output.optional("its period", part.period.as_ref().map(period_text));
+    }
     output.line("maximal", format!("{}: {}", part.maximal, part.reason));
     output.line(
         "would be",
@@ -183,7 +175,7 @@ fn outputs(found: &Findings) -> String {
     listed(&Vec::from_iter(whole.into_iter().chain(others)), "\n")
 }
 
-fn result(report: &Report) -> String {
+fn result(report: &PeriodReport) -> String {
     let found = &report.found;
     let verdict = match &report.error {
         Some(error) if error.kind() == ErrorKind::CheckFailed => "FAIL: ",

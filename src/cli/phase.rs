@@ -1,12 +1,10 @@
 use clap::Args;
 use mlca_base::text::joined;
-use mlca_generator::design::Need;
 use mlca_generator::math::algebra::MAX_LOG_DEGREE;
 
 use super::Choice;
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use crate::commands::phase::{Pair, phase};
+use crate::api::parts::Pair;
 
 /// Report how many clocks each cell's sequence lags another's
 #[derive(Args)]
@@ -27,9 +25,8 @@ pub struct Phase {
 
 impl Phase {
     pub fn run(self) -> anyhow::Result<()> {
-        let progress = Terminal::default();
-        let automaton = self.choice.spec()?.choose_automaton(Need::Any, &progress)?;
-        let (report, mut output) = (phase(&automaton, self.pivot, &progress)?, Output::default());
+        let report = self.choice.spec()?.phases(self.pivot)?;
+        let mut output = Output::default();
         let delays = match &report.delays {
             Some(delays) => joined(
                 delays.iter().enumerate().map(|(cell, delay)| format!("cell {cell}: {}", delay.0)),

@@ -1,31 +1,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use mlca_base::error::{Error, Result};
-use mlca_generator::design::value_name;
-use mlca_generator::emit::plot::View;
+use clap::Args;
 use mlca_generator::notation::{parse_count, parse_number};
 
 use super::fit::Peer;
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use super::{Choice, unused};
-use crate::commands::plot::{Picture, Report, Request, plot};
-
-const USUAL_STEPS: u64 = 64;
-const USUAL_SCALE: u8 = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Diagram {
-    /// States over time, as PNG, SVG or text
-    SpaceTime,
-    /// Every state and its successor, as SVG or DOT
-    Transitions,
-    /// The cell array, as SVG
-    Schematic,
-}
+use super::{Choice, Given, unused};
+use crate::{Diagram, PlotRequest};
 
 /// Draw a space-time diagram, a transition diagram or a schematic
 #[derive(Args)]
@@ -61,58 +43,26 @@ pub struct Plot {
 
 impl Plot {
     pub fn run(self) -> anyhow::Result<()> {
-        let extension = self
-            .output
-            .as_ref()
-            .map(|path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-        let extension = extension.as_deref().unwrap_or("txt");
-        let diagram = self.diagram.unwrap_or(if extension == "dot" {
-            Diagram::Transitions
-        } else {
-            Diagram::SpaceTime
-        });
+        let diagram = self.diagram.unwrap_or(Diagram::usual_for(self.output.as_deref()));
         self.remark_on_flags(diagram);
-        let (spec, picture) = (self.choice.spec()?, self.picture(diagram, extension)?);
-        let report = plot(&Request { spec, picture, file: self.output }, &Terminal::default())?;
-        let mut output = Output::default();
-        match &report {
-            Report::Written { files } => _ = output.line("wrote", files.join("\n")),
-            Report::Text { .. } if self.format.json => {}
-            Report::Text { text } => std::io::stdout().write_all(text.as_bytes())?,
+        let mut request = PlotRequest::new(&self.choice.spec()?)
+            .diagram(diagram)
+            .given(self.output, PlotRequest::file);
+        if diagram == Diagram::SpaceTime {
+            let steps = self.steps.as_deref().map(parse_count).transpose()?;
+            request = request
+                .given(steps.map(|steps| steps as usize), PlotRequest::steps)
+                .given(self.skip.as_deref().map(parse_number).transpose()?, PlotRequest::skip)
+                .given(self.scale, PlotRequest::scale)
+                .compare_lfsr(self.compare.is_some());
         }
-        Ok(output.show(&self.format, &report)?)
-    }
-
-    fn picture(&self, diagram: Diagram, extension: &str) -> Result<Picture> {
-        let is_printed = self.output.is_none();
-        Ok(match (diagram, extension) {
-            (Diagram::SpaceTime, "png") => Picture::SpaceTimePng(self.view()?),
-            (Diagram::SpaceTime, "svg") => Picture::SpaceTimeSvg(self.view()?),
-            (Diagram::SpaceTime, _) if is_printed => Picture::SpaceTimeText(self.view()?),
-            (Diagram::Transitions, "svg") => Picture::TransitionsSvg,
-            (Diagram::Transitions, _) if is_printed || extension == "dot" => {
-                Picture::TransitionsDot
-            }
-            (Diagram::Schematic, _) if is_printed || extension == "svg" => Picture::SchematicSvg,
-            _ => {
-                return Err(Error::input(
-                    format!(
-                        "a {} diagram cannot be written as `.{extension}`",
-                        value_name(&diagram)
-                    ),
-                    "use .svg for any diagram, .png for space-time, or .dot for transitions",
-                ));
-            }
-        })
-    }
-
-    fn view(&self) -> Result<View> {
-        Ok(View {
-            steps: self.steps.as_deref().map_or(Ok(USUAL_STEPS), parse_count)? as usize,
-            skip: parse_number(self.skip.as_deref().unwrap_or("0"))?,
-            scale: self.scale.unwrap_or(USUAL_SCALE).into(),
-            with_lfsr: self.compare.is_some(),
-        })
+        let plot = request.run()?;
+        if let Some(text) = plot.text()
+            && !self.format.json
+        {
+            std::io::stdout().write_all(text.as_bytes())?;
+        }
+        Ok(Output::default().line("wrote", plot.files.join("\n")).show(&self.format, &plot)?)
     }
 
     fn remark_on_flags(&self, diagram: Diagram) {

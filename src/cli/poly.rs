@@ -2,12 +2,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use mlca_generator::automaton::analysis::period_text;
-use mlca_generator::design::polynomial_note;
-use mlca_generator::notation::PolyFormat;
-use mlca_tools::files::read_factors;
 
-use super::output::{Format, Output, note};
-use crate::commands::poly::{Request, Spellings, poly};
+use super::Given;
+use super::output::{Format, Output};
+use crate::api::parts::Spellings;
+use crate::{PolyFormat, PolynomialRequest};
 
 /// Test a polynomial, and convert it to every notation
 #[derive(Args)]
@@ -37,12 +36,13 @@ pub struct PolyCommand {
 
 impl PolyCommand {
     pub fn run(self) -> anyhow::Result<()> {
-        let table = read_factors(self.factors.as_deref())?;
-        let (text, format, degree) = (&self.poly, self.poly_format, self.width);
-        let read =
-            polynomial_note(text, format, degree).filter(|_| self.field.is_none_or(|q| q == 2));
-        read.iter().for_each(|text| note(text));
-        let report = poly(&Request { text, format, degree, field: self.field, table })?;
+        let polynomial = PolynomialRequest::new(self.poly)
+            .given(self.poly_format, PolynomialRequest::format)
+            .given(self.width, PolynomialRequest::degree)
+            .given(self.field, PolynomialRequest::field)
+            .given(self.factors, PolynomialRequest::factors_file)
+            .run()?;
+        let report = &polynomial.0;
         let mut output = Output::default();
         output.line("polynomial", &report.polynomial).line("degree", report.degree);
         output.yes_or_no("irreducible", report.irreducible).line("primitive", report.primitive);
@@ -55,6 +55,6 @@ impl PolyCommand {
                 output.optional(&format.to_string(), text.as_ref());
             }
         }
-        Ok(output.show(&self.format, &report)?)
+        Ok(output.show(&self.format, &polynomial)?)
     }
 }

@@ -4,17 +4,19 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
-use mlca_base::progress::Progress;
 
 use super::output::note;
+use crate::Observer;
 
 /// Tasks shorter than this show nothing.
 const BAR_DELAY: Duration = Duration::from_millis(300);
 const FIRST_LOG_LINE: Duration = Duration::from_secs(5);
 const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
-#[derive(Default)]
-pub struct Terminal(Mutex<Option<Shown>>);
+pub struct Terminal;
+
+/// There is one standard error, and so one bar.
+static SHOWN: Mutex<Option<Shown>> = Mutex::new(None);
 
 struct Shown {
     bar: ProgressBar,
@@ -30,12 +32,16 @@ impl Terminal {
         }
     }
 
-    fn shown(&self) -> MutexGuard<'_, Option<Shown>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn shown(&self) -> MutexGuard<'static, Option<Shown>> {
+        SHOWN.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Progress for Terminal {
+impl Observer for Terminal {
+    fn remark(&self, text: &str) {
+        self.suspend(|| note(text));
+    }
+
     fn start(&self, task: &str, total: u64) {
         // A search may have no end in sight.
         let template = if total == 0 {

@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use mlca_base::error::Result;
-use mlca_netlist::{Macro, PortOptions, RtlInput};
+use mlca_netlist::{PortRole, Tie};
 use mlca_tools::rtl_text::Parameter;
+
+use super::Given;
+use crate::Rtl;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading RTL")]
@@ -35,23 +38,19 @@ pub struct Reading {
 
 impl Reading {
     /// `first` are the files given without a flag.
-    pub fn input(&self, first: &[PathBuf], liberty: Option<&Path>) -> Result<RtlInput> {
-        let mut input = RtlInput {
-            files: [first, &self.rtl].concat(),
-            libraries: Vec::new(),
-            top: self.top.clone(),
-            folders: self.folders.clone(),
-            macros: self.macros.iter().map(|text| Macro::parse(text)).collect::<Result<_>>()?,
-            parameters: self
-                .parameters
-                .iter()
-                .map(|text| Parameter::parse(text))
-                .collect::<Result<_>>()?,
-            liberty: liberty.map(Path::to_owned),
-            needs_slang: self.slang,
-        };
-        self.lists.iter().try_for_each(|list| input.add_list(list))?;
-        Ok(input)
+    pub fn rtl(&self, first: &[PathBuf], liberty: Option<&Path>) -> Result<Rtl> {
+        let mut rtl = Rtl::new(first.iter().chain(&self.rtl))
+            .given(self.top.as_ref(), Rtl::top)
+            .given(liberty, Rtl::liberty)
+            .slang(self.slang);
+        rtl = self.lists.iter().fold(rtl, Rtl::file_list);
+        rtl = self.folders.iter().fold(rtl, Rtl::include);
+        rtl = self.macros.iter().fold(rtl, Rtl::define);
+        for text in &self.parameters {
+            let parameter = Parameter::parse(text)?;
+            rtl = rtl.param(parameter.name, parameter.value);
+        }
+        Ok(rtl)
     }
 
     pub fn names_one_design(&self) -> bool {
@@ -71,10 +70,21 @@ pub struct Ports {
 }
 
 impl Ports {
-    pub fn options(&self) -> Result<PortOptions> {
-        Ok(PortOptions {
-            roles: self.roles.iter().map(|text| text.parse()).collect::<Result<_>>()?,
-            ties: self.ties.iter().map(|text| text.parse()).collect::<Result<_>>()?,
-        })
+    pub fn apply(&self, rtl: Rtl) -> Result<Rtl> {
+        let mut rtl = with_roles(rtl, &self.roles)?;
+        for text in &self.ties {
+            let Tie { name, value } = text.parse()?;
+            rtl = rtl.tie(name, value);
+        }
+        Ok(rtl)
     }
+}
+
+/// Each role is `ROLE=NAME`.
+pub fn with_roles(mut rtl: Rtl, roles: &[String]) -> Result<Rtl> {
+    for text in roles {
+        let PortRole { role, name } = text.parse()?;
+        rtl = rtl.port(role, name.as_deref());
+    }
+    Ok(rtl)
 }

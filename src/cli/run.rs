@@ -1,14 +1,10 @@
-use std::io::{
-    BufWriter, Write, {self},
-};
+use std::io::{self, BufWriter, Write};
 
 use clap::Args;
 use mlca_generator::notation::{parse_count, parse_number};
 
 use super::Choice;
 use super::output::Format;
-use super::progress::Terminal;
-use crate::commands::run::run;
 
 /// Print states of the model, starting with the seed
 #[derive(Args)]
@@ -31,16 +27,18 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> anyhow::Result<()> {
-        let (steps, skip) = (parse_count(&self.steps)?, parse_number(&self.skip)?);
-        let states = run(&self.choice.spec()?, &skip, &Terminal::default())?;
+        let steps = parse_count(&self.steps)?;
+        let skip = parse_number(&self.skip)?;
+        let states = self.choice.spec()?.automaton()?.states_from(&skip)?;
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         if self.format.json {
             write!(out, "{{\"states\":[")?;
         }
         for (index, state) in (0..steps).zip(states) {
-            match self.format.json {
-                true => write!(out, "{}\"{state}\"", if index == 0 { "" } else { "," })?,
-                false => writeln!(out, "{state}")?,
+            if self.format.json {
+                write!(out, "{}\"{state}\"", if index == 0 { "" } else { "," })?;
+            } else {
+                writeln!(out, "{state}")?;
             }
         }
         if self.format.json {

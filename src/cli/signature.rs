@@ -2,12 +2,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use mlca_generator::design::CoreOptions;
-use mlca_generator::notation::DataFormat;
 
 use super::Choice;
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use crate::commands::signature::{Request, signature};
+use crate::DataFormat;
 
 /// Compute the golden signature of a response file
 #[derive(Args)]
@@ -32,13 +30,10 @@ pub struct Signature {
 
 impl Signature {
     pub fn run(self) -> anyhow::Result<()> {
-        let request = Request {
-            spec: self.choice.spec_with(&self.core)?,
-            data: self.data,
-            format: self.data_format.unwrap_or_default(),
-        };
-        let (report, mut output) = (signature(&request, &Terminal::default())?, Output::default());
-        output.line("signature", &report.signature).line("words", report.words);
+        let spec = self.choice.spec_with(&self.core)?;
+        let report = spec.signature_of_file(&self.data, self.data_format.unwrap_or_default())?;
+        let mut output = Output::default();
+        output.line("signature", &report.signature).line("words", report.words());
         output.line("width", report.width).line("data width", report.data_width);
         Ok(output.show(&self.format, &report)?)
     }

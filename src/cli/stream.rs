@@ -1,15 +1,11 @@
-use std::io::{
-    IsTerminal, Read, Write, {self},
-};
+use std::io::{self, IsTerminal, Read, Write};
 
 use clap::Args;
-use mlca_base::error::Error;
-use mlca_generator::design::{CoreOptions, Kind, Need};
+use mlca_generator::design::CoreOptions;
 use mlca_generator::notation::{parse_count, parse_number};
 
-use super::progress::Terminal;
-use super::{Choice, unused};
-use crate::commands::stream::{Request, stream};
+use super::Choice;
+use crate::Error;
 
 const CHUNK_BYTES: usize = 1 << 17;
 
@@ -37,22 +33,16 @@ pub struct StreamCommand {
 
 impl StreamCommand {
     pub fn run(self) -> anyhow::Result<()> {
-        let (mut remaining, skip) =
-            (self.bytes.as_deref().map_or(Ok(u64::MAX), parse_count)?, parse_number(&self.skip)?);
-        let design = self.choice.spec_with(&self.core)?.model(
-            Kind::Prng,
-            Need::Any,
-            &Terminal::default(),
-        )?;
-        unused::remark_on_hidden_shifter(&self.core, &design);
-        let request = Request::new(&design, skip)?;
+        let mut remaining = self.bytes.as_deref().map_or(Ok(u64::MAX), parse_count)?;
+        let skip = parse_number(&self.skip)?;
+        let mut bytes = self.choice.spec_with(&self.core)?.stream_after(skip)?;
         if io::stdout().is_terminal() {
             Err(Error::input(
                 "the output is binary, and would garble this terminal",
                 "pipe it, or redirect it to a file",
             ))?;
         }
-        let mut bytes = stream(&request)?;
+
         // The standard handle would search every chunk for a line end.
         let mut out = mlca_tools::as_file(&io::stdout())?;
         mlca_tools::widen_pipe(&out);

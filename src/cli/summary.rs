@@ -1,12 +1,11 @@
 //! The lines with which every command describes an automaton.
 
 use mlca_generator::automaton::analysis::period_text;
-use mlca_generator::automaton::binary::Boundary;
 use mlca_generator::design::value_name;
 
 use super::output::Output;
-use crate::commands::decimal::Decimal;
-use crate::commands::summary::{Rules, Summary};
+use crate::api::parts::{Rules, Summary};
+use crate::{BigUint, Boundary};
 
 pub fn lines(output: &mut Output, summary: &Summary) {
     output.line("width", summary.width);
@@ -22,6 +21,6 @@ pub fn lines(output: &mut Output, summary: &Summary) {
     output.line("maximal", format!("{}: {}", summary.maximal, summary.reason));
 }
 
-pub fn period(output: &mut Output, period: Option<&Decimal>) {
-    output.line("period", period.map_or("unknown".to_owned(), |period| period_text(&period.0)));
+pub fn period(output: &mut Output, period: Option<&BigUint>) {
+    output.line("period", period.map_or("unknown".to_owned(), period_text));
 }

@@ -1,9 +1,7 @@
 use clap::Args;
 
 use super::output::{Format, Output};
-use super::progress::Terminal;
 use super::{Choice, summary};
-use crate::commands::synth::synth;
 
 /// Find the rule vector for a polynomial or a width
 #[derive(Args)]
@@ -20,10 +18,10 @@ pub struct Synth {
 
 impl Synth {
     pub fn run(self) -> anyhow::Result<()> {
-        let (report, mut output) =
-            (synth(&self.choice.spec()?, &Terminal::default())?, Output::default());
+        let report = self.choice.spec()?.synthesize()?;
+        let mut output = Output::default();
         summary::lines(&mut output, &report.summary);
-        summary::period(&mut output, report.period.as_ref());
+        summary::period(&mut output, report.period());
         Ok(output.show(&self.format, &report)?)
     }
 }

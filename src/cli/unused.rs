@@ -4,10 +4,10 @@
 
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-use mlca_base::error::{Error, Result};
-use mlca_generator::design::{CoreOptions, Design};
+use mlca_base::error::Result;
 
 use super::output::note;
+use crate::Error;
 
 const FILES: &[&str] = &["testbench", "c_header", "dpi", "fusesoc"];
 const RTL_ONLY: &[&str] = &[
@@ -104,18 +104,4 @@ pub fn refuse_beside_self_test(matches: &ArgMatches, allowed: &[&str]) -> Result
 
 pub fn remark(flag: &str, why: &str) {
     note(&format!("{flag} has no effect here: {why}"));
-}
-
-/// The model shows one port, and a PRNG's `out` comes before its channels.
-pub fn remark_on_hidden_shifter(flags: &CoreOptions, design: &Design) {
-    let given = [
-        ("--channels", flags.channels.is_some()),
-        ("--taps", flags.taps.is_some()),
-        ("--separation", flags.separation.is_some()),
-    ];
-    for (flag, _) in
-        given.into_iter().filter(|&(_, is_given)| is_given && design.output().is_some())
-    {
-        remark(flag, "a PRNG is read at its port `out`; --kind generator reads the channels");
-    }
 }

@@ -9,6 +9,9 @@ use mlca_generator::design::value_name;
 use mlca_tools::yosys::Flow;
 use mlca_tools::{Rtl, Tool, Workspace};
 
+/// A device or family to synthesize for.
+#[non_exhaustive]
+#[allow(missing_docs, reason = "a variant's text is also its line in --help")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]

@@ -9,10 +9,9 @@ use mlca_generator::design::CoreOptions;
 use mlca_generator::notation::parse_count;
 
 use super::output::{Format, Output};
-use super::progress::Terminal;
-use super::{Choice, summary, unused};
-use crate::commands::analyze::unrealized::analyze_unrealized;
-use crate::commands::analyze::{Request, analyze};
+use super::{Choice, Given, summary};
+use crate::AnalyzeRequest;
+use crate::api::parts::{Realized, Subject};
 
 /// Report the properties of any automaton
 #[derive(Args)]
@@ -49,38 +48,34 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> anyhow::Result<()> {
-        let request = Request {
-            spec: self.choice.spec_with(&self.core)?,
-            walk: self.walk,
-            matrix: self.matrix,
-            p_configurations: self.p_configurations,
-            quality: self.quality || self.shapes_a_stage(),
-            samples: self.samples.as_deref().map(parse_count).transpose()?,
+        let analysis = AnalyzeRequest::new(&self.choice.spec_with(&self.core)?)
+            .walk(self.walk)
+            .matrix(self.matrix)
+            .p_configurations(self.p_configurations)
+            .quality(self.quality)
+            .given(self.samples.as_deref().map(parse_count).transpose()?, AnalyzeRequest::samples)
+            .run()?;
+        let output = match &analysis.0 {
+            Subject::Automaton(report) => table(report),
+            Subject::Polynomial(report) => properties::unrealized(report),
         };
-        if let Some(report) = analyze_unrealized(&request)? {
-            return Ok(properties::unrealized(&report).show(&self.format, &report)?);
-        }
-        let on_design = |design: &_| unused::remark_on_hidden_shifter(&self.core, design);
-        let (report, mut output) =
-            (analyze(&request, &on_design, &Terminal::default())?, Output::default());
-        summary::lines(&mut output, &report.automaton.summary);
-        summary::period(&mut output, report.automaton.period.as_ref());
-        let walked =
-            report.walked.as_ref().map(|count| format!("{} states, each one compared", count.0));
-        properties::lines(output.optional("walked", walked), &report.properties);
-        let hops = report.p_configurations.iter().flatten();
-        let hops =
-            hops.map(|hop| format!("p^{} to p^{} in 2^{} steps", hop.from, hop.to, hop.log2_steps));
-        output.line("p-configurations", joined(hops, "\n"));
-        if let Some(measurements) = &report.quality {
-            quality::lines(&mut output, measurements);
-        }
-        Ok(output.show(&self.format, &report)?)
+        Ok(output.show(&self.format, &analysis)?)
     }
+}
 
-    /// Only building the stage uses these flags, or finds that there is none for them.
-    fn shapes_a_stage(&self) -> bool {
-        let CoreOptions { taps, separation, out_bits, spacing, mix, .. } = &self.core;
-        taps.is_some() || separation.is_some() || out_bits.or(*spacing).is_some() || mix.is_some()
+fn table(report: &Realized) -> Output {
+    let mut output = Output::default();
+    summary::lines(&mut output, &report.automaton.summary);
+    summary::period(&mut output, report.automaton.period());
+    let walked =
+        report.walked.as_ref().map(|count| format!("{} states, each one compared", count.0));
+    properties::lines(output.optional("walked", walked), &report.properties);
+    let hops = report.p_configurations.iter().flatten();
+    let hops =
+        hops.map(|hop| format!("p^{} to p^{} in 2^{} steps", hop.from, hop.to, hop.log2_steps));
+    output.line("p-configurations", joined(hops, "\n"));
+    if let Some(measurements) = &report.quality {
+        quality::lines(&mut output, measurements);
     }
+    output
 }

@@ -4,11 +4,8 @@ use mlca_base::text::{abridged, joined};
 use mlca_generator::automaton::analysis::period_text;
 use mlca_generator::math::algebra::{Factor, product_text};
 
+use crate::api::parts::{self, Cell, CycleTable, Particulars, Properties, Unrealized};
 use crate::cli::output::Output;
-use crate::commands::analyze::properties::{
-    Cell, CycleTable, Particulars, Properties, {self},
-};
-use crate::commands::analyze::unrealized;
 
 pub fn lines(output: &mut Output, properties: &Properties) {
     let Properties { class, reversible, cost, factors, particulars, lockup_state, .. } = properties;
@@ -24,10 +21,9 @@ pub fn lines(output: &mut Output, properties: &Properties) {
             fixed_point_count,
             fixed_points,
         } => {
-            output.optional(
-                "minimal polynomial",
-                minimal_polynomial.as_ref().filter(|_| *is_derogatory),
-            );
+            if *is_derogatory {
+                output.optional("minimal polynomial", minimal_polynomial.as_ref());
+            }
             output.line("mirror", joined(mirror, ","));
             output.optional("conjugate", conjugate.as_ref().map(|rules| joined(rules, ",")));
             let (count, states) = (&fixed_point_count.0, fixed_points.join(", "));
@@ -50,17 +46,17 @@ pub fn lines(output: &mut Output, properties: &Properties) {
     output.optional("inversion", properties.inversion.as_ref());
 }
 
-pub fn unrealized(report: &unrealized::Report) -> Output {
+pub fn unrealized(report: &Unrealized) -> Output {
     let mut output = Output::default();
     output.line("width", report.width).line("polynomial", &report.polynomial);
     output.line("maximal", format!("no: {}", report.reason));
-    crate::cli::summary::period(&mut output, report.period.as_ref());
+    crate::cli::summary::period(&mut output, report.period.as_ref().map(|period| &period.0));
     factor_line(output.yes_or_no("reversible", report.reversible), &report.factors);
     cycles(&mut output, &report.cycles);
     output
 }
 
-fn factor_line(output: &mut Output, factors: &[properties::Factor]) {
+fn factor_line(output: &mut Output, factors: &[parts::Factor]) {
     if factors.iter().map(|factor| factor.multiplicity).sum::<usize>() > 1 {
         let factors =
             factors.iter().map(|it| Factor { poly: &it.polynomial, multiplicity: it.multiplicity });

@@ -2,11 +2,12 @@
 
 use mlca_base::text::joined;
 
+use crate::Quality;
 use crate::cli::output::Output;
-use crate::commands::analyze::quality::Measurements;
 
-pub fn lines(output: &mut Output, measurements: &Measurements) {
-    let (port, quality) = (measurements.measured_port, &measurements.exact);
+pub fn lines(output: &mut Output, measurements: &Quality) {
+    let port = measurements.port();
+    let quality = &measurements.exact;
     let is_bound = measurements.linear_complexity_is_lower_bound.iter().copied();
     let bound = format!("about {} or more", quality.samples / 2);
     let texts = Vec::from_iter(

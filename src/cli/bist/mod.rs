@@ -2,23 +2,16 @@
 
 mod table;
 
-use std::path::{Path, PathBuf};
-
 use clap::{ArgMatches, Args};
-use mlca_base::error::{Error, Result};
-use mlca_base::limits::MAX_ROM_BITS;
-use mlca_dft::{Options, Reseeding, SeedRom, SelfTestSpec};
+use mlca_base::error::Result;
 use mlca_generator::notation::parse_count;
-use mlca_netlist::PortOptions;
 
 use super::coverage::Grading;
 use super::destination::Destination;
 use super::output::Format;
-use super::progress::Terminal;
-use super::{Choice, remark, unused};
-use crate::commands::bist::{Request, bist};
-use crate::commands::circuit::{CircuitFiles, PatternCount};
-use mlca_dft::Recipe;
+use super::reading::with_roles;
+use super::{Choice, Given, unused};
+use crate::{BistRequest, Error, Reseeding, SavedSelfTest, SelfTest};
 
 /// Wrap a circuit in a self-test, and report its signature and coverage
 ///
@@ -59,7 +52,7 @@ pub struct Bist {
     /// Follow the random patterns with stored seeds, for the faults that they miss
     #[arg(long)]
     reseed: bool,
-    /// SeedRom at most so many bits, and detect as many faults as they allow
+    /// Store at most so many bits, and detect as many faults as they allow
     #[arg(long, value_name = "BITS", requires = "reseed")]
     max_rom_bits: Option<String>,
     /// A power of two. More make the test longer and the store smaller [default: 8]
@@ -80,7 +73,6 @@ pub struct Bist {
     choice: Choice,
 }
 
-const USUAL_PATTERNS_PER_SEED: u64 = 8;
 const BESIDE_A_SPEC: [&str; 12] = [
     "output",
     "check",
@@ -98,85 +90,56 @@ const BESIDE_A_SPEC: [&str; 12] = [
 
 impl Bist {
     pub fn run(mut self, matches: &ArgMatches) -> anyhow::Result<()> {
-        let path = self.grading.circuit.as_deref().filter(|_| self.choice.spec.is_none());
-        let saved =
-            path.and_then(|path| Some((SelfTestSpec::read(path)?, path.parent()?.to_owned())));
-        let saved = saved.map(|(spec, folder)| spec.map(|spec| (spec, folder))).transpose()?;
-        let budget = if self.reseed || saved.as_ref().is_some_and(|it| it.0.reseed.is_some()) {
-            self.choice.take_budget()?
-        } else {
-            self.grading.refuse_test_coverage("--reseed").map(|()| Default::default())?
+        let saved = match (&self.grading.circuit, &self.choice.spec) {
+            (Some(path), None) => SavedSelfTest::detect(path)?,
+            _ => None,
         };
-        let (circuit, options, recipe, folder) = match saved {
-            None => self.new_test()?,
-            Some((spec, folder)) => {
+        let is_reseeded = self.reseed || saved.as_ref().is_some_and(SavedSelfTest::is_reseeded);
+        let budget = if is_reseeded { self.choice.take_budget()? } else { None };
+        let request = match saved {
+            None => BistRequest::new(self.new_test()?),
+            Some(saved) => {
                 unused::refuse_beside_self_test(matches, &BESIDE_A_SPEC)?;
-                let circuit = CircuitFiles {
-                    rtl: spec.input(&folder)?,
-                    time_limit: self.grading.time_limit(),
-                };
-                let destination = self.destination.folder(&folder);
-                (
-                    circuit,
-                    spec.options()?,
-                    Recipe::Saved { spec: Box::new(spec), folder },
-                    destination,
-                )
+                BistRequest::again(saved)
             }
         };
-        let request = Request {
-            circuit,
-            options,
-            recipe,
-            budget,
-            folder,
-            delivery: self.destination.delivery(),
-            curves: self.grading.curves()?,
-            injected_faults: self.verify.then_some(self.faults.into()),
-        };
-        let report = bist(&request, &Terminal::default(), &remark::show)?;
-        let failure = report.failure.clone().or_else(|| self.grading.shortfall(&report.tally));
-        table::table(&report, &self.grading).show_then(&self.format, &report, failure)
+        let grading = &self.grading;
+        let request = request
+            .given(self.destination.folder(), BistRequest::folder)
+            .delivery(self.destination.delivery())
+            .verify(self.verify)
+            .given(self.verify.then_some(self.faults.into()), BistRequest::injected_faults)
+            .given(grading.min_coverage, BistRequest::min_coverage)
+            .given(grading.min_test_coverage, BistRequest::min_test_coverage)
+            .given(budget, BistRequest::budget)
+            .given(grading.time_limit, BistRequest::time_limit);
+        let request = grading.curve.iter().fold(request, BistRequest::curve);
+        self.format.conclude(request.run(), |report| table::table(report, grading))
     }
 
-    fn new_test(&self) -> Result<(CircuitFiles, Options, Recipe, PathBuf)> {
-        let name = self.name.clone().ok_or_else(|| {
+    fn new_test(&self) -> Result<SelfTest> {
+        let name = self.name.as_ref().ok_or_else(|| {
             Error::input(
                 "the self-test has no name",
                 "give one with --name; only the spec of a self-test needs none",
             )
         })?;
-        let least = if self.reseed { SeedRom::LEAD } else { 0 };
-        let patterns = self
-            .grading
-            .patterns()?
-            .map_or(Ok(PatternCount::USUAL), |it| PatternCount::new(it.max(least)))?;
-        let mut spec = self.choice.spec()?;
-        spec.core.separation = self.separation.clone().map(Into::into);
-        let options = Options {
-            name,
-            patterns: patterns.get(),
-            chains: self.chains,
-            signature_width: self.signature_width.into(),
-            isolation: self.isolate.as_deref().map(str::parse).transpose()?,
-            resets_after: self.reset_after,
-            ports: PortOptions {
-                roles: self.roles.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
-                ties: Vec::new(),
-            },
-        };
-        let recipe = Recipe::new(spec, self.reseed.then(|| self.reseeding()).transpose()?);
-        Ok((self.grading.circuit()?, options, recipe, self.destination.folder(Path::new(""))))
+        let test = SelfTest::new(name, with_roles(self.grading.rtl()?, &self.roles)?)
+            .given(self.grading.patterns()?, SelfTest::patterns)
+            .generator(&self.choice.spec()?)
+            .given(self.chains, SelfTest::chains)
+            .signature_width(self.signature_width.into())
+            .given(self.separation.as_ref(), SelfTest::separation)
+            .given(self.isolate.as_ref(), SelfTest::isolate)
+            .reset_after(self.reset_after);
+        Ok(if self.reseed { test.reseed(self.reseeding()?) } else { test })
     }
 
     fn reseeding(&self) -> Result<Reseeding> {
-        let most = self.max_rom_bits.as_deref().map_or(Ok(u64::MAX), parse_count)?;
-        Ok(Reseeding {
-            max_rom_bits: most.min(MAX_ROM_BITS as u64) as usize,
-            patterns_per_seed: SeedRom::check_spacing(
-                self.patterns_per_seed.unwrap_or(USUAL_PATTERNS_PER_SEED),
-            )?,
-            is_external: self.seed_memory,
-        })
+        let most = self.max_rom_bits.as_deref().map(parse_count).transpose()?;
+        Ok(Reseeding::default()
+            .given(most, Reseeding::max_rom_bits)
+            .given(self.patterns_per_seed, Reseeding::patterns_per_seed)
+            .seed_memory(self.seed_memory))
     }
 }

@@ -1,24 +1,24 @@
 //! The report of `bist` as text.
 
 use mlca_base::text::joined;
-use mlca_dft::{Aliasing, percent};
 
+use crate::BistReport;
+use crate::api::parts::{Aliasing, Area, Generator, Seeds};
 use crate::cli::coverage::{Grading, circuit_line};
 use crate::cli::destination;
 use crate::cli::output::Output;
-use crate::commands::bist::{Area, Generator, Report, Seeds};
 
-fn seed_lines(output: &mut Output, report: &Report, seeds: &Seeds) {
+fn seed_lines(output: &mut Output, seeds: &Seeds) {
     let Seeds {
         random_patterns,
-        random_detected,
+        random_coverage: share,
         seeds,
         patterns_per_seed,
         rom_bits,
         care_bits,
         ..
     } = *seeds;
-    let share = percent(random_detected, report.tally.faults);
+
     output.line("random phase", format!("{random_patterns} patterns, which reach {share}%"));
     let stored = format!(
         "{seeds} bytes, one every {patterns_per_seed} patterns: {rom_bits} bits for {care_bits} care bits"
@@ -26,7 +26,7 @@ fn seed_lines(output: &mut Output, report: &Report, seeds: &Seeds) {
     output.line("seeds", if seeds == 0 { "none are stored" } else { &stored });
 }
 
-pub fn table(report: &Report, grading: &Grading) -> Output {
+pub fn table(report: &BistReport, grading: &Grading) -> Output {
     let mut output = Output::default();
     circuit_line(&mut output, &report.circuit);
     output.line("patterns", report.patterns).line("clocks", report.clocks);
@@ -37,7 +37,7 @@ pub fn table(report: &Report, grading: &Grading) -> Output {
         let text = format!("{width} cells, {channels} channels at least {separation} clocks apart");
         output.line("generator", text);
     }
-    report.seeds.iter().for_each(|seeds| seed_lines(&mut output, report, seeds));
+    report.seeds.iter().for_each(|seeds| seed_lines(&mut output, seeds));
     output.line("signature", &report.signature);
     grading.tally_lines(&mut output, &report.circuit, &report.tally);
     let Aliasing { aliased, aliased_expected, reaching_an_output } = report.aliasing;

@@ -1,12 +1,9 @@
 use clap::Args;
 use mlca_base::text::joined;
-use mlca_generator::automaton::search::census::Census;
 
 use super::Common;
 use super::rows::{RowFormat, automaton_line, columns};
-use crate::cli::output::note;
-use crate::commands::search::all::{Scalings, of_polynomial, of_width};
-use crate::commands::search::census::census;
+use crate::{Census, Search};
 
 /// Every maximal 90/150 automaton of a width, or a census of all
 #[derive(Args)]
@@ -31,30 +28,17 @@ pub struct All {
 
 impl All {
     pub fn run(self) -> anyhow::Result<()> {
-        let (common, width) = (&self.common, self.width.unwrap_or(0));
-        if let Some(kind) = self.census {
+        let width = self.width.unwrap_or(0);
+        if let Some(table) = self.census {
             let line = |row: &_| {
                 joined(columns(row).iter().map(|(key, value)| format!("{key} {value}")), "  ")
             };
-            let run = common.run(RowFormat::Csv, line, |scope, sink, progress| {
-                census(kind, width, scope, progress).map(sink)
-            });
-            return run.map(drop);
+            return self.common.run(Search::census(table, width), RowFormat::Csv, line);
         }
-        let (scalings, count) =
-            common.run(RowFormat::Text, automaton_line, |scope, sink, progress| {
-                match &self.poly {
-                    Some(text) => of_polynomial(text, self.width, scope, sink, progress),
-                    None => of_width(width, scope, sink, progress).map(|()| None),
-                }
-            })?;
-        // The count goes to standard error, so that the rows stay rows.
-        if self.poly.is_some() {
-            let form = scalings.map(|Scalings { base, exponent }| {
-                format!(" with rules (a,d,1); scaling the cells turns each into {base}^{exponent}")
-            });
-            note(&format!("{count} realizations{}", form.unwrap_or_default()));
-        }
-        Ok(())
+        let search = match self.poly {
+            Some(text) => Search::realizations(text, self.width),
+            None => Search::all(width),
+        };
+        self.common.run(search, RowFormat::Text, automaton_line)
     }
 }

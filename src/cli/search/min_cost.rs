@@ -2,11 +2,10 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use mlca_base::text::joined;
-use mlca_generator::math::algebra::Verdict;
 
 use super::rows::RowFormat;
 use super::{Common, widths};
-use crate::commands::search::min_cost::{Row, min_cost};
+use crate::{Find, Search, Verdict};
 
 /// For each width, the maximal automaton with the fewest rule-150 cells
 #[derive(Args)]
@@ -22,9 +21,10 @@ pub struct MinCost {
 impl MinCost {
     pub fn run(self) -> anyhow::Result<()> {
         let q = self.common.field.unwrap_or(2);
-        let line = |Row { automaton, self_reading_cells }: &Row| {
-            let (width, cells) = (automaton.width, self_reading_cells.iter().flatten());
-            match automaton.maximal {
+        let line = |find: &Find| {
+            let width = find.width;
+            let cells = find.self_reading_cells().unwrap_or_default();
+            match find.maximal {
                 Verdict::Yes => format!("{width}  {}", joined(cells, " ")),
                 Verdict::No => {
                     format!("{width}  none: no automaton of rules (1,0,1) and (1,1,1) is maximal")
@@ -32,9 +32,6 @@ impl MinCost {
                 Verdict::Unknown => format!("{width}  unknown: {q}^{width} - 1 is not factored"),
             }
         };
-        let run = self.common.run(RowFormat::Text, line, |scope, sink, progress| {
-            min_cost(self.widths, scope, sink, progress)
-        });
-        run.map(drop)
+        self.common.run(Search::min_cost(self.widths), RowFormat::Text, line)
     }
 }

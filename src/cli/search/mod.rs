@@ -12,16 +12,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
-use mlca_base::error::Result;
 use mlca_base::limits::{MAX_CORE_CELLS, MIN_CELLS};
-use mlca_generator::automaton::search::Shard;
-use mlca_tools::files::read_factors;
 use rows::{RowFormat, Rows};
 use serde::Serialize;
 
+use super::Given;
 use super::checks::seconds;
-use super::progress::Terminal;
-use crate::commands::search::{Scope, Sink};
 
 /// Search for automata and polynomials, on all cores
 #[derive(Args)]
@@ -69,7 +65,7 @@ struct Common {
     budget: Option<Duration>,
     /// Do only part I of N. I may count from 0 or from 1
     #[arg(long, value_name = "I/N", default_value = "0/1", value_parser = shard)]
-    shard: Shard,
+    shard: (usize, usize),
     /// Work over GF(Q), for a prime Q to 251 [default: 2]
     #[arg(long, value_name = "Q")]
     field: Option<u64>,
@@ -78,11 +74,9 @@ struct Common {
     factors: Option<PathBuf>,
 }
 
-fn shard(text: &str) -> Result<Shard, String> {
+fn shard(text: &str) -> Result<(usize, usize), String> {
     match text.split_once('/').map(|(index, count)| (index.parse::<usize>(), count.parse())) {
-        Some((Ok(index), Ok(count @ 1..))) if index <= count => {
-            Ok(Shard { index: index % count, count })
-        }
+        Some((Ok(index), Ok(count @ 1..))) if index <= count => Ok((index, count)),
         _ => Err("write it as in 3/8, with I at most N".to_owned()),
     }
 }
@@ -100,19 +94,22 @@ fn widths(text: &str) -> Result<RangeInclusive<usize>, String> {
 }
 
 impl Common {
-    /// Prints the rows of a search, as `line` spells them if the format is text. Also counts them.
-    fn run<R: Serialize, T>(
+    /// Prints the rows of a search, as `line` spells them if the format is text.
+    fn run<R: Serialize>(
         &self,
+        search: crate::Search<R>,
         default: RowFormat,
         line: impl Fn(&R) -> String,
-        search: impl FnOnce(&Scope, Sink<R>, &Terminal) -> Result<T>,
-    ) -> anyhow::Result<(T, u64)> {
-        let table = read_factors(self.factors.as_deref())?;
-        let scope = Scope { field: self.field, table, shard: self.shard, budget: self.budget };
+    ) -> anyhow::Result<()> {
+        let (index, count) = self.shard;
+        let search = search
+            .shard(index, count)
+            .given(self.field, crate::Search::field)
+            .given(self.budget, crate::Search::budget)
+            .given(self.factors.as_ref(), crate::Search::factors_file);
         let format = if self.json { RowFormat::Json } else { self.format.unwrap_or(default) };
-        let progress = Terminal::default();
-        let mut rows = Rows::new(format, &progress);
-        let outcome = search(&scope, &mut |found| rows.print(found, &line), &progress);
+        let mut rows = Rows::new(format);
+        let outcome = search.run(|found| rows.print(found, &line));
         rows.finish(outcome)
     }
 }

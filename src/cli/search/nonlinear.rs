@@ -2,7 +2,7 @@ use clap::Args;
 
 use super::Common;
 use super::rows::{RowFormat, automaton_line};
-use crate::commands::search::nonlinear::nonlinear;
+use crate::Search;
 
 /// Maximal automata with a non-linear three-neighbour rule
 #[derive(Args)]
@@ -22,9 +22,10 @@ impl Nonlinear {
     pub fn run(mut self) -> anyhow::Result<()> {
         // Each find is walked, so the file is not even read.
         self.common.factors = None;
-        let run = self.common.run(RowFormat::Text, automaton_line, |scope, sink, progress| {
-            nonlinear(self.width, self.count, scope, sink, progress)
-        });
-        run.map(drop)
+        self.common.run(
+            Search::nonlinear(self.width).limit(self.count),
+            RowFormat::Text,
+            automaton_line,
+        )
     }
 }

@@ -1,9 +1,8 @@
 use clap::Args;
-use mlca_generator::notation::PolyFormat;
 
 use super::Common;
 use super::rows::RowFormat;
-use crate::commands::search::primitive::{Order, Request, Row, primitive};
+use crate::{Find, Order, PolyFormat, Search};
 
 /// Primitive polynomials of a degree, by default those with the fewest terms
 #[derive(Args)]
@@ -34,17 +33,14 @@ pub struct Primitive {
 
 impl Primitive {
     pub fn run(self) -> anyhow::Result<()> {
-        let (order, count) = match self.all {
-            true => (Order::Ascending, u64::MAX),
-            false => (self.random.map_or(Order::FewestTerms, Order::Shuffled), self.count),
+        let search = if self.all {
+            Search::primitive_in(self.degree, Order::Ascending, self.poly_format)
+        } else {
+            let order = self.random.map_or(Order::FewestTerms, Order::Shuffled);
+            Search::primitive_in(self.degree, order, self.poly_format).limit(self.count)
         };
-        let request = Request { degree: self.degree, order, count, format: self.poly_format };
-        let line = |row: &Row| {
-            row.notation.as_ref().or(row.automaton.polynomial.as_ref()).cloned().unwrap_or_default()
-        };
-        let run = self.common.run(RowFormat::Text, line, |scope, sink, progress| {
-            primitive(&request, scope, sink, progress)
-        });
-        run.map(drop)
+        let line =
+            |find: &Find| find.notation().or(find.polynomial.as_deref()).unwrap_or("").to_owned();
+        self.common.run(search, RowFormat::Text, line)
     }
 }

@@ -1,8 +1,6 @@
 //! Results printed one by one, as they are found.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use clap::ValueEnum;
@@ -11,8 +9,8 @@ use mlca_base::text::joined;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use crate::Find;
 use crate::cli::progress::Terminal;
-use crate::commands::search::row::Row;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum RowFormat {
@@ -23,16 +21,15 @@ pub enum RowFormat {
     Csv,
 }
 
-pub struct Rows<'a> {
+pub struct Rows {
     format: RowFormat,
-    progress: &'a Terminal,
     count: u64,
     failure: Option<io::Error>,
 }
 
-impl<'a> Rows<'a> {
-    pub fn new(format: RowFormat, progress: &'a Terminal) -> Self {
-        Self { format, progress, count: 0, failure: None }
+impl Rows {
+    pub fn new(format: RowFormat) -> Self {
+        Self { format, count: 0, failure: None }
     }
 
     /// Ends the search if the rows cannot be written.
@@ -56,21 +53,21 @@ impl<'a> Rows<'a> {
             self.count += 1;
         }
         if !text.is_empty() {
-            self.failure = self.progress.suspend(|| io::stdout().write_all(text.as_bytes())).err();
+            self.failure = Terminal.suspend(|| io::stdout().write_all(text.as_bytes())).err();
         }
         if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    /// The search's outcome and the count of rows, unless writing failed first.
-    pub fn finish<T>(self, outcome: Result<T>) -> anyhow::Result<(T, u64)> {
+    /// The search's outcome, unless writing failed first.
+    pub fn finish(self, outcome: Result<()>) -> anyhow::Result<()> {
         self.failure.map_or(Ok(()), Err)?;
-        Ok((outcome?, self.count))
+        Ok(outcome?)
     }
 }
 
 /// The rules, and the polynomial if there is one.
-pub fn automaton_line(row: &Row) -> String {
-    joined(row.rules.text().iter().chain(&row.polynomial), "  ")
+pub fn automaton_line(row: &Find) -> String {
+    joined(row.rules.iter().chain(&row.polynomial), "  ")
 }
 
 pub fn columns(row: &impl Serialize) -> Map<String, Value> {

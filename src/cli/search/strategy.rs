@@ -2,11 +2,10 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use mlca_base::text::joined;
-use mlca_generator::math::algebra::Verdict;
 
 use super::rows::RowFormat;
 use super::{Common, widths};
-use crate::commands::search::strategy::{Row, strategy};
+use crate::{Search, StrategyRow, Verdict};
 
 /// The CA(90') and CA(150') procedures and strategies, beside the exact verdicts
 ///
@@ -29,14 +28,16 @@ pub struct Strategy {
 
 impl Strategy {
     pub fn run(self) -> anyhow::Result<()> {
-        let run = self.common.run(RowFormat::Text, line, |scope, sink, progress| {
-            strategy(self.widths, self.sophie_germain, scope, sink, progress)
-        });
-        run.map(drop)
+        let search = if self.sophie_germain {
+            Search::sophie_germain_strategies(self.widths)
+        } else {
+            Search::strategies(self.widths)
+        };
+        self.common.run(search, RowFormat::Text, line)
     }
 }
 
-fn line(row: &Row) -> String {
+fn line(row: &StrategyRow) -> String {
     let mut text = format!("{:<4}", row.automaton.width);
     for (rule, passes, maximal) in
         [(90, row.procedure_90, row.maximal_90), (150, row.procedure_150, row.maximal_150)]
