@@ -32,3 +32,4 @@ mod self_test_seeds;
 mod sources;
 mod variants;
 mod verify;
+mod wrapper_edits;

@@ -36,7 +36,7 @@ fn new_phases_reach_the_rtl_the_prediction_the_bench_and_the_check() {
     plan.schedule.load.push(Phase { name: "flush", clocks: 2 });
     plan.schedule
         .closing
-        .push(Closing { phase: Phase { name: "settle", clocks: 8 }, resets: false });
+        .push(Closing { phase: Phase { name: "settle", clocks: 3 }, resets: false });
 
     let prediction = plan.predict(&faults, &Silent).unwrap();
     let wrapper = Wrapper::new(&plan).unwrap();
@@ -45,8 +45,8 @@ fn new_phases_reach_the_rtl_the_prediction_the_bench_and_the_check() {
         sandbox.write(&file.name, file.contents);
     }
     sandbox.tool("iverilog -o bench test_tb.v test.v").ok();
-    // Twenty times 3 + 2 + 1, a last load of 3 + 2, and 8 + 8.
-    sandbox.tool("vvp -n bench").ok().prints("PASS").prints("after 141 clocks");
+    // Twenty times 3 + 2 + 1, a last load of 3 + 2, and 8 + 3.
+    sandbox.tool("vvp -n bench").ok().prints("PASS").prints("after 136 clocks");
     let check = Check {
         wrapper: &wrapper,
         faults: &faults,

@@ -6,7 +6,7 @@ use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_base::progress::Progress;
 use mlca_generator::design::reference::{Behaviour, Layout, default_clocks};
 use mlca_generator::design::{Design, Family};
-use mlca_netlist::{Rtl, Tie, UsualTop};
+use mlca_netlist::{Tie, UsualTop};
 use mlca_tools::verilator::Model;
 use mlca_tools::{Tool, Workspace};
 

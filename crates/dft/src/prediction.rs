@@ -1,6 +1,5 @@
 //! What a self-test will do, clock by clock.
 
-use crate::architecture::Shift;
 use mlca_base::error::{Error, Result};
 use mlca_base::progress::Progress;
 use mlca_generator::automaton::any::AnyAutomaton;
@@ -13,6 +12,7 @@ use mlca_generator::math::simd::{Backend, LANES, Lanes};
 
 use super::faults::{Weights, signature_errors};
 use super::{Coverage, FaultList, Patterns, Plan, SeedRom, grade};
+use crate::architecture::Shift;
 
 pub struct Prediction {
     pub signature: Bits,
@@ -42,7 +42,7 @@ pub struct Stretch<'a> {
 }
 
 impl Plan<'_> {
-    fn whole_test(&self) -> Stretch<'_> {
+    pub(crate) fn whole_test(&self) -> Stretch<'_> {
         Stretch {
             first: &self.generator.seed,
             unseeded: self.options.patterns,
@@ -55,7 +55,7 @@ impl Plan<'_> {
     }
 
     /// The generator's channels on each clock.
-    fn channel_values(&self, stretch: Stretch) -> impl FnMut() -> Bits + use<> {
+    pub(crate) fn channel_values(&self, stretch: Stretch) -> impl FnMut() -> Bits + use<> {
         let stage = self.generator.observed().1.after(self.input_taps.clone());
         let width = stage.bits.len();
         let flips = (0..).zip(stretch.seeds).map(|(index, &seed)| {
@@ -111,7 +111,7 @@ impl Plan<'_> {
         })
     }
 
-    fn compactor_automaton(&self) -> Result<&Automaton> {
+    pub(crate) fn compactor_automaton(&self) -> Result<&Automaton> {
         match &self.compactor.automaton {
             AnyAutomaton::Binary(analysis) => Ok(analysis.automaton()),
             AnyAutomaton::Gfq(_) => Err(Error::internal("the compactor is not binary")),

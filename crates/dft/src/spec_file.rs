@@ -1,6 +1,5 @@
 //! The spec of a self-test: all that is needed to work out again what its wrapper must be.
 
-use crate::architecture::Choices;
 use std::path::{Component, Path, PathBuf};
 
 use mlca_base::error::{Error, Result};
@@ -15,6 +14,7 @@ use mlca_tools::rtl_text::Parameter;
 use serde::{Deserialize, Serialize};
 
 use super::{FaultList, Options, Plan, Prediction, SEED_BITS, SavedSeeds, SeedRom};
+use crate::architecture::Choices;
 
 pub(super) const CURE: &str = "write it again with `mlca bist`";
 

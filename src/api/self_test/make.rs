@@ -87,7 +87,11 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
             checked.findings.clear();
             error = Some(failure);
         }
-        checked_wrapper = Some(CheckedWrapper { checks: checked.findings, ok: error.is_none() });
+        checked_wrapper = Some(CheckedWrapper {
+            checks: checked.findings,
+            not_shown: checked.not_shown,
+            ok: error.is_none(),
+        });
     }
 
     let mut warnings = plan.safety.warnings.clone();

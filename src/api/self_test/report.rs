@@ -87,6 +87,8 @@ pub struct CheckedWrapper {
     /// Each check and what it established. Empty if one failed.
     #[serde(serialize_with = "as_sorted_object")]
     pub checks: Vec<(&'static str, String)>,
+    /// What was only sampled.
+    pub not_shown: Vec<String>,
     pub ok: bool,
 }
 
@@ -176,6 +178,11 @@ impl BistReport {
     /// If the wrapper was verified and passed: each check, and what it established.
     pub fn checks(&self) -> &[(&'static str, String)] {
         self.wrapper.as_ref().map_or(&[], |wrapper| &wrapper.checks)
+    }
+
+    /// If the wrapper was verified: what was only sampled, and not proved.
+    pub fn not_shown(&self) -> &[String] {
+        self.wrapper.as_ref().map_or(&[], |wrapper| &wrapper.not_shown)
     }
 }
 

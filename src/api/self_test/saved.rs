@@ -109,10 +109,13 @@ impl SavedSelfTest {
         let sources = IndexMap::<_, _>::from_iter(
             checked.sources.iter().chain(&design.sources).map(|it| (&it.path, it)),
         );
+        let evidence =
+            if checked.not_shown.is_empty() { Evidence::Proved } else { Evidence::Sampled };
         Ok(Verified {
             ok: error.is_none(),
             name: Some(options.name.clone()),
-            evidence: error.is_none().then_some(Evidence::Proved),
+            evidence: error.is_none().then_some(evidence),
+            not_shown: checked.not_shown,
             clocks: plan.clocks(),
             run: Some(Run {
                 rtl: sources.into_values().map(CheckedFile::new).collect(),

@@ -7,6 +7,7 @@
 mod chains;
 mod choices;
 mod options;
+mod promises;
 mod safety;
 mod schedule;
 mod seed_rom;
@@ -20,8 +21,9 @@ use mlca_generator::math::algebra::Bits;
 use mlca_netlist::Testable;
 use mlca_netlist::schematic::Origin;
 pub use options::{Isolation, Options};
+pub use promises::Promise;
 pub use safety::{CircuitReset, Guard, Guarded, HeldOutput, HeldValue, Safety};
-pub use schedule::{Aftermath, Closing, Control, Phase, Schedule, Shift};
+pub use schedule::{Aftermath, Closing, Control, Phase, Schedule, Shift, Stage, Step};
 pub use seed_rom::{SEED_BITS, SeedRom};
 
 /// The fewest patterns that the channels of a reseeded generator are apart.

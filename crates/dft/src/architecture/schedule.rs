@@ -85,6 +85,27 @@ pub struct Schedule {
     pub closing: Vec<Closing>,
 }
 
+/// What one clock of a test does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// A shift before the first capture. What leaves the chains is not compacted.
+    FirstLoad,
+    Load,
+    Capture,
+    /// A clock of a closing phase, with the circuit's resets asserted.
+    Reset,
+    /// Any other clock of a closing phase.
+    Wait,
+}
+
+/// Clocks in which the controller's outputs have one cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Stage {
+    pub step: Step,
+    /// Tells apart the stages with one step.
+    pub place: usize,
+}
+
 /// What becomes of the circuit's flip-flops at the end of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aftermath {
@@ -141,8 +162,34 @@ impl Schedule {
         patterns * self.clocks_per_pattern() + self.load_clocks()
     }
 
+    /// `None` after the last clock.
+    pub fn stage_at(&self, patterns: u64, clock: u64) -> Option<Stage> {
+        if let Some(closed) = clock.checked_sub(self.running_clocks(patterns)) {
+            let phase = phase_at(self.closing.iter().map(|it| it.phase), closed)?;
+            let step = if self.closing[phase].resets { Step::Reset } else { Step::Wait };
+            // Only their shared counter tells several closing phases apart.
+            let place = if self.closing.len() > 1 { closed as usize } else { 0 };
+            return Some(Stage { step, place });
+        }
+        let offset = clock % self.clocks_per_pattern();
+        Some(match phase_at(self.load.iter().copied(), offset) {
+            None => Stage { step: Step::Capture, place: 0 },
+            Some(place) if offset == clock => Stage { step: Step::FirstLoad, place },
+            Some(place) => Stage { step: Step::Load, place },
+        })
+    }
+
     /// From the clock after `start` to the one that raises `done`.
     pub fn clocks(&self, patterns: u64) -> u64 {
         self.running_clocks(patterns) + self.closing_clocks()
     }
+}
+
+/// The index of the phase that has this clock, if they last so long.
+fn phase_at(mut phases: impl Iterator<Item = Phase>, clock: u64) -> Option<usize> {
+    let mut end = 0;
+    phases.position(|phase| {
+        end += phase.clocks;
+        clock < end
+    })
 }

@@ -1,12 +1,12 @@
 //! The wrapper on disk as one netlist, in which every pin of a top-level instance can be found.
 
-use mlca_netlist::topological::{Graph, Walk};
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use mlca_generator::math::logic::Logic;
 use mlca_netlist::cells::{Control, Driver, GateKind, Obstacle, Storage};
 use mlca_netlist::json::{Netlist, Signal};
+use mlca_netlist::topological::{Graph, Walk};
 use mlca_netlist::xag::{Literal, Xag};
 
 const MAX_DEPTH: usize = 64;
@@ -18,12 +18,22 @@ pub struct Flat<'a> {
     pub drivers: Vec<Vec<Driver>>,
     /// The nets just inside each input port of each top-level instance.
     pub inside: HashMap<(&'a str, &'a str), Vec<Signal>>,
+    /// The top-level instances of modules whose insides are not known.
+    pub boxes: Vec<&'a str>,
+    /// Of the nets that have one.
+    pub initial: HashMap<u32, bool>,
 }
 
 impl<'a> Flat<'a> {
     pub fn new(modules: &'a IndexMap<String, Netlist>, top: &str) -> Result<Self, Obstacle> {
         let top = modules.get(top).ok_or_else(|| format!("it has no module `{top}`"))?;
-        let mut flat = Self { top, drivers: Vec::new(), inside: HashMap::new() };
+        let mut flat = Self {
+            top,
+            drivers: Vec::new(),
+            inside: HashMap::new(),
+            boxes: Vec::new(),
+            initial: HashMap::new(),
+        };
         flat.add(modules, top, 0).map(|_| flat)
     }
 
@@ -43,6 +53,14 @@ impl<'a> Flat<'a> {
             .chain(module.connected_nets());
         self.drivers.resize((first + nets.max().map_or(0, |net| net + 1)) as usize, Vec::new());
         let here = |signal| moved(signal, first);
+        self.initial
+            .extend(module.initial_values().into_iter().map(|(net, value)| (net + first, value)));
+        // A simulator would carry such a value out to the net that is connected.
+        for (name, port) in &module.ports {
+            if port.direction == "input" && port.bits.iter().any(|bit| bit.net().is_none()) {
+                return Err(format!("a module drives its input `{name}`"));
+            }
+        }
         for (name, cell) in &module.cells {
             let Some(child) = modules
                 .get(&cell.kind)
@@ -59,7 +77,10 @@ impl<'a> Flat<'a> {
                         levels: it.levels.into_iter().map(control).collect(),
                     }),
                     Driver::Remark => continue,
-                    Driver::BlackBox if depth == 0 => continue,
+                    Driver::BlackBox if depth == 0 => {
+                        self.boxes.push(name);
+                        continue;
+                    }
                     _ => return Err(format!("`{name}` is a {}", cell.kind)),
                 };
                 self.drive(cell.output().map(here), driver);

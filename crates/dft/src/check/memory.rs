@@ -4,18 +4,17 @@ use std::path::Path;
 
 use mlca_base::error::{Error, Result};
 use mlca_generator::notation::{DataFormat, read_words};
-use mlca_netlist::cells::Obstacle;
 use mlca_netlist::xag::Literal;
 use mlca_tools::{Loaded, SourceFile};
 
 use super::CURE;
-use super::flat::Wires;
-use crate::{SEED_BITS, Wrapper};
+use crate::SEED_BITS;
 
 /// The image must hold the seeds of the spec, since a wrong one may leave the signature right and
 /// lose a test.
 pub fn check_image(path: &Path, seeds: &[u8]) -> Result<SourceFile> {
-    let (Loaded { path, sha256, bytes }, mut found) = (Loaded::read(path)?, Vec::new());
+    let Loaded { path, sha256, bytes } = Loaded::read(path)?;
+    let mut found = Vec::new();
     let name = path.display().to_string();
     read_words(&bytes[..], &name, DataFormat::Hex, SEED_BITS, |word| {
         found.push(word.words()[0] as u8)
@@ -28,30 +27,20 @@ pub fn check_image(path: &Path, seeds: &[u8]) -> Result<SourceFile> {
     }
 }
 
-pub struct Memory {
-    seeds: Vec<u8>,
-    address: Vec<Literal>,
+/// The ports that go to it.
+pub struct RomPorts {
+    pub address: Vec<Literal>,
     pub data: Vec<Literal>,
 }
 
-impl Memory {
-    pub fn new(wires: &mut Wires, wrapper: &Wrapper) -> Result<Option<Self>, Obstacle> {
-        let Some(rom) = wrapper.plan.external_rom() else { return Ok(None) };
-        let (address, data) = (&wrapper.names.seed_address, &wrapper.names.seed_data);
-        Ok(Some(Self {
-            seeds: rom.seeds.clone(),
-            address: wires.of_port(address)?,
-            data: wires.of_port(data)?,
-        }))
-    }
-
+impl RomPorts {
     /// For each bit of the data, its value in each copy. An address past the end reads `noise`.
-    pub fn read(&self, words: &[u64], noise: u8) -> [u64; SEED_BITS] {
+    pub fn read(&self, seeds: &[u8], words: &[u64], noise: u8) -> [u64; SEED_BITS] {
         let mut data = [0; SEED_BITS];
         for lane in 0..64 {
             let address =
                 self.address.iter().rfold(0, |high, bit| high << 1 | bit.word(words) >> lane & 1);
-            let seed = self.seeds.get(address as usize).copied().unwrap_or(noise);
+            let seed = seeds.get(address as usize).copied().unwrap_or(noise);
             data.iter_mut()
                 .enumerate()
                 .for_each(|(bit, word)| *word |= u64::from(seed >> bit & 1) << lane);

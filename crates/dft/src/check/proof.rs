@@ -1,331 +1,345 @@
-//! The proof that, while no test runs, the wrapper on disk is the circuit.
+//! The promises as questions for a solver, each about one clock.
 //!
-//! Each net of the circuit is a free variable. Every cell must be there and drive its own nets, and
-//! each of its pins and each output must carry its own net, through whatever was put in between.
-//! That must hold in the controller's idle state, which `rst` sets and only `start` leaves.
+//! Each net of the circuit is a free variable, and so is each flip-flop of the test that the facts
+//! of a situation leave open. So an answer holds for all inputs, states and faults.
 
+use std::collections::{BTreeSet, HashMap};
+
+use mlca_base::error::{Error, Result};
+use mlca_generator::design::reference::symbolic_step;
 use mlca_generator::math::algebra::Bits;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::cells::{Driver, Obstacle};
-use mlca_netlist::json::Signal;
-use mlca_netlist::library::{Active, Behaviour, Direction, Spelling};
-use mlca_netlist::schematic::{Instance, NetNames, Vector};
-use mlca_netlist::xag::{Literal, Substitution, Xag};
-use mlca_tools::rtl_text::primitives;
+use mlca_netlist::xag::{Literal, Node, Solver, Substitution, Xag, split_cases};
 
-use super::flat::{Flat, Wires};
-use crate::Wrapper;
-use crate::architecture::Method;
+use super::broken;
+use super::machine::Register;
+use super::model::Model;
+use super::pins::{Expected, Mode};
+use super::protocol::{Facts, Situation};
+use crate::Plan;
+use crate::architecture::{HeldValue, Promise, Step};
 
-/// A promise of docs/wrapper.md.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Promise {
-    IsTheCircuit,
-    Verdict,
-}
+const MAX_CONFLICTS: u64 = 200_000;
 
-/// A literal that must never be true, and what it would mean.
-pub struct Violation {
-    pub literal: Literal,
-    pub promise: Promise,
-    pub cause: String,
-}
-
-pub struct Obligations {
+pub struct Prover<'a> {
+    pub plan: &'a Plan<'a>,
+    pub model: &'a Model,
     pub xag: Xag,
-    pub faults: Vec<Violation>,
-    /// The nets of the flip-flops that make the controller idle, with their values then.
-    pub idle: Vec<(u32, bool)>,
+    facts: &'a Facts,
+    /// By the node of what they hold.
+    registers: HashMap<usize, &'a Register>,
+    assumed: Substitution,
+    /// The promise that is being proved, and when it must hold.
+    promise: Promise,
+    when: &'static str,
+    /// What the solver could not decide.
+    pub undecided: Vec<String>,
 }
 
-struct Prover<'a> {
-    flat: &'a Flat<'a>,
-    wrapper: &'a Wrapper<'a>,
-    names: NetNames<'a>,
-    wires: Wires<'a>,
-    faults: Vec<Violation>,
-}
-
-/// The error is a difference that needs no solver to see.
-pub fn obligations(flat: &Flat, wrapper: &Wrapper, golden: &Bits) -> Result<Obligations, Obstacle> {
-    let mut prover = Prover {
-        flat,
-        wrapper,
-        names: NetNames::new(&wrapper.top),
-        wires: Wires::new(flat),
-        faults: Vec::new(),
-    };
-    prover.cut_nets()?;
-    prover.compare_ports()?;
-    let design = wrapper.plan.design;
-    let links: std::collections::HashMap<_, _> =
-        wrapper.plan.scan.links.iter().map(|link| (link.instance, link)).collect();
-    let initial = flat.top.initial_values();
-    for (index, instance) in design.schematic.instances.iter().enumerate() {
-        match instance.cell.spelling {
-            Spelling::Register => prover.compare_register(instance, &initial)?,
-            _ => prover.compare_instance(
-                instance,
-                &wrapper.top.instances[index],
-                links.get(&index).map(|link| &*link.method),
-            )?,
+impl<'a> Prover<'a> {
+    pub fn new(plan: &'a Plan<'a>, model: &'a Model, facts: &'a Facts) -> Self {
+        Self {
+            plan,
+            model,
+            xag: model.xag.clone(),
+            facts,
+            registers: model.registers.iter().map(|it| (it.held.node(), it)).collect(),
+            assumed: Substitution::default(),
+            promise: Promise::Circuit,
+            when: "",
+            undecided: Vec::new(),
         }
     }
-    let idle = prover.assume_idle()?;
-    prover.compare_verdict(golden)?;
-    prover.faults.retain(|it| it.literal != Literal::FALSE);
-    Ok(Obligations { xag: prover.wires.xag, faults: prover.faults, idle })
-}
 
-impl Prover<'_> {
-    /// The file's net for one of ours.
-    fn find(&self, signal: Signal) -> Result<Signal, Obstacle> {
-        let Some((vector, bit)) = self.names.place(signal) else { return Ok(signal) };
-        let found = self
-            .flat
-            .top
-            .netnames
-            .get(&vector.name)
-            .and_then(|net| net.bits.get(bit))
-            .filter(|it| it.net().is_some());
-        found.copied().ok_or_else(|| format!("the net `{}` is gone", vector.label(bit)))
-    }
-
-    fn cut_nets(&mut self) -> Result<(), Obstacle> {
-        let schematic = &self.wrapper.plan.design.schematic;
-        let mut drivers = vec![0; schematic.nets as usize];
-        let modelled = schematic
-            .instances
-            .iter()
-            .filter(|it| !matches!(it.cell.behaviour, Behaviour::TriState(_) | Behaviour::Unknown));
-        modelled.flat_map(Instance::driven).for_each(|(_, net)| drivers[net as usize] += 1);
-        for signal in
-            (0..schematic.nets).map(Signal::Net).filter(|&it| self.names.place(it).is_some())
-        {
-            let (Signal::Net(ours), Signal::Net(net)) = (signal, self.find(signal)?) else {
-                continue;
-            };
-            let variable = self.wires.xag.variable();
-            if self.wires.known.insert(net, variable).is_some()
-                || self.flat.drivers[net as usize].len() != drivers[ours as usize]
-            {
-                return Err(format!("`{}` has another driver", self.names.label(signal)));
+    /// As far as [`super::protocol`] has not proved it already.
+    pub fn prove(&mut self, promise: Promise, golden: &Bits) -> Result<()> {
+        self.promise = promise;
+        match promise {
+            Promise::Circuit => self.is_the_circuit(Situation::Idle, ""),
+            Promise::Reset => self.is_the_circuit(Situation::InReset, " while it is high"),
+            Promise::PowerUp => self.is_the_circuit(Situation::PoweredUp, ""),
+            Promise::Protocol => {
+                self.is_the_circuit(Situation::Done, ", so it stays in test mode after `done`")
             }
-        }
-        Ok(())
-    }
-
-    /// The value of a net of the circuit.
-    fn original(&mut self, signal: Signal) -> Result<Literal, Obstacle> {
-        self.wires.of(self.find(signal)?)
-    }
-
-    fn require(&mut self, actual: Literal, expected: Literal, what: impl FnOnce() -> String) {
-        let differs = self.wires.xag.xor(actual, expected);
-        if differs != Literal::FALSE {
-            self.faults.push(Violation {
-                literal: differs,
-                promise: Promise::IsTheCircuit,
-                cause: what(),
-            });
-        }
-    }
-
-    fn require_net(
-        &mut self,
-        actual: Signal,
-        ours: Signal,
-        label: impl FnOnce() -> String,
-    ) -> Result<(), Obstacle> {
-        if ours != Signal::Undefined {
-            let (actual, expected) = (self.wires.of(actual)?, self.original(ours)?);
-            self.require(actual, expected, || format!("`{}` differs", label()));
-        }
-        Ok(())
-    }
-
-    fn compare_ports(&mut self) -> Result<(), Obstacle> {
-        let top = self.flat.top;
-        for port in &self.wrapper.top.ports {
-            let name = &port.vector.name;
-            let is_same =
-                top.ports.get(name).zip(top.netnames.get(name)).is_some_and(|(found, net)| {
-                    (
-                        Direction::of(&found.direction),
-                        found.signed != 0,
-                        Vector::new(name, net).range,
-                    ) == (Some(port.direction), port.is_signed, port.vector.range)
-                });
-            is_same
-                .then_some(())
-                .ok_or_else(|| format!("the port `{name}` is not declared as it was"))?;
-        }
-        for port in &self.wrapper.plan.design.schematic.ports {
-            for (bit, (&actual, &ours)) in
-                top.ports[&port.vector.name].bits.iter().zip(&port.vector.bits).enumerate()
-            {
-                self.require_net(actual, ours, || port.vector.label(bit))?;
+            Promise::Verdict => self.verdict(golden),
+            Promise::Patterns => {
+                self.steps(&[Step::FirstLoad, Step::Load, Step::Capture])?;
+                self.compactor()
             }
+            Promise::HeldOutputs => self.held_outputs(),
+            Promise::Guards => self.guards(),
+            Promise::ResetAfter => self.steps(&[Step::Reset, Step::Wait]),
         }
-        Ok(())
     }
 
-    fn compare_instance(
-        &mut self,
-        old: &Instance,
-        new: &Instance,
-        method: Option<&Method>,
-    ) -> Result<(), Obstacle> {
-        let kind = match new.cell.spelling {
-            Spelling::Primitive => primitives::module_name(&new.cell.name, new.nets.len() - 1),
-            _ => new.cell.name.clone(),
+    /// From now on, these are true, and `rst` is low unless they say otherwise.
+    fn assume(&mut self, facts: &[Literal], when: &'static str) {
+        self.assumed = Substitution::assuming(&[&[!self.model.rst], facts].concat());
+        self.when = when;
+    }
+
+    /// The stages of a test, each with its facts.
+    fn stages(&self) -> Vec<(Step, &'a [Literal])> {
+        let stage = |(situation, facts): (&Situation, &'a Vec<Literal>)| match situation {
+            Situation::Testing(stage) => Some((stage.step, &facts[..])),
+            _ => None,
         };
-        let cell = self
-            .flat
-            .top
-            .cells
-            .get(&new.name)
-            .filter(|cell| cell.kind == kind && cell.parameter_literals() == new.parameters);
-        let cell = cell.ok_or_else(|| {
-            format!("`{}` is gone, or is not the {} that it was", new.name, new.cell.name)
-        })?;
-        let connection = |pin: usize| {
-            let bits = cell.connections.get(&new.cell.pins[pin].port);
-            bits.and_then(|bits| bits.get(new.cell.pins[pin].bit.unwrap_or(0)))
-                .copied()
-                .unwrap_or(Signal::Undefined)
-        };
-        let scan = if let Some(Method::Replaced(scan)) = method { Some(scan) } else { None };
-        for (pin, &net) in old.nets.iter().enumerate() {
-            let actual = connection(scan.map_or(pin, |scan| scan.pins[pin]));
-            if old.cell.pins[pin].direction == Direction::Input {
-                self.require_net(actual, net, || old.label(pin))?;
-            } else if net.net().is_some() && actual != self.find(net)? {
-                return Err(format!("`{}` drives another net", old.label(pin)));
-            }
-        }
-        scan.map_or(Ok(()), |scan| {
-            self.require_net(connection(scan.enable), Signal::Constant(false), || {
-                new.label(scan.enable)
-            })
-        })
+        self.facts.iter().filter_map(stage).collect()
     }
 
-    fn compare_register(
+    /// A clock of that stage is about to end.
+    fn assume_stage(&mut self, step: Step, facts: &[Literal]) {
+        let when = match step {
+            Step::FirstLoad | Step::Load => " in a shift",
+            Step::Capture => " in a capture",
+            Step::Reset | Step::Wait => " in the last clocks",
+        };
+        self.assume(facts, when);
+        // What has waited for the falling edge is now a copy of the link before it.
+        for register in &self.model.registers {
+            if let Some(edge) = register.edge
+                && edge.by == !self.model.clock
+                && register.levels.is_empty()
+                && self.model.link_nodes.contains(&edge.value.node())
+            {
+                self.assumed.replace(register.held, edge.value);
+            }
+        }
+    }
+
+    /// What holds in every clock of a test.
+    fn assume_testing(&mut self) {
+        let sets =
+            self.stages().into_iter().map(|(_, facts)| BTreeSet::from_iter(facts.iter().copied()));
+        let common = sets.reduce(|all, set| &all & &set).unwrap_or_default();
+        self.assume(&Vec::from_iter(common), "");
+    }
+
+    /// The situations that `start` can end.
+    fn waiting(&self) -> Vec<&'a [Literal]> {
+        let situations = [Situation::Idle, Situation::PoweredUp, Situation::Done];
+        situations.iter().filter_map(|it| Some(&self.facts.get(it)?[..])).collect()
+    }
+
+    /// Whether the two can differ under the assumptions. `None` if that is too hard to tell.
+    fn can_differ(&mut self, actual: Literal, expected: Literal) -> Option<bool> {
+        if actual == expected {
+            return Some(false);
+        }
+        let [actual, expected] = [actual, expected].map(|it| self.assumed.apply(&mut self.xag, it));
+        let differs = self.xag.xor(actual, expected);
+        if differs == Literal::FALSE {
+            return Some(false);
+        }
+        Solver::default().solve(&self.xag, &[differs], MAX_CONFLICTS)
+    }
+
+    pub fn require(
         &mut self,
-        instance: &Instance,
-        initial: &std::collections::HashMap<u32, bool>,
-    ) -> Result<(), Obstacle> {
-        let (name, net) =
-            (self.names.label(instance.nets[0]), self.find(instance.nets[0])?.net().unwrap_or(0));
-        let is_latch = instance.cell.flip_flop().is_none();
-        let (storage, element) =
-            match (&self.flat.drivers[net as usize][..], instance.cell.element()) {
-                ([Driver::Storage(it)], Some(element))
-                    if it.edge.is_none() == is_latch
-                        && initial.get(&net).copied() == instance.initial =>
-                {
-                    (it, element)
+        actual: Literal,
+        expected: Literal,
+        what: impl FnOnce() -> String,
+    ) -> Result<()> {
+        match self.can_differ(actual, expected) {
+            Some(false) => Ok(()),
+            Some(true) => Err(broken(self.promise, format!("{}{}", what(), self.when))),
+            None => Err(Error::unestablished(
+                format!("the solver cannot tell whether {}{}", what(), self.when),
+                super::CURE,
+            )),
+        }
+    }
+
+    fn is_the_circuit(&mut self, situation: Situation, when: &'static str) -> Result<()> {
+        let mut facts = self.facts[&situation].clone();
+        if situation == Situation::InReset {
+            facts.push(self.model.rst);
+        }
+        self.assume(&facts, when);
+        self.pins(&Expected::new(self.plan, self.model, Mode::Functional))?;
+        for (port, actual) in self.plan.design.schematic.ports.iter().zip(&self.model.ports) {
+            for (bit, (&net, &actual)) in port.vector.bits.iter().zip(actual).enumerate() {
+                if let Some(expected) = self.model.net(net) {
+                    self.require(actual, expected, || {
+                        format!("`{}` differs", port.vector.label(bit))
+                    })?;
                 }
-                _ => return Err(format!("`{name}` is not the register that it was")),
-            };
-        let data = self.original(instance.nets[1])?;
-        let mut active = |it: Active| {
-            Ok::<_, Obstacle>(self.original(instance.nets[it.pin])?.inverted_if(it.is_low))
-        };
-        let clock = active(element.clock)?;
-        let mut ours = Vec::from_iter(is_latch.then_some((clock, data)));
-        for (control, value) in [(element.preset, Literal::TRUE), (element.clear, Literal::FALSE)] {
-            ours.extend(control.map(&mut active).transpose()?.map(|wire| (wire, value)));
-        }
-        let mut theirs = Vec::new();
-        for level in &storage.levels {
-            theirs.push((self.wires.is_active(level)?, self.wires.of(level.value)?));
-        }
-        // What the levels make of a 0 and of a 1. Each wins over those before it.
-        let mut pairs = Vec::from_iter([Literal::FALSE, Literal::TRUE].map(|held| {
-            [&theirs, &ours].map(|levels| {
-                levels
-                    .iter()
-                    .fold(held, |held, &(by, value)| self.wires.xag.select(by, value, held))
-            })
-        }));
-        if let Some(edge) = &storage.edge {
-            pairs
-                .extend([[self.wires.is_active(edge)?, clock], [self.wires.of(edge.value)?, data]]);
-        }
-        pairs.into_iter().for_each(|[actual, expected]| {
-            self.require(actual, expected, || format!("`{name}` differs"))
-        });
-        Ok(())
-    }
-
-    /// Of the test's flip-flops that the comparisons have met, those that `rst` sets.
-    fn assume_idle(&mut self) -> Result<Vec<(u32, bool)>, Obstacle> {
-        let names = &self.wrapper.names;
-        let (rst, start) =
-            (self.wires.of_port(&names.rst)?[0], self.wires.of_port(&names.start)?[0]);
-        let (clock, mut flip_flops) = (self.original(self.wrapper.clock)?, Vec::new());
-        for (held, storage) in self.wires.storage.clone() {
-            if let (Some(edge), []) = (&storage.edge, &storage.levels[..])
-                && self.wires.is_active(edge)? == clock
-            {
-                flip_flops.push((held, self.wires.of(edge.value)?));
             }
         }
-        let (xag, mut in_reset, mut random) = (
-            &mut self.wires.xag,
-            Substitution::assuming(&[rst]),
-            mlca_generator::math::random::SplitMix64::new(1),
-        );
-        let forced = Vec::from_iter(flip_flops.iter().map(|(_, next)| in_reset.apply(xag, *next)));
-        let mut words = Vec::from_iter(
-            (0..xag.nodes().len()).map(|node| if node == 0 { 0 } else { random.word() }),
-        );
-        xag.evaluate_words(&xag.cone(forced.iter().copied()), &mut words);
-        let (mut idle, mut resets) = (Vec::new(), Vec::new());
-        for (&(held, next), forced) in
-            flip_flops.iter().zip(forced).filter(|(_, it)| [0, !0].contains(&it.word(&words)))
-        {
-            let is_high = forced.word(&words) != 0;
-            idle.push(held.inverted_if(!is_high));
-            let violation = |literal, cause: &str| Violation {
-                literal,
-                promise: Promise::IsTheCircuit,
-                cause: cause.to_owned(),
-            };
-            resets.push(violation(forced.inverted_if(is_high), "`rst` does not stop a test"));
-            self.faults.push(violation(next.inverted_if(is_high), "a test begins without `start`"));
-        }
-        let mut assumed = Substitution::assuming(&[&idle[..], &[!start]].concat());
-        self.faults.iter_mut().for_each(|it| it.literal = assumed.apply(xag, it.literal));
-        self.faults.extend(resets);
-        let is_stored =
-            |net: u32| matches!(self.flat.drivers[net as usize][..], [Driver::Storage(_)]);
-        let net_of = |wire: &Literal| {
-            self.wires
-                .known
-                .iter()
-                .find(|(net, it)| it.node() == wire.node() && is_stored(**net))
-                .map(|it| *it.0)
-        };
-        Ok(idle.iter().filter_map(|wire| Some((net_of(wire)?, !wire.is_inverted()))).collect())
+        Ok(())
     }
 
     /// Otherwise a wrapper could pass whatever its signature.
-    fn compare_verdict(&mut self, golden: &Bits) -> Result<(), Obstacle> {
-        let names = &self.wrapper.names;
-        let (signature, golden) =
-            (self.wires.of_port(&names.signature)?, self.wires.xag.word(golden));
-        let (done, pass) =
-            (self.wires.of_port(&names.done)?[0], self.wires.of_port(&names.pass)?[0]);
-        let is_golden = self.wires.xag.equal(&signature, &golden);
-        let expected = self.wires.xag.and(done, is_golden);
-        self.faults.push(Violation {
-            literal: self.wires.xag.xor(pass, expected),
-            promise: Promise::Verdict,
-            cause: format!("`{}` is not `{}` with the golden signature", names.pass, names.done),
-        });
+    fn verdict(&mut self, golden: &Bits) -> Result<()> {
+        self.assumed = Substitution::default();
+        self.when = "";
+        let is_golden = self.xag.equal(&self.model.signature, &self.xag.word(golden));
+        let expected = self.xag.and(self.model.done, is_golden);
+        self.require(self.model.pass, expected, || {
+            "`pass` is not `done` with the golden signature".to_owned()
+        })
+    }
+
+    fn steps(&mut self, steps: &[Step]) -> Result<()> {
+        for (step, facts) in self.stages().into_iter().filter(|(step, _)| steps.contains(step)) {
+            self.assume_stage(step, facts);
+            self.pins(&Expected::new(self.plan, self.model, Mode::Test(step)))?;
+            if matches!(step, Step::FirstLoad | Step::Load) {
+                self.links()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn links(&mut self) -> Result<()> {
+        for (index, chain) in self.plan.scan.chains.iter().enumerate() {
+            for (place, pair) in self.model.links[chain.links.clone()].windows(2).enumerate() {
+                self.require(pair[1].next, pair[0].bit, || {
+                    format!("link {} of chain {index} does not take the one before it", place + 1)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn guards(&mut self) -> Result<()> {
+        self.assume_testing();
+        for guard in &self.plan.safety.guards {
+            let label = || self.plan.design.schematic.instances[guard.instance].label(guard.pin);
+            let what = format!("`{}` can be {}", label(), u8::from(!guard.level));
+            let actual = self.model.pin(guard.instance, guard.pin);
+            self.require(actual, self.xag.constant(guard.level), || what)?;
+        }
+        Ok(())
+    }
+
+    fn held_outputs(&mut self) -> Result<()> {
+        let ports = &self.plan.design.schematic.ports;
+        let mut kept = Vec::new();
+        self.assume_testing();
+        for held in &self.plan.safety.held_outputs {
+            let port = &ports[held.port].vector;
+            let label = port.label(held.bit);
+            let actual = self.model.ports[held.port][held.bit];
+            match held.value {
+                HeldValue::Level(level) => {
+                    self.require(actual, self.xag.constant(level), || {
+                        format!("`{label}` can be {}", u8::from(!level))
+                    })?;
+                }
+                HeldValue::Last => {
+                    let shown = self.assumed.apply(&mut self.xag, actual);
+                    let next = self.after_edge(shown, &label)?;
+                    self.require(next, shown, || format!("`{label}` can change"))?;
+                    kept.push((shown, label, self.model.net(port.bits[held.bit])));
+                }
+            }
+        }
+        for facts in self.waiting() {
+            self.assume(&[facts, &[self.model.start]].concat(), "");
+            for (shown, label, functional) in &kept {
+                let first = self.after_edge(*shown, label)?;
+                self.require(first, functional.unwrap_or(first), || {
+                    format!("`{label}` does not keep its last value")
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What a literal is after the next rising edge, and until the one after. Its flip-flops must
+    /// take that edge and nothing else. Any other variable that it reads may have changed.
+    fn after_edge(&mut self, literal: Literal, label: &str) -> Result<Literal> {
+        let mut cone = BTreeSet::new();
+        self.xag.extend_cone(literal, &mut cone);
+        cone.retain(|&node| self.xag.nodes()[node] == Node::Variable);
+        let mut later = Substitution::default();
+        for node in cone {
+            let register = self.registers.get(&node).copied();
+            let Some((register, edge)) = register.and_then(|it| Some((it, it.edge?))) else {
+                later.replace(Literal::of_node(node), self.xag.variable());
+                continue;
+            };
+            self.require(edge.by, self.model.clock, || format!("`{label}` has another clock"))?;
+            for level in &register.levels {
+                self.require(level.by, Literal::FALSE, || {
+                    format!("`{label}` can be set or reset")
+                })?;
+            }
+            later.replace(register.held, edge.value);
+        }
+        Ok(later.apply(&mut self.xag, literal))
+    }
+
+    /// `signature` is the state of the model's compactor, whatever the circuit responds.
+    fn compactor(&mut self) -> Result<()> {
+        let signature = &self.model.signature;
+        for facts in self.waiting() {
+            self.assume(&[facts, &[self.model.start]].concat(), " as a test starts");
+            self.signature_becomes(&self.xag.word(&self.plan.compactor.seed))?;
+        }
+        self.assume(
+            &[&self.facts[&Situation::Done][..], &[!self.model.start]].concat(),
+            " after `done`",
+        );
+        self.signature_becomes(signature)?;
+        for (step, facts) in self.stages() {
+            self.assume_stage(step, facts);
+            let next = self.next_signature(step)?;
+            self.signature_becomes(&next)?;
+        }
+        Ok(())
+    }
+
+    fn next_signature(&mut self, step: Step) -> Result<Vec<Literal>> {
+        let observed = &self.plan.design.view.observed;
+        let (first, data) = match step {
+            Step::Reset | Step::Wait => return Ok(self.model.signature.clone()),
+            Step::FirstLoad => (0, Vec::new()),
+            Step::Load => {
+                let ends = self.plan.scan.chains.iter().map(|chain| {
+                    self.model.links[chain.links.end - 1].bit.inverted_if(chain.inverts)
+                });
+                (observed.len(), ends.collect())
+            }
+            Step::Capture => {
+                let expected = Expected::new(self.plan, self.model, Mode::Test(step));
+                (0, observed.iter().map(|(net, _)| expected.captured(*net)).collect())
+            }
+        };
+        let automaton = self.plan.compactor_automaton()?;
+        let mut next = symbolic_step(&mut self.xag, automaton, &self.model.signature, None);
+        for (index, bit) in data.into_iter().enumerate() {
+            let cell = (first + index) % next.len();
+            next[cell] = self.xag.xor(next[cell], bit);
+        }
+        Ok(next)
+    }
+
+    fn signature_becomes(&mut self, expected: &[Literal]) -> Result<()> {
+        let mut differences = Vec::new();
+        for (&bit, &expected) in self.model.signature.iter().zip(expected) {
+            let actual = self.after_edge(bit, "signature")?;
+            let differs = self.xag.xor(actual, expected);
+            differences.push(self.assumed.apply(&mut self.xag, differs));
+        }
+        // A solver cannot reorder long sums, so equal ones are cancelled first.
+        let (_, differences) = split_cases(&mut self.xag, &differences, &[]).remove(0);
+        for (bit, differs) in differences.into_iter().enumerate() {
+            match self.can_differ(differs, Literal::FALSE) {
+                Some(false) => {}
+                Some(true) => {
+                    let cause =
+                        format!("bit {bit} of `signature` is not the compactor's{}", self.when);
+                    return Err(broken(self.promise, cause));
+                }
+                None => {
+                    self.undecided
+                        .push(format!("the compactor{}, which was only simulated", self.when));
+                    break;
+                }
+            }
+        }
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ mod simulator;
 
 pub use aliasing::{Weights, signature_errors};
 pub use cone::Cone;
-pub use list::{Fault, FaultKind, FaultList, Site};
+pub use list::{Fault, FaultList, Site};
 use mlca_base::error::Result;
 use mlca_base::progress::{Progress, Task};
 use mlca_generator::math::simd::{Backend, Kernel, LANES, Lanes, Vector};

@@ -4,9 +4,8 @@ use mlca_base::error::{Error, Result};
 use mlca_generator::math::algebra::{Bits, Echelon};
 
 use super::equation::Equation;
-use crate::SEED_BITS;
 use crate::prediction::Stretch;
-use crate::{Plan, SeedRom};
+use crate::{Plan, SEED_BITS, SeedRom};
 
 /// Seeds beyond those that fill the generator, so that their bits reach every state.
 const SPARE_SEEDS: usize = 3;

@@ -1,4 +1,3 @@
-use crate::architecture::Choices;
 use mlca_base::progress::Silent;
 use mlca_generator::design::Spec;
 use mlca_generator::math::algebra::Bits;
@@ -8,6 +7,7 @@ use mlca_tools::SourceFile;
 
 use super::equation::Sampler;
 use super::*;
+use crate::architecture::Choices;
 use crate::faults::Probe;
 use crate::prediction::Stretch;
 use crate::tests::{naively_detects, random_bench};

@@ -1,7 +1,6 @@
 //! What sign-off needs beside the wrapper: a test bench, the scan map, timing constraints, and
 //! any image of the seeds.
 
-use crate::architecture::Control;
 use askama::Template;
 use mlca_base::error::Result;
 use mlca_base::stamp::{GeneratedFile, STAMP};
@@ -14,6 +13,7 @@ use mlca_netlist::schematic::{NetNames, Port, identifier};
 
 use super::text::quoted;
 use super::{Modules, PREFIX, Wrapper};
+use crate::architecture::Control;
 
 #[derive(Template)]
 #[template(path = "bist/testbench.v", escape = "none")]

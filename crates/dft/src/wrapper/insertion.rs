@@ -81,6 +81,7 @@ impl<'a> Insertion<'a> {
                 names,
                 clock: Signal::Undefined,
                 selectors: Use::ALL.map(|of| Selector { of, rows: Vec::new() }).into(),
+                patterns: Vec::new(),
                 lockups: 0,
                 held_outputs: 0,
                 moved: HashMap::new(),
@@ -183,7 +184,9 @@ impl<'a> Insertion<'a> {
         for (&input, &channel) in plan.driven.iter().zip(channels) {
             let net = driven[input];
             let test = self.through_multiplexer(channel);
-            patterns.insert(net, self.add_row(Use::Inputs, self.source(net), test));
+            let pattern = self.add_row(Use::Inputs, self.source(net), test);
+            patterns.insert(net, pattern);
+            self.wrapper.patterns.push(pattern);
         }
         let data = |signal: Signal| patterns.get(&signal).copied().unwrap_or(defined(signal));
         let domains: HashMap<_, _> =

@@ -10,16 +10,15 @@ mod safety;
 mod selector;
 mod text;
 
-use mlca_generator::design::port;
-use mlca_netlist::schematic::Instance;
-use selector::Selector;
 use std::collections::HashMap;
 
 use mlca_base::error::Result;
+use mlca_generator::design::port;
 use mlca_netlist::json::Signal;
 use mlca_netlist::scan::Sink;
-use mlca_netlist::schematic::Schematic;
+use mlca_netlist::schematic::{Instance, Schematic};
 pub use parts::Modules;
+use selector::Selector;
 pub use text::memory_module;
 
 use super::Plan;
@@ -92,6 +91,8 @@ pub struct Wrapper<'a> {
     pub top: Schematic,
     pub names: Names,
     pub clock: Signal,
+    /// For each driven input of the plan, the net that the logic now reads in its place.
+    pub patterns: Vec<Signal>,
     selectors: Vec<Selector>,
     /// The flip-flops that retime a shifted bit, and those that hold an output.
     lockups: usize,

@@ -11,16 +11,12 @@ use mlca_generator::emit::hdl::{
     render, verilog_literal, verilog_statement, {self},
 };
 use mlca_generator::math::algebra::Bits;
-
 use mlca_netlist::json::Netlist;
 use mlca_netlist::library::{Liberty, Library};
-
-use mlca_tools::Workspace;
-use mlca_tools::yosys;
-
-use super::{PREFIX, Wrapper};
+use mlca_tools::{Workspace, yosys};
 
 use super::controller::Controller;
+use super::{PREFIX, Wrapper};
 use crate::{SEED_BITS, SeedRom};
 
 #[derive(Template)]
