@@ -15,6 +15,7 @@ mod kinds;
 mod languages;
 mod lint;
 mod mutations;
+mod netlists;
 mod old_tools;
 mod period;
 mod period_inputs;

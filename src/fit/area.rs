@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use mlca_base::error::{Error, Result};
 use mlca_netlist::Rtl;
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::Netlist;
 use mlca_tools::{Tool, Workspace};
 
 use super::{Target, Technology, timing};
@@ -38,8 +38,8 @@ pub fn fit(workspace: &Workspace, rtl: Rtl, technology: &Technology) -> Result<F
     technology.add_library(workspace)?;
     let netlist = Netlist::from_json(&technology.flow().map(workspace, &rtl)?)?;
     let mut cells = BTreeMap::new();
-    for cell in netlist.cells.values().filter(|cell| cell.kind != "$scopeinfo") {
-        *cells.entry(cell.kind.clone()).or_default() += 1;
+    for cell in netlist.instances.iter().map(|it| &it.cell).filter(|it| it.name != "$scopeinfo") {
+        *cells.entry(cell.name.clone()).or_default() += 1;
     }
     let total =
         |weight: fn(&str) -> usize| cells.iter().map(|(kind, count)| weight(kind) * count).sum();

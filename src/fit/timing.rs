@@ -1,12 +1,13 @@
 //! Fmax of a mapped module, with a register on every port.
 
 use mlca_netlist::clocks::{ClockLoads, ClockSearch};
+use mlca_netlist::library::Direction;
 use std::collections::HashSet;
 
 use askama::Template;
 use mlca_base::error::{Error, Result};
 use mlca_generator::emit::hdl::render;
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::Netlist;
 use mlca_tools::yosys::{LIBERTY_COPY, TIMED_NETLIST};
 use mlca_tools::{Tool, Workspace};
 use rayon::prelude::*;
@@ -38,20 +39,27 @@ pub fn fmax(
 ) -> Result<Vec<f64>> {
     let clocks = clock_nets(netlist);
     let mut harness = Harness { top, connections: Vec::new(), controls: 0, inputs: 0, outputs: 0 };
-    for (name, port) in &netlist.ports {
-        let (bus, count) = match port.direction.as_str() {
-            "input" if port.bits.len() == 1 && harness.controls < MAX_CONTROL_PINS => {
+    for port in &netlist.ports {
+        let name = &port.vector.name;
+        let (bus, count) = match port.direction {
+            Direction::Input
+                if port.vector.bits.len() == 1 && harness.controls < MAX_CONTROL_PINS =>
+            {
                 ("controls", &mut harness.controls)
             }
-            "input" => ("inputs", &mut harness.inputs),
+            Direction::Input => ("inputs", &mut harness.inputs),
             _ => ("outputs", &mut harness.outputs),
         };
         let is_clock = name == mlca_generator::design::port::CLOCK
-            || port.bits.iter().all(|bit| bit.net().is_some_and(|net| clocks.contains(&net)));
+            || port
+                .vector
+                .bits
+                .iter()
+                .all(|bit| bit.net().is_some_and(|net| clocks.contains(&net)));
         let mut connection = "clk".to_owned();
         if !is_clock {
-            connection = format!("{bus}[{} +: {}]", *count, port.bits.len());
-            *count += port.bits.len();
+            connection = format!("{bus}[{} +: {}]", *count, port.vector.bits.len());
+            *count += port.vector.bits.len();
         }
         harness.connections.push((name, connection));
     }
@@ -72,16 +80,14 @@ pub fn fmax(
 /// by the names of its pins, and no clock is followed through a gate.
 fn clock_nets(netlist: &Netlist) -> HashSet<u32> {
     let mut loads = ClockLoads::new();
-    for cell in netlist.cells.values().filter(|cell| cell.pin("Q").is_some()) {
+    for cell in netlist.instances.iter().filter(|cell| cell.pin("Q").is_some()) {
         for net in ["C", "CK", "CLK"].into_iter().filter_map(|pin| cell.pin(pin)?.net()) {
             *loads.entry(net).or_default() += 1;
         }
     }
-    let ports = netlist.ports.iter().filter(|(_, port)| port.direction == "input");
-    let inputs = ports
-        .flat_map(|(name, port)| {
-            port.bits.iter().filter_map(|bit| Some((bit.net()?, name.clone())))
-        })
+    let inputs = netlist
+        .port_bits(Direction::Input)
+        .filter_map(|(signal, label)| Some((signal.net()?, label)))
         .collect();
     ClockSearch::new(&inputs, &loads, |_| Vec::new()).clocks().map(|clock| clock.net).collect()
 }

@@ -9,7 +9,7 @@ use mlca_netlist::cells::Obstacle;
 use mlca_netlist::clocks::{ClockLoads, ClockSearch};
 use mlca_netlist::cone::Cone;
 use mlca_netlist::events::Events;
-use mlca_netlist::json::{Netlist, Signal};
+use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_netlist::registers::{
     Flop, {self},
 };
@@ -47,7 +47,7 @@ impl Hardware {
         let observed: Vec<_> = (0..pins.outputs.len()).filter(is_observed).collect();
         let mut outputs = Vec::new();
         for (index, port) in pins.outputs.iter().enumerate() {
-            let bits = netlist.ports[&port.name].bits.iter();
+            let bits = port.signals.iter();
             outputs.extend(
                 bits.map(
                     |&bit| if observed.contains(&index) { bit } else { Signal::Constant(false) },
@@ -63,28 +63,17 @@ impl Hardware {
                 "give the module that holds the state, or choose it with --top",
             ));
         }
-        let inputs = Vec::from_iter(
-            pins.inputs
-                .iter()
-                .flat_map(|port| &netlist.ports[&port.name].bits)
-                .map(|bit| bit.net()),
-        );
+        let inputs =
+            Vec::from_iter(pins.inputs.iter().flat_map(|port| &port.signals).map(|bit| bit.net()));
         let clock = match options.player("clk") {
             Some(name) => pins.select_one(name.unwrap_or_default())?,
             None => find_clock(&cone, &inputs, &pins)?,
         };
         let stored = Vec::from_iter(cone.storage.iter().map(|(net, _)| *net));
         let (flops, initial) =
-            (registers::named(netlist, &stored, &declared), netlist.initial_values());
+            (registers::named(netlist, &stored, &declared), &netlist.initial_values);
         let power_up = flops.iter().map(|flop| initial.get(&flop.net).copied()).collect();
-        let wiring = Wiring {
-            netlist,
-            cone: &cone,
-            flops: &flops,
-            inputs: &inputs,
-            clock,
-            initial: &initial,
-        };
+        let wiring = Wiring { netlist, cone: &cone, flops: &flops, inputs: &inputs, clock };
         let machine = wiring.one_clock(&outputs).map_err(unreadable)?;
         let flip_flops =
             cone.storage.iter().map(|(_, storage)| storage).filter(|it| it.edge.is_some());
@@ -173,7 +162,6 @@ struct Wiring<'a> {
     flops: &'a [Flop],
     inputs: &'a [Option<u32>],
     clock: usize,
-    initial: &'a HashMap<u32, bool>,
 }
 
 impl Wiring<'_> {
@@ -189,7 +177,7 @@ impl Wiring<'_> {
         let mut drive: HashMap<_, _> = ports.collect();
         for &net in &self.cone.floating {
             // A variable that is given a value and never assigned is a constant.
-            let value = self.initial.get(&net).copied().map(constant);
+            let value = self.netlist.initial_values.get(&net).copied().map(constant);
             drive.entry(net).or_insert_with(|| value.unwrap_or_else(|| xag.variable()));
         }
         let variables = xag.nodes().len() - 1;

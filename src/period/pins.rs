@@ -1,10 +1,11 @@
 //! The ports of the top module, bit by bit, and the names by which the user picks inputs.
 
+use mlca_netlist::library::Direction;
 use std::ops::Range;
 
 use mlca_base::error::{Error, Result};
 use mlca_base::text::{closest, joined};
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::{Netlist, Signal};
 
 pub struct Port {
     pub name: String,
@@ -12,6 +13,7 @@ pub struct Port {
     pub bits: Range<usize>,
     /// The source's index of each bit.
     indices: Vec<i64>,
+    pub signals: Vec<Signal>,
 }
 
 pub struct Pins {
@@ -21,21 +23,23 @@ pub struct Pins {
 
 impl Pins {
     pub fn new(netlist: &Netlist) -> Self {
-        let ports = |is_output: bool| {
-            let (mut ports, mut end) = (Vec::new(), 0);
-            for (name, port) in
-                netlist.ports.iter().filter(|(_, port)| (port.direction == "output") == is_output)
-            {
-                let index =
-                    |bit| netlist.netnames.get(name).map_or(bit as i64, |net| net.index(bit));
-                let (bits, indices) =
-                    (end..end + port.bits.len(), (0..port.bits.len()).map(index).collect());
-                end = bits.end;
-                ports.push(Port { name: name.clone(), bits, indices });
-            }
-            ports
-        };
-        Self { inputs: ports(false), outputs: ports(true) }
+        let mut pins = Self { inputs: Vec::new(), outputs: Vec::new() };
+        for port in &netlist.ports {
+            let ports = if port.direction == Direction::Output {
+                &mut pins.outputs
+            } else {
+                &mut pins.inputs
+            };
+            let start = ports.last().map_or(0, |last| last.bits.end);
+            let width = port.vector.bits.len();
+            ports.push(Port {
+                name: port.vector.name.clone(),
+                bits: start..start + width,
+                indices: (0..width).map(|bit| port.vector.index(bit)).collect(),
+                signals: port.vector.bits.clone(),
+            });
+        }
+        pins
     }
 
     pub fn input_bits(&self) -> usize {

@@ -5,7 +5,8 @@ use mlca_base::progress::Progress;
 use mlca_generator::automaton::binary::Class;
 use mlca_generator::design::Family;
 use mlca_generator::math::algebra::{Poly, Verdict};
-use mlca_netlist::{UsualTop, yosys};
+use mlca_netlist::UsualTop;
+use mlca_netlist::netlist::Netlist;
 use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -54,7 +55,8 @@ impl Run<'_> {
             Family::Vhdl => request.ports.clone().in_lower_case(),
         };
         let rtl = rtl.into_verilog(workspace)?.with_cells();
-        let hardware = Hardware::new(&yosys::elaborate(workspace, &rtl)?, &ports, rtl.has_records)?;
+        let hardware =
+            Hardware::new(&Netlist::elaborate(workspace, &rtl)?, &ports, rtl.has_records)?;
         let held = Held::new(&hardware, &ports)?;
         let start = Start::new(&hardware, &held, &ports, request.power_up)?;
         self.found.assume_inputs(&hardware, &held, &start);

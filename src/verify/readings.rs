@@ -1,11 +1,12 @@
 //! The proof of a file, which simulators and synthesis tools may read differently.
 
+use mlca_netlist::netlist::Netlist;
 use std::time::Duration;
 
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_generator::design::Family;
 use mlca_generator::design::reference::Behaviour;
-use mlca_netlist::{Rtl, yosys};
+use mlca_netlist::Rtl;
 use mlca_tools::rtl_text::{Unlisted, verilog, vhdl};
 use mlca_tools::{Workspace, verilator};
 
@@ -32,7 +33,7 @@ impl<'a> Readings<'a> {
         written: Option<&Rtl>,
     ) -> Result<Self> {
         // Verilator has accepted these files, so a complaint of Yosys's is its own limit.
-        let netlist = yosys::elaborate(workspace, rtl).map_err(|error| match error.kind() {
+        let netlist = Netlist::elaborate(workspace, rtl).map_err(|error| match error.kind() {
             ErrorKind::BadInput => {
                 unprovable(&error, &format!("{}\nuse a later Yosys", error.help().unwrap_or("")))
             }
@@ -61,7 +62,7 @@ impl<'a> Readings<'a> {
                 workspace.write("whole-text.v", verilog::logic_of(&text, &rtl.top))?;
                 let whole =
                     Rtl { dialect: rtl.dialect, ..Rtl::generated("whole-text.v", &rtl.top) };
-                yosys::elaborate(workspace, &whole)
+                Netlist::elaborate(workspace, &whole)
             });
             match simulated {
                 None => {}

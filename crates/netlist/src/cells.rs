@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use mlca_generator::math::logic::Logic;
 
-use super::json::{Cell, Netlist, Signal};
+use crate::library::{Behaviour, CellType, Direction, Pin, Spelling};
+use crate::netlist::{Instance, Netlist, Signal};
 
 /// Why a netlist cannot be modelled.
 pub type Obstacle = String;
@@ -69,10 +70,10 @@ pub enum Driver {
 
 impl Driver {
     /// Enables and synchronous resets must have been turned into gates.
-    pub fn of(cell: &Cell) -> Self {
-        let pin = |name: &str| cell.pin(name).unwrap_or(Signal::Undefined);
+    pub fn of(instance: &Instance) -> Self {
+        let pin = |name: &str| instance.pin(name).unwrap_or(Signal::Open);
         let gate = |function, pins| Self::Gate(function, ["A", "B", "S"].map(pin)[..pins].to_vec());
-        let name = cell.kind.strip_prefix("$_").and_then(|rest| rest.strip_suffix('_'));
+        let name = instance.cell.name.strip_prefix("$_").and_then(|rest| rest.strip_suffix('_'));
         // After the family come the polarity of each control pin, and a reset's value.
         let (family, letters) =
             name.map_or(("", ""), |name| name.split_once('_').unwrap_or((name, "")));
@@ -95,7 +96,7 @@ impl Driver {
             ("DLATCH", 3) => vec![enable, reset],
             ("DLATCHSR", 3) => vec![enable, ("S", one), ("R", zero)],
             ("SR", 2) => vec![("S", one), ("R", zero)],
-            _ => return Self::of_other(&cell.kind),
+            _ => return Self::of_other(&instance.cell.name),
         };
         let mut storage = Storage::default();
         for ((name, value), letter) in pins.into_iter().zip(letters.chars()) {
@@ -118,9 +119,20 @@ impl Driver {
     }
 }
 
+/// The output of one of Yosys's own gates, flip-flops and latches.
+pub fn output(instance: &Instance) -> Option<Signal> {
+    instance.pin("Y").or_else(|| instance.pin("Q"))
+}
+
+/// Yosys's buffer, with its output and then its input.
+pub(crate) fn buffer() -> CellType {
+    let pins = vec![Pin::new("Y", Direction::Output), Pin::new("A", Direction::Input)];
+    CellType::new("$_BUF_", Spelling::Module, pins, Behaviour::Unknown)
+}
+
 /// The gate primitive of Verilog that a cell is, with its output and then its inputs.
-pub fn primitive_of(cell: &Cell) -> Option<(&'static str, Vec<Signal>)> {
-    let (keyword, inputs): (_, &[_]) = match cell.kind.as_str() {
+pub fn primitive_of(instance: &Instance) -> Option<(&'static str, Vec<Signal>)> {
+    let (keyword, inputs): (_, &[_]) = match instance.cell.name.as_str() {
         "$_BUF_" => ("buf", &["A"]),
         "$_NOT_" => ("not", &["A"]),
         "$_AND_" => ("and", &["A", "B"]),
@@ -132,21 +144,21 @@ pub fn primitive_of(cell: &Cell) -> Option<(&'static str, Vec<Signal>)> {
         "$_TBUF_" => ("bufif1", &["A", "E"]),
         _ => return None,
     };
-    Some((keyword, ["Y"].iter().chain(inputs).map(|pin| cell.pin(pin)).collect::<Option<_>>()?))
+    Some((keyword, ["Y"].iter().chain(inputs).map(|pin| instance.pin(pin)).collect::<Option<_>>()?))
 }
 
 /// What drives each net, apart from input ports. Black boxes and contention are refused.
 pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
-    let inputs = netlist.ports.values().filter(|port| port.direction != "output");
-    let from_ports = inputs.flat_map(|port| &port.bits).map(|&bit| (bit, None));
+    let inputs = netlist.ports.iter().filter(|port| port.direction != Direction::Output);
+    let from_ports = inputs.flat_map(|port| &port.vector.bits).map(|&bit| (bit, None));
     let mut from_cells = Vec::new();
-    for cell in netlist.cells.values() {
-        let driver = Driver::of(cell);
+    for instance in &netlist.instances {
+        let driver = Driver::of(instance);
         if matches!(driver, Driver::BlackBox) {
-            return Err(format!("it contains the black box `{}`", cell.kind));
+            return Err(format!("it contains the black box `{}`", instance.cell.name));
         }
-        let outputs = ["Y", "Q"].iter().filter_map(|&pin| cell.connections.get(pin)).flatten();
-        from_cells.extend(outputs.map(|&bit| (bit, Some(driver.clone()))));
+        let outputs = instance.port("Y").chain(instance.port("Q"));
+        from_cells.extend(outputs.map(|bit| (bit, Some(driver.clone()))));
     }
     let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
     for (signal, driver) in from_ports.chain(from_cells) {

@@ -1,12 +1,12 @@
-//! The gates, flip-flops and latches that some outputs of a netlist depend on.
+//! An order of the gates, flip-flops and latches that some outputs of a netlist depend on.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::cells::{Control, Driver, GateKind, Obstacle, Storage, drivers};
-use super::json::{Netlist, Signal};
+use super::netlist::{Netlist, Signal};
 use super::topological::{Graph, Walk};
 
-/// No signal here is [`Signal::Undefined`]: each `x` has become a net of its own, in `floating`.
+/// Every signal here is defined: each `x`, `z` and open pin has become a net of its own, in `floating`.
 #[derive(Default)]
 pub struct Cone {
     /// Each comes after the gates that it reads.
@@ -78,7 +78,7 @@ impl Cone {
 
     /// Gives an undefined value a net of its own.
     fn define(&mut self, signal: &mut Signal) {
-        if *signal == Signal::Undefined {
+        if !signal.is_defined() {
             *signal = Signal::Net(self.nets);
             self.nets += 1;
         }

@@ -8,7 +8,7 @@ use mlca_generator::math::logic::Logic;
 
 use super::cells::{Control, Obstacle, Storage};
 use super::cone::Cone;
-use super::json::Signal;
+use super::netlist::Signal;
 use crate::xag::{Literal, Solver, Xag};
 
 /// Each stage of a ripple counter or a chain of latches takes a round.

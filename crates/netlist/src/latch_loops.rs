@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::cells::{Control, Driver, GateKind, Storage};
-use super::json::{Netlist, Signal};
+use super::netlist::{Netlist, Signal};
 
 /// Puts an open latch into each such loop, to hold its value. The nets that this adds are numbered
 /// from `nets` on. Any other loop depends on delays, and stays.

@@ -1,4 +1,4 @@
-//! Anybody's RTL as cells and nets, read through Yosys and GHDL.
+//! Anybody's RTL and Liberty as one netlist, and the logic graph with its solvers.
 //!
 //! This crate is internal: use `mlca`, whose interface is stable.
 
@@ -11,24 +11,22 @@ pub mod events;
 
 pub mod induction;
 mod input;
-pub mod json;
+
 mod latch_loops;
 pub mod library;
 pub mod names;
+pub mod netlist;
 mod ports;
 pub mod registers;
 mod rtl;
 pub mod sat;
 pub mod scan;
-pub mod schematic;
 
 mod testable;
 pub mod topological;
 mod translate;
 mod units;
 pub mod xag;
-pub mod yosys;
-
 pub use input::{Macro, RtlInput};
 pub use mlca_tools::Rtl;
 pub use ports::{PortOptions, PortRole, Tie};

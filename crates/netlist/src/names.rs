@@ -1,6 +1,8 @@
 //! What the name of an input suggests. Behaviour decides; a name only settles what that leaves open.
 
 const CLOCKS: [&str; 7] = ["clk", "clock", "ck", "aclk", "pclk", "hclk", "sysclk"];
+const SUPPLIES: [&str; 10] =
+    ["vdd", "vss", "vcc", "gnd", "vpwr", "vgnd", "vpb", "vnb", "vnw", "vpw"];
 const RESETS: [&str; 10] =
     ["rst", "reset", "arst", "areset", "srst", "sreset", "preset", "hreset", "por", "res"];
 /// Inputs that a free-running generator has off.
@@ -60,6 +62,11 @@ pub fn write_enable(name: &str) -> Option<Option<bool>> {
         () if has(&["wen", "web", "nwe", "gwen", "bwen"]) => Some(None),
         () => has(&["we", "wea", "wr", "wren", "write", "wstrb"]).then(|| Some(has(&["n", "ni"]))),
     }
+}
+
+pub fn is_supply(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    SUPPLIES.iter().any(|start| name.starts_with(start))
 }
 
 pub fn is_clock(name: &str) -> bool {

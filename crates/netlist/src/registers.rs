@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use mlca_base::text::joined;
 use mlca_generator::math::algebra::Bits;
 
-use crate::json::{NamedNet, Netlist};
+use crate::netlist::{Netlist, Vector};
 
 /// Past this many registers, a message gives no more names.
 const MAX_NAMED: usize = 6;
@@ -25,11 +25,8 @@ pub struct Flop {
 
 /// The nets of each vector that a clocked block assigns.
 pub fn declared(netlist: &Netlist) -> Vec<Vec<u32>> {
-    let nets = netlist
-        .netnames
-        .values()
-        .filter(|net| net.attributes.mlca_register.is_some() && net.bits.len() > 1);
-    nets.map(|net| net.bits.iter().filter_map(|bit| bit.net()).collect()).collect()
+    let vectors = netlist.registers.iter().filter(|vector| vector.bits.len() > 1);
+    vectors.map(|vector| vector.nets().collect()).collect()
 }
 
 /// In the order of their registers' names, and then from the least significant bit.
@@ -40,8 +37,11 @@ pub fn named(netlist: &Netlist, nets: &[u32], declared: &[Vec<u32>]) -> Vec<Flop
         .enumerate()
         .flat_map(|(index, nets)| nets.iter().map(move |&net| (net, index)))
         .collect();
-    let mut best = HashMap::<u32, (_, &String, &NamedNet, usize)>::new();
-    for (name, net) in netlist.netnames.iter().filter(|(_, net)| net.hide_name == 0) {
+    let assigned: HashSet<_> = netlist.registers.iter().map(|vector| &vector.name).collect();
+    let ports: HashSet<_> = netlist.ports.iter().map(|port| &port.vector.name).collect();
+    let mut best = HashMap::<u32, (_, &String, &Vector, usize)>::new();
+    for net in &netlist.vectors {
+        let name = &net.name;
         let bits = || net.bits.iter().map(|bit| bit.net().filter(|net| stored.contains(net)));
         let owners: HashSet<_> = bits().map(|net| declared.get(&net?)).collect();
         let rank = (
@@ -49,9 +49,9 @@ pub fn named(netlist: &Netlist, nets: &[u32], declared: &[Vec<u32>]) -> Vec<Flop
             bits().any(|net| net.is_none()),
             owners.len() > 1,
             std::cmp::Reverse(net.bits.len()),
-            net.attributes.mlca_register.is_none() || net.bits.len() == 1 && name.contains('.'),
+            !assigned.contains(name) || net.bits.len() == 1 && name.contains('.'),
             name.matches('.').count(),
-            netlist.ports.contains_key(name),
+            ports.contains(name),
             name.len(),
         );
         for (position, flop) in
@@ -69,17 +69,17 @@ pub fn named(netlist: &Netlist, nets: &[u32], declared: &[Vec<u32>]) -> Vec<Flop
             return Flop { net, register: name.clone(), name, position: 0, declared };
         };
         // A netlist has a net of its own for each bit, as in `q[3]`.
-        let split = name
-            .strip_suffix(']')
-            .filter(|_| vector.bits.len() == 1)
-            .and_then(|it| it.rsplit_once('['));
+        let split = match name.strip_suffix(']') {
+            Some(rest) if vector.bits.len() == 1 => rest.rsplit_once('['),
+            _ => None,
+        };
         let (register, position) = split
             .and_then(|(it, index)| Some((it, index.parse().ok()?)))
             .unwrap_or((name, position));
         Flop {
             net,
             register: register.to_owned(),
-            name: vector.bit_name(name, position),
+            name: vector.short_label(position),
             position,
             declared,
         }

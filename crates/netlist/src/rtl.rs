@@ -1,12 +1,14 @@
 //! The one reader of other people's RTL: its files in a workspace, with their top module.
 
+use crate::netlist::Netlist;
 use mlca_base::error::{Error, Result};
 use mlca_generator::design::{Family, Language};
 use mlca_tools::rtl_text::{Format, outline, parameters};
+use mlca_tools::yosys;
 use mlca_tools::{Dialect, FOUND_MODULES, Loaded, Rtl, SourceFile, Workspace};
 
 use super::units::{Unit, Units};
-use super::{RtlInput, translate, yosys};
+use super::{RtlInput, translate};
 
 /// The top module, if the input does not name one.
 #[derive(Clone, Copy)]
@@ -58,7 +60,9 @@ impl RtlInput {
         }
         rtl.top = match (units.top(self.top.as_deref(), usual.name()), usual) {
             (Err(_), UsualTop::Deepest) if !units.is_vhdl() => {
-                yosys::deepest_module(workspace, &rtl)?
+                let name = Netlist::from_json(&yosys::choose_top(workspace, &rtl)?)?.name;
+                mlca_generator::design::check_identifier(&name)?;
+                name
             }
             (top, _) => top?,
         };

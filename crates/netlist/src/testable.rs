@@ -9,12 +9,12 @@ use mlca_tools::{Loaded, SourceFile, Workspace};
 
 use super::circuit::Circuit;
 use super::library::{Direction, Liberty, Library};
+use super::netlist::{Netlist, Origin};
 use super::scan::{ScanLogic, ScanView, Sink};
-use super::schematic::{Origin, Schematic};
 use super::{RtlInput, UsualTop};
 
 pub struct Testable {
-    pub schematic: Schematic,
+    pub netlist: Netlist,
     pub library: Option<Library>,
     pub view: ScanView,
     pub circuit: Circuit,
@@ -50,9 +50,9 @@ impl ReadCircuit {
             input.read_loaded(&workspace, files, UsualTop::Deepest)?.into_verilog(&workspace)?;
         let read_library = |path| Liberty::read(&workspace, path).map(|it| it.library);
         let library = input.liberty.as_deref().map(read_library).transpose()?;
-        let schematic = Schematic::synthesize(&workspace, &rtl, library.as_ref())?;
+        let netlist = Netlist::synthesize(&workspace, &rtl, library.as_ref())?;
         let find = |name: &str| {
-            let bit = schematic
+            let bit = netlist
                 .port_bits(Direction::Input)
                 .find(|(_, label)| label == name)
                 .and_then(|(signal, _)| signal.net());
@@ -65,7 +65,7 @@ impl ReadCircuit {
         };
         let clock = clock.map(find).transpose()?;
         let sources = workspace.sources().all();
-        Ok(Self::Cells(Box::new(Testable::new(schematic, library, clock, sources)?)))
+        Ok(Self::Cells(Box::new(Testable::new(netlist, library, clock, sources)?)))
     }
 
     pub fn circuit(&self) -> &Circuit {
@@ -80,7 +80,7 @@ impl ReadCircuit {
     }
 
     pub fn origin(&self) -> Origin {
-        self.cells().map_or(Origin::Bench, |design| design.schematic.origin)
+        self.cells().map_or(Origin::Bench, |design| design.netlist.origin)
     }
 
     /// The ports of a `.bench` circuit get plain names, other than that of the `wrapper`.
@@ -89,8 +89,8 @@ impl ReadCircuit {
             Self::Bench(bench, source) => (*bench, source),
             Self::Cells(design) => return Ok(*design),
         };
-        let schematic = Schematic::from_bench(&bench, wrapper);
-        let view = ScanView::new(&schematic, None)?;
+        let netlist = Netlist::from_bench(&bench, wrapper);
+        let view = ScanView::new(&netlist, None)?;
         // Its nodes are the inputs, then one for each instance, then the outputs.
         let sinks_of = |node: usize| {
             let bench = &bench;
@@ -104,26 +104,19 @@ impl ReadCircuit {
             Vec::from_iter((0..bench.drivers(node).len()).map(sink).map(Some))
         };
         let sinks = (0..bench.gates.len()).flat_map(sinks_of).collect();
-        Ok(Testable {
-            schematic,
-            library: None,
-            view,
-            circuit: bench,
-            sinks,
-            sources: vec![source],
-        })
+        Ok(Testable { netlist, library: None, view, circuit: bench, sinks, sources: vec![source] })
     }
 }
 
 impl Testable {
     fn new(
-        schematic: Schematic,
+        netlist: Netlist,
         library: Option<Library>,
         clock: Option<u32>,
         sources: Vec<SourceFile>,
     ) -> Result<Self> {
-        let view = ScanView::new(&schematic, clock)?;
-        let ScanLogic { circuit, sinks } = view.logic(&schematic)?;
-        Ok(Self { schematic, library, view, circuit, sinks, sources })
+        let view = ScanView::new(&netlist, clock)?;
+        let ScanLogic { circuit, sinks } = view.logic(&netlist)?;
+        Ok(Self { netlist, library, view, circuit, sinks, sources })
     }
 }

@@ -1,6 +1,6 @@
 //! The one walk that takes each net after those that its gate reads.
 
-use crate::json::Signal;
+use crate::netlist::Signal;
 
 /// What a [`Walk`] goes over, and what becomes of each net.
 pub trait Graph {

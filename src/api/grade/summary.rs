@@ -7,7 +7,7 @@ use mlca_base::error::Result;
 use mlca_base::text::always_as_text;
 use mlca_dft::Circuit;
 use mlca_netlist::library::{Behaviour, Spelling};
-use mlca_netlist::schematic::{MEMORIES, Origin};
+use mlca_netlist::netlist::{MEMORIES, Origin};
 use mlca_netlist::{ReadCircuit, RtlInput, Testable};
 use serde::Serialize;
 
@@ -58,25 +58,25 @@ pub struct CircuitSummary {
 impl CircuitSummary {
     /// `cells` are those that the circuit was made of, unless it is a `.bench` file.
     pub fn new(circuit: &Circuit, cells: Option<&Testable>) -> Self {
-        let cells = cells.filter(|it| it.schematic.origin != Origin::Bench);
+        let cells = cells.filter(|it| it.netlist.origin != Origin::Bench);
         let mut bounded = IndexMap::<_, Vec<_>>::new();
-        let instances = cells.iter().flat_map(|it| &it.schematic.instances);
-        let memories = cells.and_then(|it| it.schematic.memories.as_ref());
+        let instances = cells.iter().flat_map(|it| &it.netlist.instances);
+        let memories = cells.and_then(|it| it.netlist.memories.as_ref());
         for instance in instances.clone() {
             let (kind, names) = match (&instance.cell.behaviour, memories) {
                 (Behaviour::Unknown, Some(memories)) if instance.cell.name == MEMORIES => {
-                    ("memories", &memories.names[..])
+                    ("memories", memories.names())
                 }
                 (Behaviour::Unknown, _) if instance.cell.spelling == Spelling::Module => {
-                    ("black boxes", std::slice::from_ref(&instance.name))
+                    ("black boxes", vec![instance.name.clone()])
                 }
-                (Behaviour::Latch(_), _) => ("latches", std::slice::from_ref(&instance.name)),
+                (Behaviour::Latch(_), _) => ("latches", vec![instance.name.clone()]),
                 (Behaviour::TriState(_), _) => {
-                    ("tri-state drivers", std::slice::from_ref(&instance.name))
+                    ("tri-state drivers", vec![instance.name.clone()])
                 }
                 _ => continue,
             };
-            bounded.entry(kind).or_default().extend_from_slice(names);
+            bounded.entry(kind).or_default().extend(names);
         }
         let untested = cells.map(|it| it.view.untested.clone()).unwrap_or_default();
         let gates = instances.filter(|it| matches!(it.cell.behaviour, Behaviour::Gate)).count();
@@ -86,7 +86,7 @@ impl CircuitSummary {
             outputs: circuit.outputs,
             flip_flops: circuit.flip_flops,
             gates: cells.map_or(circuit.gate_count(), |_| gates),
-            graded: cells.map_or(Origin::Bench, |it| it.schematic.origin),
+            graded: cells.map_or(Origin::Bench, |it| it.netlist.origin),
             untested_faults: 2 * untested.values().map(Vec::len).sum::<usize>(),
             untested,
             bounded,

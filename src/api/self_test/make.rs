@@ -95,7 +95,7 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
     }
 
     let mut warnings = plan.safety.warnings.clone();
-    if design.schematic.loses_initial_values {
+    if design.netlist.loses_initial_values {
         warnings.push(NO_POWER_UP.to_owned());
     }
     if unfinished.is_none() && tally.testability.as_ref().is_some_and(|it| it.missed > 0) {
@@ -119,7 +119,7 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
         signature_width: options.signature_width,
         tally,
         aliasing: Aliasing::new(prediction),
-        area: design.library.is_some().then(|| Area::new(design.schematic.area(), modules.areas)),
+        area: design.library.is_some().then(|| Area::new(design.netlist.area(), modules.areas)),
         reset_after: plan.safety.resets.iter().map(ToString::to_string).collect(),
         warnings,
         delivered,

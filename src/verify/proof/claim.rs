@@ -130,7 +130,7 @@ impl Builder<'_> {
         let mut drive = Vec::new();
         for (name, wires) in ports {
             let bits =
-                self.hardware.netlist.ports.get(name).into_iter().flat_map(|port| &port.bits);
+                self.hardware.netlist.port(name).into_iter().flat_map(|port| &port.vector.bits);
             drive.extend(bits.zip(wires).filter_map(|(bit, wire)| Some((bit.net()?, wire))));
         }
         drive
@@ -141,7 +141,8 @@ impl Builder<'_> {
         let mut drive: HashMap<_, _> = self.ports(is_high, inputs).into_iter().collect();
         for &net in &self.hardware.cone.floating {
             // A variable that is given a value and never assigned is a constant.
-            let constant = self.hardware.initial_values.get(&net).map(|&v| self.xag.constant(v));
+            let constant =
+                self.hardware.netlist.initial_values.get(&net).map(|&v| self.xag.constant(v));
             drive.entry(net).or_insert_with(|| constant.unwrap_or_else(|| self.xag.variable()));
         }
         drive.into_iter().collect()
@@ -184,7 +185,7 @@ impl Builder<'_> {
     fn add_power_up(&mut self, inputs: &[Literal], granted: Granted) -> Result<(), Obstacle> {
         let hardware = self.hardware;
         let design = self.behaviour.design;
-        let first = |(net, _): &(u32, _)| match hardware.initial_values.get(net) {
+        let first = |(net, _): &(u32, _)| match hardware.netlist.initial_values.get(net) {
             Some(&value) if granted.power_up => self.xag.constant(value),
             _ => self.xag.variable(),
         };

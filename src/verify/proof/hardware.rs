@@ -1,11 +1,11 @@
 //! A netlist, seen from the spec's ports.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use mlca_generator::design::reference::Layout;
 use mlca_netlist::cells::Obstacle;
 use mlca_netlist::cone::Cone;
-use mlca_netlist::json::{Netlist, Signal};
+use mlca_netlist::netlist::{Netlist, Signal};
 
 use crate::verify::ports::Connections;
 
@@ -14,7 +14,6 @@ pub struct Hardware {
     pub cone: Cone,
     /// In the order of the layout.
     pub outputs: Vec<Vec<Signal>>,
-    pub initial_values: HashMap<u32, bool>,
 }
 
 impl Hardware {
@@ -25,7 +24,7 @@ impl Hardware {
     ) -> Result<Self, Obstacle> {
         for slot in layout.inputs.slots.iter().chain(&layout.outputs.slots) {
             let name = connections.name(slot.port.name);
-            if netlist.ports.get(name).map(|port| port.bits.len()) != Some(slot.bits.len()) {
+            if netlist.port(name).map(|port| port.vector.bits.len()) != Some(slot.bits.len()) {
                 return Err(format!("Yosys and Verilator disagree about the port `{name}`"));
             }
         }
@@ -33,10 +32,10 @@ impl Hardware {
             .outputs
             .slots
             .iter()
-            .map(|slot| &netlist.ports[connections.name(slot.port.name)]);
-        let mut outputs: Vec<_> = ports.map(|port| port.bits.clone()).collect();
+            .filter_map(|slot| netlist.port(connections.name(slot.port.name)));
+        let mut outputs: Vec<_> = ports.map(|port| port.vector.bits.clone()).collect();
         let cone = Cone::new(&netlist, &mut outputs)?;
-        Ok(Self { initial_values: netlist.initial_values(), netlist, cone, outputs })
+        Ok(Self { netlist, cone, outputs })
     }
 
     /// The flip-flops and latches that `state` is not wired to.

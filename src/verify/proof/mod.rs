@@ -15,7 +15,7 @@ use mlca_base::text::joined;
 use mlca_generator::design::reference::Behaviour;
 use mlca_generator::math::logic::Logic;
 use mlca_netlist::induction::{self, Certificate, Checked, Invariant, Outcome, Step};
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::Netlist;
 use mlca_netlist::sat;
 use mlca_netlist::xag::Literal;
 use mlca_tools::Workspace;
@@ -100,8 +100,9 @@ impl<'a> Prover<'a> {
         }
         let mut caveats = Caveats::default();
         let storage = self.hardware.cone.storage.iter().map(|(net, _)| *net);
-        let mut with_values =
-            Vec::from_iter(storage.filter(|net| self.hardware.initial_values.contains_key(net)));
+        let mut with_values = Vec::from_iter(
+            storage.filter(|net| self.hardware.netlist.initial_values.contains_key(net)),
+        );
         if !with_values.is_empty() && self.behaviour.design.reset.port().is_some() {
             if let (stricter, Outcome::Proved(proof)) =
                 attempt(Granted { power_up: false, races: false })?

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use mlca_base::error::{Error, Result};
 use mlca_netlist::Testable;
 use mlca_netlist::library::{Expr, ScanCell, ShiftSetting};
-use mlca_netlist::schematic::Instance;
+use mlca_netlist::netlist::Instance;
 
 use super::{Multiplexers, Shift};
 
@@ -79,7 +79,7 @@ impl Scan {
             let links = chain * total / count..(chain + 1) * total / count;
             let mut inverts = false;
             for &index in &flip_flops[links.clone()] {
-                let instance = &design.schematic.instances[index];
+                let instance = &design.netlist.instances[index];
                 let cell = Arc::as_ptr(&instance.cell);
                 let method = match methods.get(&cell) {
                     Some(known) => Arc::clone(known),

@@ -19,7 +19,7 @@ use mlca_base::progress::Progress;
 use mlca_generator::design::{Design, Kind, Language, Need, Spec, check_name};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::Testable;
-use mlca_netlist::schematic::Origin;
+use mlca_netlist::netlist::Origin;
 pub use options::{Isolation, Options};
 pub use promises::Promise;
 pub use safety::{CircuitReset, Guard, Guarded, HeldOutput, HeldValue, Safety};
@@ -146,7 +146,7 @@ fn driven_inputs(design: &Testable) -> Vec<usize> {
     let read = foldhash::HashSet::from_iter(&circuit.pins);
     let has_channel = |&input: &usize| {
         read.contains(&(input as u32))
-            || design.schematic.origin == Origin::Bench
+            || design.netlist.origin == Origin::Bench
             || (input == 0 && circuit.flip_flops == 0)
     };
     (0..circuit.primary_inputs()).filter(has_channel).collect()

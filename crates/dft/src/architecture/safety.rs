@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use indexmap::IndexMap;
 use mlca_base::error::{Error, Result};
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::json::Signal;
 use mlca_netlist::library::{Behaviour, Direction};
 use mlca_netlist::names::{Hint, Purpose, write_enable};
+use mlca_netlist::netlist::Signal;
+use mlca_netlist::netlist::{Instance, MEMORIES};
 use mlca_netlist::scan::Role;
-use mlca_netlist::schematic::{Instance, MEMORIES};
 use mlca_netlist::{Testable, Tie};
 
 use super::{Isolation, Options};
@@ -64,7 +64,7 @@ pub struct CircuitReset {
 impl Safety {
     pub fn new(design: &Testable, options: &Options) -> Result<Self> {
         let mut safety = Self { resets: resets(design, options)?, ..Self::default() };
-        for (index, instance) in design.schematic.instances.iter().enumerate() {
+        for (index, instance) in design.netlist.instances.iter().enumerate() {
             safety.guard(design, index, instance);
         }
         let toggled = toggled_outputs(design);
@@ -82,7 +82,7 @@ impl Safety {
     fn guard(&mut self, design: &Testable, index: usize, instance: &Instance) {
         let mut add =
             |pin, level, guarded| self.guards.push(Guard { instance: index, pin, level, guarded });
-        match (&instance.cell.behaviour, &design.schematic.memories) {
+        match (&instance.cell.behaviour, &design.netlist.memories) {
             (Behaviour::TriState(enable), _) => add(enable.pin, enable.is_low, Guarded::TriState),
             (Behaviour::Unknown, Some(memories)) if instance.cell.name == MEMORIES => {
                 for pin in instance.cell.inputs() {
@@ -135,13 +135,13 @@ impl Safety {
 /// The port and the bit of each output that a test would change.
 fn toggled_outputs(design: &Testable) -> Vec<(usize, usize)> {
     let mut released = HashSet::new();
-    for instance in &design.schematic.instances {
+    for instance in &design.netlist.instances {
         if matches!(instance.cell.behaviour, Behaviour::TriState(_)) {
             released.extend(instance.driven().map(|(_, net)| net));
         }
     }
     let mut toggled = Vec::new();
-    for (index, port) in design.schematic.ports.iter().enumerate() {
+    for (index, port) in design.netlist.ports.iter().enumerate() {
         for (bit, &signal) in port.vector.bits.iter().enumerate() {
             if port.direction == Direction::Output
                 && signal.net().is_some_and(|net| !released.contains(&net))
@@ -159,7 +159,7 @@ fn held_outputs(
     toggled: &[(usize, usize)],
     isolation: &Isolation,
 ) -> Result<Vec<HeldOutput>> {
-    let ports = &design.schematic.ports;
+    let ports = &design.netlist.ports;
     let mut named = HashMap::new();
     for Tie { name, value } in &isolation.named {
         let Some(&(port, _)) = toggled.iter().find(|(port, _)| ports[*port].vector.name == *name)
@@ -185,8 +185,8 @@ fn held_outputs(
 /// The inputs that the user names, or else those that reset flip-flops asynchronously or are named
 /// as resets.
 fn resets(design: &Testable, options: &Options) -> Result<Vec<CircuitReset>> {
-    let schematic = &design.schematic;
-    let inputs = IndexMap::<_, _>::from_iter(schematic.port_bits(Direction::Input));
+    let netlist = &design.netlist;
+    let inputs = IndexMap::<_, _>::from_iter(netlist.port_bits(Direction::Input));
     let mut levels = IndexMap::new();
     for (role, level) in [("rst", true), ("rst_n", false)] {
         let Some(Some(name)) = options.ports.player(role) else { continue };
@@ -207,8 +207,8 @@ fn resets(design: &Testable, options: &Options) -> Result<Vec<CircuitReset>> {
                 levels.insert(input, !is_low);
             }
         }
-        for (instance, pin, role) in design.view.pins(schematic) {
-            let net = schematic.instances[instance].nets[pin];
+        for (instance, pin, role) in design.view.pins(netlist) {
+            let net = netlist.instances[instance].nets[pin];
             if let Role::Asynchronous(is_low) = role
                 && inputs.contains_key(&net)
             {

@@ -1,131 +1,78 @@
-//! The wrapper on disk as one netlist, in which every pin of a top-level instance can be found.
+//! The wrapper on disk, flattened: what drives each net, and the nets as literals of an XAG.
 
 use std::collections::HashMap;
 
-use indexmap::IndexMap;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::cells::{Control, Driver, GateKind, Obstacle, Storage};
-use mlca_netlist::json::{Netlist, Signal};
+use mlca_netlist::cells::{self, Control, Driver, Obstacle, Storage};
+use mlca_netlist::library::Direction;
+use mlca_netlist::netlist::{Instance, Netlist, Signal};
 use mlca_netlist::topological::{Graph, Walk};
 use mlca_netlist::xag::{Literal, Xag};
 
-const MAX_DEPTH: usize = 64;
-
+/// Indexes into a netlist and its flattened form.
 pub struct Flat<'a> {
     /// Its nets keep their numbers.
     pub top: &'a Netlist,
     /// Everything that drives each net. Boxes and ports do not count.
     pub drivers: Vec<Vec<Driver>>,
-    /// The nets just inside each input port of each top-level instance.
-    pub inside: HashMap<(&'a str, &'a str), Vec<Signal>>,
+    /// The top's own, by name.
+    pub instances: HashMap<&'a str, &'a Instance>,
+    pub vectors: HashMap<&'a str, &'a [Signal]>,
     /// The top-level instances of modules whose insides are not known.
-    pub boxes: Vec<&'a str>,
+    pub boxes: Vec<String>,
     /// Of the nets that have one.
     pub initial: HashMap<u32, bool>,
+    /// The vectors below the top, by path.
+    inner: HashMap<String, Vec<Signal>>,
 }
 
 impl<'a> Flat<'a> {
-    pub fn new(modules: &'a IndexMap<String, Netlist>, top: &str) -> Result<Self, Obstacle> {
-        let top = modules.get(top).ok_or_else(|| format!("it has no module `{top}`"))?;
-        let mut flat = Self {
-            top,
-            drivers: Vec::new(),
-            inside: HashMap::new(),
-            boxes: Vec::new(),
-            initial: HashMap::new(),
-        };
-        flat.add(modules, top, 0).map(|_| flat)
-    }
-
-    /// Returns the number that the module's net 0 has become.
-    fn add(
-        &mut self,
-        modules: &'a IndexMap<String, Netlist>,
-        module: &'a Netlist,
-        depth: usize,
-    ) -> Result<u32, Obstacle> {
-        let first = self.drivers.len() as u32;
-        let nets = module
-            .netnames
-            .values()
-            .flat_map(|net| &net.bits)
-            .filter_map(|bit| bit.net())
-            .chain(module.connected_nets());
-        self.drivers.resize((first + nets.max().map_or(0, |net| net + 1)) as usize, Vec::new());
-        let here = |signal| moved(signal, first);
-        self.initial
-            .extend(module.initial_values().into_iter().map(|(net, value)| (net + first, value)));
+    pub fn new(top: &'a Netlist, name: &str) -> Result<Self, Obstacle> {
+        if top.name != name {
+            return Err(format!("it has no module `{name}`"));
+        }
         // A simulator would carry such a value out to the net that is connected.
-        for (name, port) in &module.ports {
-            if port.direction == "input" && port.bits.iter().any(|bit| bit.net().is_none()) {
-                return Err(format!("a module drives its input `{name}`"));
+        for port in top.modules.values().chain([top]).flat_map(|module| &module.ports) {
+            if port.direction == Direction::Input && port.vector.bits.iter().any(|bit| bit.net().is_none()) {
+                return Err(format!("a module drives its input `{}`", port.vector.name));
             }
         }
-        for (name, cell) in &module.cells {
-            let Some(child) = modules
-                .get(&cell.kind)
-                .filter(|it| it.attributes.blackbox.is_none() && depth < MAX_DEPTH)
-            else {
-                let control =
-                    |it: Control| Control { pin: here(it.pin), value: here(it.value), ..it };
-                let driver = match Driver::of(cell) {
-                    Driver::Gate(kind, inputs) => {
-                        Driver::Gate(kind, inputs.into_iter().map(here).collect())
+        let flat = top.flatten()?;
+        let mut boxes = Vec::new();
+        let own_cells = top.instances.iter().filter(|instance| !top.defines(instance)).count();
+        let mut drivers = vec![Vec::new(); flat.nets as usize];
+        for (index, instance) in flat.instances.iter().enumerate() {
+            match Driver::of(instance) {
+                driver @ (Driver::Gate(..) | Driver::Storage(_)) => {
+                    if let Some(Signal::Net(net)) = cells::output(instance) {
+                        drivers[net as usize].push(driver);
                     }
-                    Driver::Storage(it) => Driver::Storage(Storage {
-                        edge: it.edge.map(control),
-                        levels: it.levels.into_iter().map(control).collect(),
-                    }),
-                    Driver::Remark => continue,
-                    Driver::BlackBox if depth == 0 => {
-                        self.boxes.push(name);
-                        continue;
-                    }
-                    _ => return Err(format!("`{name}` is a {}", cell.kind)),
-                };
-                self.drive(cell.output().map(here), driver);
-                continue;
-            };
-            let start = self.add(modules, child, depth + 1)?;
-            for (port, outer, inner) in cell
-                .connections
-                .iter()
-                .filter_map(|(port, bits)| Some((port, bits, child.ports.get(port)?)))
-            {
-                let (is_input, bits) = (
-                    inner.direction == "input",
-                    Vec::from_iter(inner.bits.iter().map(|&bit| moved(bit, start))),
-                );
-                for (&outer, &inner) in outer.iter().zip(&bits) {
-                    let (target, source) =
-                        if is_input { (inner, here(outer)) } else { (here(outer), inner) };
-                    self.drive(Some(target), Driver::Gate(GateKind::Buffer, vec![source]));
                 }
-                self.inside.extend(
-                    (depth == 0 && is_input).then_some(((name.as_str(), port.as_str()), bits)),
-                );
+                Driver::Remark => {}
+                Driver::BlackBox if index < own_cells => boxes.push(instance.name.clone()),
+                _ => return Err(format!("`{}` is a {}", instance.name, instance.cell.name)),
             }
         }
-        Ok(first)
+        let inner = flat.vectors.into_iter().skip(top.vectors.len());
+        Ok(Self {
+            top,
+            drivers, boxes, initial: flat.initial_values, instances: top.instances.iter().map(|it| (it.name.as_str(), it)).collect(),
+            vectors: top.vectors.iter().map(|it| (it.name.as_str(), &it.bits[..])).collect(),
+            inner: inner.map(|vector| (vector.name, vector.bits)).collect(),
+        })
     }
 
-    fn drive(&mut self, target: Option<Signal>, driver: Driver) {
-        if let Some(Signal::Net(net)) = target {
-            self.drivers[net as usize].push(driver);
-        }
+    /// The nets just inside a port of a top-level instance.
+    pub fn inside(&self, instance: &str, port: &str) -> Option<&[Signal]> {
+        self.inner.get(&format!("{instance}/{port}")).map(Vec::as_slice)
     }
 
     pub fn port(&self, name: &str) -> Result<&'a [Signal], Obstacle> {
         self.top
-            .ports
-            .get(name)
-            .map(|port| &port.bits[..])
+            .port(name)
+            .map(|port| &port.vector.bits[..])
             .ok_or_else(|| format!("it has no port `{name}`"))
     }
-}
-
-fn moved(signal: Signal, by: u32) -> Signal {
-    signal.net().map_or(signal, |net| Signal::Net(net + by))
 }
 
 /// The nets of a flat netlist as wires. What no gate drives becomes a variable.
@@ -175,7 +122,7 @@ impl<'a> Wires<'a> {
         match signal {
             Signal::Net(net) => self.known[&net],
             Signal::Constant(value) => self.xag.constant(value),
-            Signal::Undefined => {
+            Signal::Unknown | Signal::HighImpedance | Signal::Open => {
                 self.free.push(self.xag.variable());
                 self.free[self.free.len() - 1]
             }
@@ -206,7 +153,7 @@ impl Graph for Wires<'_> {
                 self.storage.push((held, storage));
                 held
             }
-            [] => self.settled(Signal::Undefined),
+            [] => self.settled(Signal::Open),
             _ => return Err(format!("{} has several drivers", self.flat.top.name_of(net))),
         };
         if let Some(&[low, high]) = self.faults.get(&net) {

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_netlist::cells::{Control, Driver, GateKind, Obstacle, Storage};
-use mlca_netlist::json::{Cell, Signal};
+use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::{Direction, Spelling};
 use mlca_netlist::scan::Sink;
-use mlca_netlist::schematic::{Instance, NetNames, Vector};
+use mlca_netlist::netlist::{Instance, NetNames};
 use mlca_netlist::xag::Literal;
 use mlca_tools::rtl_text::primitives;
 
@@ -48,23 +48,18 @@ impl<'a> Located<'a> {
         let top = self.flat.top;
         let ports = &self.wrapper.top.ports;
         if let Some(name) =
-            top.ports.keys().find(|name| !ports.iter().any(|it| it.vector.name == **name))
+            top.ports.iter().map(|port| &port.vector.name).find(|name| self.wrapper.top.port(name).is_none())
         {
             return Err(format!("the port `{name}` is new"));
         }
         for (place, port) in ports.iter().enumerate() {
             let name = &port.vector.name;
-            let is_same = top.ports.get_full(name).is_some_and(|(found_at, _, found)| {
-                found_at == place
-                    && Direction::of(&found.direction) == Some(port.direction)
-                    && (found.signed != 0) == port.is_signed
-                    && Vector::new(name, &top.netnames[name]).range == port.vector.range
-            });
+            let is_same = top.ports.get(place).is_some_and(|found| found.vector.name == *name && found.direction == port.direction && found.is_signed == port.is_signed && found.vector.range == port.vector.range);
             if !is_same {
                 return Err(format!("the port `{name}` is not declared as it was"));
             }
             let is_driven = |bit: &Signal| bit.net().is_none_or(|net| self.has_driver(net));
-            if port.direction == Direction::Input && top.ports[name].bits.iter().any(is_driven) {
+            if port.direction == Direction::Input && top.ports[place].vector.bits.iter().any(is_driven) {
                 return Err(format!("it drives its input `{name}`"));
             }
         }
@@ -78,7 +73,7 @@ impl<'a> Located<'a> {
         }
         let own =
             HashSet::<_>::from_iter(self.circuit_instances().iter().map(|it| it.name.as_str()));
-        match self.flat.boxes.iter().find(|name| !own.contains(*name)) {
+        match self.flat.boxes.iter().find(|name| !own.contains(name.as_str())) {
             Some(name) => {
                 Err(format!("`{name}` is a box or a driver that the circuit does not have"))
             }
@@ -88,7 +83,7 @@ impl<'a> Located<'a> {
 
     /// As the insertion left them, with scan cells in place of flip-flops.
     pub fn circuit_instances(&self) -> &'a [Instance] {
-        &self.wrapper.top.instances[..self.wrapper.plan.design.schematic.instances.len()]
+        &self.wrapper.top.instances[..self.wrapper.plan.design.netlist.instances.len()]
     }
 
     pub fn has_driver(&self, net: u32) -> bool {
@@ -98,8 +93,8 @@ impl<'a> Located<'a> {
     /// The file's net for one of ours, by its name.
     pub fn net(&self, signal: Signal) -> Result<Signal, Obstacle> {
         let Some((vector, bit)) = self.names.place(signal) else { return Ok(signal) };
-        let named = self.flat.top.netnames.get(&vector.name);
-        match named.and_then(|net| net.bits.get(bit)) {
+        let named = self.flat.vectors.get(vector.name.as_str());
+        match named.and_then(|bits| bits.get(bit)) {
             Some(&Signal::Net(net)) => Ok(Signal::Net(net)),
             _ => Err(format!("the net `{}` is gone", vector.label(bit))),
         }
@@ -109,8 +104,12 @@ impl<'a> Located<'a> {
     pub fn connections(&self, instance: &Instance) -> Result<Vec<Signal>, Obstacle> {
         let cell = self.cell(instance)?;
         let pins = &instance.cell.pins;
-        for (port, bits) in &cell.connections {
-            if bits.len() > pins.iter().filter(|pin| pin.port == *port).count() {
+        for (found, &signal) in cell.cell.pins.iter().zip(&cell.nets) {
+let port = &found.port;
+// Released wrappers leave the supplies out, so only those that are there are compared.
+if let Some((_, supply)) = instance.supplies.iter().find(|(name, _)| name == port) {
+if signal != self.net(*supply)? { return Err(format!("`{}/{port}` is on another supply", instance.name)); }
+} else if cell.port(port).count() > pins.iter().filter(|pin| pin.port == *port).count() {
                 return Err(format!(
                     "`{}` has more on its port `{port}` than it had",
                     instance.name
@@ -118,19 +117,19 @@ impl<'a> Located<'a> {
             }
         }
         let on =
-            |port, bit: Option<usize>| cell.connections.get(port)?.get(bit.unwrap_or(0)).copied();
-        Ok(pins.iter().map(|pin| on(&pin.port, pin.bit).unwrap_or(Signal::Undefined)).collect())
+            |port: &str, bit: Option<usize>| cell.port(port).nth(bit.unwrap_or(0));
+        Ok(pins.iter().map(|pin| on(&pin.port, pin.bit).unwrap_or(Signal::Open)).collect())
     }
 
-    fn cell(&self, instance: &Instance) -> Result<&'a Cell, Obstacle> {
+    fn cell(&self, instance: &Instance) -> Result<&'a Instance, Obstacle> {
         let kind = match instance.cell.spelling {
             Spelling::Primitive => {
                 primitives::module_name(&instance.cell.name, instance.nets.len() - 1)
             }
             _ => instance.cell.name.clone(),
         };
-        match self.flat.top.cells.get(&instance.name) {
-            Some(cell) if cell.kind == kind && cell.parameter_literals() == instance.parameters => {
+        let has_parameters = |found: &Instance| found.parameters.len() == instance.parameters.len() && found.parameters.iter().zip(&instance.parameters).all(|(a, b)| a.agrees_with(b));
+match self.flat.instances.get(instance.name.as_str()) { Some(&cell) if cell.cell.name == kind && has_parameters(cell) => {
                 Ok(cell)
             }
             _ => Err(format!(
@@ -169,21 +168,20 @@ impl<'a> Located<'a> {
             Sink::Observed(_) => sink,
         };
         let Terminal { instance, port, bit } = self.wrapper.terminal(sink);
-        let nets = self.flat.inside.get(&(self.instance_name(&instance), &port));
+        let nets = self.flat.inside(self.instance_name(&instance), &port);
         nets.and_then(|nets| nets.get(bit)?.net())
             .ok_or_else(|| format!("it has no pin `{instance}/{port}` to put a fault on"))
     }
 
     /// A part of the test may have been renamed, and is then known by its module.
     fn instance_name<'b>(&'b self, name: &'b str) -> &'b str {
-        let cells = &self.flat.top.cells;
-        if cells.contains_key(name) {
+        if self.flat.instances.contains_key(name) {
             return name;
         }
         let ours = self.wrapper.top.instances.iter().rfind(|it| it.name == name);
-        let renamed = ours.and_then(|ours| cells.iter().find(|(_, it)| it.kind == ours.cell.name));
-        renamed.map_or(name, |(name, _)| name)
-    }
+        let renamed = ours.and_then(|ours| self.flat.top.instances.iter().find(|it| it.cell.name == ours.cell.name));
+        renamed.map_or(name, |it| &it.name)
+ }
 
     pub fn ports(&self, wires: &mut Wires) -> Result<Ports, Obstacle> {
         let names = &self.wrapper.names;

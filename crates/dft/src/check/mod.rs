@@ -24,9 +24,10 @@ use mlca_base::error::{Error, Result};
 use mlca_base::progress::{Progress, Task};
 use mlca_base::text::joined;
 use mlca_tools::{SourceFile, Workspace};
+use mlca_netlist::netlist::Netlist;
 use model::Model;
 use proof::Prover;
-use reading::Reading;
+
 
 use super::{FaultList, Prediction, Wrapper};
 use crate::architecture::Promise;
@@ -91,7 +92,7 @@ impl Check<'_> {
     /// Returns what could only be sampled.
     fn check_reading(
         &self,
-        reading: &Reading,
+        reading: &Netlist,
         sample: &[usize],
         task: &Task,
     ) -> Result<Vec<String>> {

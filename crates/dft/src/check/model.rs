@@ -6,9 +6,9 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_netlist::cells::Obstacle;
-use mlca_netlist::json::Signal;
+use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::{Behaviour, Direction, Expr, Spelling};
-use mlca_netlist::schematic::Instance;
+use mlca_netlist::netlist::Instance;
 use mlca_netlist::xag::{Literal, Words, Xag};
 
 use super::flat::Wires;
@@ -79,7 +79,7 @@ impl Model {
         builder.cut_nets()?;
         let methods: HashMap<_, _> =
             plan.scan.links.iter().map(|it| (it.instance, &*it.method)).collect();
-        let instances = 0..plan.design.schematic.instances.len();
+        let instances = 0..plan.design.netlist.instances.len();
         let cells = instances
             .map(|index| builder.cell(index, methods.get(&index).copied()))
             .collect::<Result<Vec<_>, _>>()?;
@@ -93,7 +93,7 @@ impl Model {
         let Builder { file, mut wires, nets, mut labels } = builder;
         let ports = plan
             .design
-            .schematic
+            .netlist
             .ports
             .iter()
             .map(|port| wires.of_port(&port.vector.name))
@@ -160,7 +160,7 @@ impl Builder<'_, '_> {
         let computed =
             HashSet::<_>::from_iter(logic.flat_map(Instance::driven).map(|(_, net)| net));
         // The insertion numbers its nets after the circuit's, and may add one to a flip-flop.
-        let own = self.file.wrapper.plan.design.schematic.nets;
+        let own = self.file.wrapper.plan.design.netlist.nets;
         for ours in
             (0..self.file.wrapper.top.nets).filter(|net| *net < own || computed.contains(net))
         {
@@ -183,7 +183,7 @@ impl Builder<'_, '_> {
     }
 
     fn cell(&mut self, index: usize, method: Option<&Method>) -> Result<Cell, Obstacle> {
-        let old = &self.file.wrapper.plan.design.schematic.instances[index];
+        let old = &self.file.wrapper.plan.design.netlist.instances[index];
         let new = &self.file.circuit_instances()[index];
         if old.cell.spelling == Spelling::Register {
             return self.register(old).map(Cell::Register);
@@ -268,7 +268,7 @@ impl Builder<'_, '_> {
     }
 
     fn link(&mut self, link: &Link, cell: &Cell) -> Result<LinkBit, Obstacle> {
-        let old = &self.file.wrapper.plan.design.schematic.instances[link.instance];
+        let old = &self.file.wrapper.plan.design.netlist.instances[link.instance];
         let new = &self.file.circuit_instances()[link.instance];
         let pin = match &*link.method {
             Method::Replaced(scan) => scan.pins[link.output],

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use mlca_base::error::Result;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::json::Signal;
+use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::Active;
 use mlca_netlist::scan::Role;
-use mlca_netlist::schematic::Instance;
+use mlca_netlist::netlist::Instance;
 use mlca_netlist::xag::Literal;
 
 use super::machine::{Cause, Register};
@@ -62,13 +62,13 @@ impl<'a> Expected<'a> {
     /// `None` where the pin may see anything.
     fn pin(&self, instance: usize, pin: usize) -> Option<Literal> {
         let design = self.plan.design;
-        let net = design.schematic.instances[instance].nets[pin];
+        let net = design.netlist.instances[instance].nets[pin];
         let Mode::Test(step) = self.mode else { return self.model.net(net) };
         if self.guarded.contains(&(instance, pin)) {
             return None;
         }
         let is_closing = matches!(step, Step::Reset | Step::Wait);
-        match design.view.role(&design.schematic, instance, pin) {
+        match design.view.role(&design.netlist, instance, pin) {
             Role::Data if step == Step::Capture => Some(self.captured(net)),
             Role::Data if !is_closing => None,
             // An input without a channel reaches nothing that is observed.
@@ -91,7 +91,7 @@ impl<'a> Expected<'a> {
 
 impl Prover<'_> {
     pub fn pins(&mut self, expected: &Expected) -> Result<()> {
-        let instances = &self.plan.design.schematic.instances;
+        let instances = &self.plan.design.netlist.instances;
         for (index, (instance, cell)) in instances.iter().zip(&self.model.cells).enumerate() {
             match cell {
                 Cell::Register(actual) => {

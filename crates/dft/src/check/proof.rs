@@ -157,7 +157,7 @@ impl<'a> Prover<'a> {
         }
         self.assume(&facts, when);
         self.pins(&Expected::new(self.plan, self.model, Mode::Functional))?;
-        for (port, actual) in self.plan.design.schematic.ports.iter().zip(&self.model.ports) {
+        for (port, actual) in self.plan.design.netlist.ports.iter().zip(&self.model.ports) {
             for (bit, (&net, &actual)) in port.vector.bits.iter().zip(actual).enumerate() {
                 if let Some(expected) = self.model.net(net) {
                     self.require(actual, expected, || {
@@ -205,7 +205,7 @@ impl<'a> Prover<'a> {
     fn guards(&mut self) -> Result<()> {
         self.assume_testing();
         for guard in &self.plan.safety.guards {
-            let label = || self.plan.design.schematic.instances[guard.instance].label(guard.pin);
+            let label = || self.plan.design.netlist.instances[guard.instance].label(guard.pin);
             let what = format!("`{}` can be {}", label(), u8::from(!guard.level));
             let actual = self.model.pin(guard.instance, guard.pin);
             self.require(actual, self.xag.constant(guard.level), || what)?;
@@ -214,7 +214,7 @@ impl<'a> Prover<'a> {
     }
 
     fn held_outputs(&mut self) -> Result<()> {
-        let ports = &self.plan.design.schematic.ports;
+        let ports = &self.plan.design.netlist.ports;
         let mut kept = Vec::new();
         self.assume_testing();
         for held in &self.plan.safety.held_outputs {

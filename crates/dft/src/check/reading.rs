@@ -1,13 +1,13 @@
 //! Reading the wrapper on disk as synthesis does, and as a simulator does if that differs.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_generator::design::check_identifier;
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::Netlist;
 use mlca_netlist::library::{Behaviour, Spelling};
-use mlca_netlist::schematic::with_primitives_as_modules;
-use mlca_netlist::{RtlInput, UsualTop, yosys};
-use mlca_tools::rtl_text::{Outline, verilog};
+use mlca_netlist::netlist::with_primitives_as_modules;
+use mlca_netlist::{RtlInput, UsualTop};
+use mlca_tools::rtl_text::{Outline, primitives, verilog};
 use mlca_tools::yosys::LIBERTY_COPY;
 use mlca_tools::{Rtl, SourceFile, Workspace, verilator};
 
@@ -16,8 +16,7 @@ use crate::wrapper::memory_module;
 
 const AS_SIMULATED: &str = "as-simulated.v";
 
-/// Each module by its name.
-pub type Reading = IndexMap<String, Netlist>;
+
 
 impl Check<'_> {
     /// `sources` gets the files as soon as they are known.
@@ -25,7 +24,7 @@ impl Check<'_> {
         &self,
         workspace: &Workspace,
         sources: &mut Vec<SourceFile>,
-    ) -> Result<Vec<Reading>> {
+    ) -> Result<Vec<Netlist>> {
         let top = &self.wrapper.top.name;
         let input = RtlInput {
             liberty: self.liberty.map(ToOwned::to_owned),
@@ -40,15 +39,15 @@ impl Check<'_> {
         text::check_conditions(&written)?;
         text::check_constructs(&written, top)?;
         let opaque = self.opaque_modules(&written)?.join(" ");
-        let rtl = with_primitives_as_modules(workspace, &rtl, true)?.0;
-        let mut readings = vec![yosys::elaborate_modules(workspace, &rtl, &opaque)?];
+        let rtl = with_primitives_as_modules(workspace, &rtl, primitives::Model::Logic)?.0;
+        let mut readings = vec![Netlist::elaborate_hierarchy(workspace, &rtl, &opaque)?];
         if verilog::depends_on_the_tool(&written) || text::has_macros(&written) {
             let simulated =
                 verilog::logic_of(&verilator::preprocess(workspace, &rtl.sources)?, top);
             text::check_constructs(&simulated, top)?;
             workspace.write(AS_SIMULATED, simulated)?;
             let rtl = Rtl::generated(AS_SIMULATED, top);
-            readings.push(yosys::elaborate_modules(workspace, &rtl, &opaque).map_err(|error| {
+            readings.push(Netlist::elaborate_hierarchy(workspace, &rtl, &opaque).map_err(|error| {
                 match error.kind() {
                     ErrorKind::BadInput => Error::unestablished(
                         format!("the wrapper has code that only a simulator reads: {error}"),
@@ -70,7 +69,7 @@ impl Check<'_> {
         }
         let outline = Outline::verilog(written);
         let mut opaque = IndexSet::from([memories.clone()]);
-        let kept = self.wrapper.plan.design.schematic.instances.len();
+        let kept = self.wrapper.plan.design.netlist.instances.len();
         for cell in self.wrapper.top.instances[..kept].iter().map(|instance| &instance.cell) {
             if cell.name == memories
                 || !matches!(cell.spelling, Spelling::Library | Spelling::Module)

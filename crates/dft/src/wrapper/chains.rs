@@ -1,7 +1,7 @@
 //! Linking the flip-flops into scan chains.
 
-use mlca_netlist::json::Signal;
 use mlca_netlist::library::ScanCell;
+use mlca_netlist::netlist::Signal;
 use mlca_netlist::scan::Sink;
 
 use super::Terminal;
@@ -60,7 +60,7 @@ impl Insertion<'_> {
     }
 
     fn replace(&mut self, index: usize, scan: &ScanCell, previous: Signal) {
-        let mut nets = vec![Signal::Undefined; scan.cell.pins.len()];
+        let mut nets = vec![Signal::Open; scan.cell.pins.len()];
         nets[scan.enable] = self.control(Control::Shifting);
         nets[scan.scan_in] = previous;
         let instance = &mut self.wrapper.top.instances[index];

@@ -7,9 +7,9 @@ use mlca_base::stamp::{GeneratedFile, STAMP};
 use mlca_base::text::joined;
 use mlca_generator::emit::hdl::{render, verilog_literal, verilog_statement};
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::json::Signal;
 use mlca_netlist::library::{Direction, Spelling};
-use mlca_netlist::schematic::{NetNames, Port, identifier};
+use mlca_netlist::netlist::Signal;
+use mlca_netlist::netlist::{NetNames, Port, identifier};
 
 use super::text::quoted;
 use super::{Modules, PREFIX, Wrapper};
@@ -147,7 +147,7 @@ impl ScanMap<'_> {
         let mut rows = Vec::new();
         for (index, chain) in plan.scan.chains.iter().enumerate() {
             for (place, link) in plan.scan.links_of(chain).iter().enumerate() {
-                let old = &plan.design.schematic.instances[link.instance];
+                let old = &plan.design.netlist.instances[link.instance];
                 let new = &self.wrapper.top.instances[link.instance];
                 let Some(clock) = old.cell.flip_flop().map(|it| it.clock) else { continue };
                 let name = match new.cell.spelling {

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_base::error::{Error, Result};
-use mlca_netlist::json::Signal;
 use mlca_netlist::library::Direction;
+use mlca_netlist::netlist::Signal;
+use mlca_netlist::netlist::{Netlist, Port, Vector};
 use mlca_netlist::scan::{Role, Sink};
-use mlca_netlist::schematic::{Port, Schematic, Vector};
 
 use super::selector::{Row, Selector, TestValue, Use};
 use super::{Names, PREFIX, Terminal, Wrapper};
@@ -39,7 +39,7 @@ pub fn insert<'a>(plan: &'a Plan<'a>) -> Result<Wrapper<'a>> {
 }
 
 /// Ports and instances share one scope with the numbered nets that have no other name.
-fn check_names(top: &Schematic) -> Result<()> {
+fn check_names(top: &Netlist) -> Result<()> {
     let refuse = |name: &str| {
         Err(Error::input(
             format!("the circuit has `{name}`, and the test needs that name"),
@@ -63,7 +63,7 @@ fn check_names(top: &Schematic) -> Result<()> {
 impl<'a> Insertion<'a> {
     fn new(plan: &'a Plan<'a>) -> Self {
         let names = Names::new(plan);
-        let mut top = plan.design.schematic.clone();
+        let mut top = plan.design.netlist.clone();
         top.name.clone_from(&plan.options.name);
         // An inner name that one of our ports takes must not be lost.
         let taken = names.added(plan);
@@ -79,7 +79,7 @@ impl<'a> Insertion<'a> {
                 plan,
                 top,
                 names,
-                clock: Signal::Undefined,
+                clock: Signal::Open,
                 selectors: Use::ALL.map(|of| Selector { of, rows: Vec::new() }).into(),
                 patterns: Vec::new(),
                 lockups: 0,
@@ -177,7 +177,7 @@ impl<'a> Insertion<'a> {
     /// Gives the logic the test's patterns and clock, and returns the nets to observe.
     fn bound_the_logic(&mut self, channels: &[Signal]) -> Vec<Signal> {
         let plan = self.wrapper.plan;
-        let schematic = &plan.design.schematic;
+        let netlist = &plan.design.netlist;
         let view = &plan.design.view;
         let driven = Vec::from_iter(view.driven.keys().map(|&net| Signal::Net(net)));
         let mut patterns = HashMap::new();
@@ -191,8 +191,8 @@ impl<'a> Insertion<'a> {
         let data = |signal: Signal| patterns.get(&signal).copied().unwrap_or(defined(signal));
         let domains: HashMap<_, _> =
             plan.scan.links.iter().map(|link| (link.instance, link.domain)).collect();
-        for (instance, pin, role) in view.pins(schematic) {
-            let net = schematic.instances[instance].nets[pin];
+        for (instance, pin, role) in view.pins(netlist) {
+            let net = netlist.instances[instance].nets[pin];
             self.wrapper.top.instances[instance].nets[pin] = match role {
                 Role::Data => data(net),
                 Role::Clock => self.clock_for(net, domains[&instance]),
@@ -220,5 +220,5 @@ impl<'a> Insertion<'a> {
 
 /// An unknown value would make the signature unknown.
 fn defined(signal: Signal) -> Signal {
-    if signal == Signal::Undefined { Signal::Constant(false) } else { signal }
+    if !signal.is_defined() { Signal::Constant(false) } else { signal }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use mlca_netlist::json::Signal;
 use mlca_netlist::library::{Behaviour, CellType, Direction, Pin, Spelling};
-use mlca_netlist::schematic::{Instance, Vector};
+use mlca_netlist::netlist::Signal;
+use mlca_netlist::netlist::{Instance, Vector};
 
 use super::PREFIX;
 use super::insertion::Insertion;

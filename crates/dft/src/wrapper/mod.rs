@@ -14,9 +14,9 @@ use std::collections::HashMap;
 
 use mlca_base::error::Result;
 use mlca_generator::design::port;
-use mlca_netlist::json::Signal;
+use mlca_netlist::netlist::Signal;
 use mlca_netlist::scan::Sink;
-use mlca_netlist::schematic::{Instance, Schematic};
+use mlca_netlist::netlist::{Instance, Netlist};
 pub use parts::Modules;
 use selector::Selector;
 pub use text::memory_module;
@@ -57,7 +57,7 @@ pub struct Names {
 impl Names {
     fn new(plan: &Plan) -> Self {
         let own = |name: &str| {
-            let is_taken = plan.design.schematic.ports.iter().any(|port| port.vector.name == name);
+            let is_taken = plan.design.netlist.ports.iter().any(|port| port.vector.name == name);
             if is_taken { format!("{PREFIX}{name}") } else { name.to_owned() }
         };
         Self {
@@ -88,7 +88,7 @@ impl Names {
 pub struct Wrapper<'a> {
     pub plan: &'a Plan<'a>,
     /// The circuit's instances and nets keep their numbers.
-    pub top: Schematic,
+    pub top: Netlist,
     pub names: Names,
     pub clock: Signal,
     /// For each driven input of the plan, the net that the logic now reads in its place.
@@ -120,7 +120,7 @@ impl<'a> Wrapper<'a> {
                 Terminal { instance: format!("{PREFIX}observer"), port: "observed".to_owned(), bit }
             }
             Sink::Pin { instance, pin } => {
-                Terminal::of(&self.plan.design.schematic.instances[instance], pin)
+                Terminal::of(&self.plan.design.netlist.instances[instance], pin)
             }
         }
     }

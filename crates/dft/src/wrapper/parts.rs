@@ -11,7 +11,7 @@ use mlca_generator::emit::hdl::{
     render, verilog_literal, verilog_statement, {self},
 };
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::json::Netlist;
+use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_netlist::library::{Liberty, Library};
 use mlca_tools::{Workspace, yosys};
 
@@ -123,11 +123,11 @@ impl Wrapper<'_> {
         Liberty::read(workspace, liberty)?;
         let cores = [self.plan.generator.name.as_str(), self.plan.compactor.name.as_str()];
         let mapped = yosys::map_modules(workspace, text, &cores)?;
-        let (modules, circuit) = (Netlist::modules(&mapped.json)?, &self.plan.design.schematic);
+        let (modules, circuit) = (Netlist::modules_from_json(&mapped.json)?, &self.plan.design.netlist);
         let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
         let area = |module: &Netlist| {
             let areas =
-                module.cells.values().filter_map(|cell| Some(library.cells.get(&cell.kind)?.area));
+                module.instances.iter().filter_map(|it| Some(library.cells.get(&it.cell.name)?.area));
             // An empty sum would be -0.
             areas.fold(0.0, |sum, area| sum + area)
         };
@@ -143,23 +143,11 @@ impl Wrapper<'_> {
             parts.chain((growth != 0.0).then(|| ("scan flip-flops".to_owned(), growth))).collect();
 
         let controller = &modules[&self.module_name("controller")];
-        let driver = |bits| {
-            let drives = |cell: &mlca_netlist::json::Cell, port: &String| {
-                cell.port_directions.get(port).is_some_and(|it| it == "output")
-            };
-            controller.cells.iter().find_map(|(name, cell)| {
-                let (port, _) = cell
-                    .connections
-                    .iter()
-                    .find(|(port, nets)| *nets == bits && drives(cell, port))?;
-                Some(format!("{name}/{port}"))
-            })
-        };
-        let controls = controller
-            .ports
-            .iter()
-            .filter_map(|(name, port)| Some((name.clone(), driver(&port.bits)?)))
-            .collect();
+        let driver = |bits: &[Signal]| {
+controller.instances.iter().find_map(|instance| {
+let (pin, _) = instance.driven().find(|&(_, net)| bits == [Signal::Net(net)])?;
+Some(instance.label(pin)) }) };
+let controls = controller.ports.iter().filter_map(|port| Some((port.vector.name.clone(), driver(&port.vector.bits)?))).collect();
 
         Ok(Modules { text: mapped.verilog, areas, controls })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mlca_netlist::library::Direction;
-use mlca_netlist::schematic::MEMORIES;
+use mlca_netlist::netlist::MEMORIES;
 
 use super::insertion::Insertion;
 use super::selector::Use;
@@ -36,7 +36,7 @@ impl Insertion<'_> {
         if plan.options.isolation.is_none() {
             return;
         }
-        let ports = &plan.design.schematic.ports;
+        let ports = &plan.design.netlist.ports;
         let mut keeping_last = Vec::new();
         for &HeldOutput { port, bit, value } in &plan.safety.held_outputs {
             match value {

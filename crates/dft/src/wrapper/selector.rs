@@ -1,6 +1,6 @@
 //! The multiplexers through which a test takes the circuit over.
 
-use mlca_netlist::json::Signal;
+use mlca_netlist::netlist::Signal;
 
 use crate::architecture::Control;
 

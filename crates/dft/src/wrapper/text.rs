@@ -8,7 +8,7 @@ use mlca_generator::emit::hdl::{
     render, {self},
 };
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::schematic::{Instance, MEMORIES, NetNames};
+use mlca_netlist::netlist::{Instance, MEMORIES, NetNames};
 
 use super::{Modules, Wrapper};
 
@@ -39,7 +39,7 @@ pub fn memory_module(wrapper: &Wrapper) -> (String, Option<String>) {
 impl File<'_> {
     /// The circuit's instances, and then our parts.
     fn instances(&self) -> (&[Instance], &[Instance]) {
-        self.wrapper.top.instances.split_at(self.wrapper.plan.design.schematic.instances.len())
+        self.wrapper.top.instances.split_at(self.wrapper.plan.design.netlist.instances.len())
     }
 }
 

@@ -1,6 +1,6 @@
 //! From nets in any order to a circuit in topological order.
 
-use crate::json::Signal;
+use crate::netlist::Signal;
 use crate::topological::{Graph, Walk};
 use mlca_base::error::{Error, Result};
 use mlca_base::limits::MAX_GATES;

@@ -1,4 +1,4 @@
-//! The types of cell that a schematic is made of: Liberty cells, gate primitives and boxes.
+//! The types of cell that a netlist is made of: Liberty cells, gate primitives and boxes.
 
 mod function;
 mod liberty;
@@ -44,7 +44,7 @@ pub enum Direction {
 }
 
 /// One bit of a cell's port.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Pin {
     pub port: String,
     /// `None` if the port has one bit.
@@ -68,8 +68,14 @@ pub enum Behaviour {
     Latch(Element),
     /// A driver that this pin switches on.
     TriState(Active),
-    /// A black box or a memory.
+    /// A black box or a memory; or one of Yosys's own cells, which [`crate::cells`] knows.
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StorageKind {
+    FlipFlop,
+    Latch,
 }
 
 /// How Verilog writes a cell.
@@ -95,6 +101,8 @@ pub struct CellType {
     pub behaviour: Behaviour,
     /// False if the library says that tools must not choose it.
     pub is_offered: bool,
+    /// False for a module that nothing defines. The directions of its pins are then guesses.
+    pub is_defined: bool,
 }
 
 #[derive(Default)]
@@ -198,6 +206,7 @@ impl CellType {
             outputs: Vec::new(),
             behaviour,
             is_offered: true,
+            is_defined: true,
         }
     }
 
@@ -222,9 +231,9 @@ impl CellType {
     }
 
     /// A flip-flop or latch of no library, with the pins `Q`, `D`, `C`, and `R` and `S` if it has
-    /// them. Each argument is whether that pin is active low.
+    /// them. Each flag is whether that pin is active low.
     pub fn register(
-        is_latch: bool,
+        kind: StorageKind,
         clock: bool,
         clear: Option<bool>,
         preset: Option<bool>,
@@ -241,8 +250,10 @@ impl CellType {
             clear,
             preset: preset.map(|is_low| add("S", is_low)),
         };
-        let behaviour =
-            if is_latch { Behaviour::Latch(element) } else { Behaviour::FlipFlop(element) };
+        let behaviour = match kind {
+            StorageKind::FlipFlop => Behaviour::FlipFlop(element),
+            StorageKind::Latch => Behaviour::Latch(element),
+        };
         Self {
             outputs: vec![(0, Expr::Stored)],
             ..Self::new("register", Spelling::Register, pins, behaviour)

@@ -1,14 +1,14 @@
-//! The clock inputs of a schematic, and the gates that they pass on their way to clock pins.
+//! The clock inputs of a netlist, and the gates that they pass on their way to clock pins.
 
 use indexmap::IndexMap;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::clocks::{ClockLoads, ClockSearch};
-use crate::json::Signal;
 use crate::library::{Behaviour, Direction, Expr};
 use crate::names;
-use crate::schematic::{Instance, Origin, Schematic};
+use crate::netlist::Signal;
+use crate::netlist::{Instance, Netlist, Origin};
 
 pub struct Clocks {
     /// With their labels. The first is the clock of the test.
@@ -23,25 +23,25 @@ pub struct Clocks {
 impl Clocks {
     /// `drivers` has the instance and the pin that drive each net.
     pub fn new(
-        schematic: &Schematic,
+        netlist: &Netlist,
         drivers: &[Option<(usize, usize)>],
         test_clock: Option<u32>,
     ) -> Self {
         let gate_of = |net: u32| {
             let (index, _) = drivers[net as usize]?;
-            matches!(schematic.instances[index].cell.behaviour, Behaviour::Gate).then_some(index)
+            matches!(netlist.instances[index].cell.behaviour, Behaviour::Gate).then_some(index)
         };
         let fan_in = |net: u32| {
             let Some(index) = gate_of(net) else { return Vec::new() };
-            let gate = &schematic.instances[index];
+            let gate = &netlist.instances[index];
             gate.cell.inputs().filter_map(|pin| gate.nets[pin].net()).collect()
         };
-        let labels: IndexMap<u32, String> = schematic
+        let labels: IndexMap<u32, String> = netlist
             .port_bits(Direction::Input)
             .filter_map(|(signal, label)| Some((signal.net()?, label)))
             .collect();
-        let search = ClockSearch::new(&labels, &clock_loads(schematic), fan_in);
-        let inputs = ranked_inputs(schematic, labels, &search, test_clock);
+        let search = ClockSearch::new(&labels, &clock_loads(netlist), fan_in);
+        let inputs = ranked_inputs(netlist, labels, &search, test_clock);
 
         let mut clocks = Self {
             nets: inputs.iter().map(|(net, _)| *net).collect(),
@@ -50,16 +50,16 @@ impl Clocks {
             inputs,
         };
         let gates = Vec::from_iter(search.cone.into_iter().filter_map(gate_of));
-        clocks.spread(schematic, &gates);
+        clocks.spread(netlist, &gates);
         clocks
     }
 
     /// Follows the clocks through these gates, which are in no order.
-    fn spread(&mut self, schematic: &Schematic, gates: &[usize]) {
+    fn spread(&mut self, netlist: &Netlist, gates: &[usize]) {
         loop {
             let known = self.gates.len();
             for &index in gates {
-                let gate = &schematic.instances[index];
+                let gate = &netlist.instances[index];
                 let takes_a_clock =
                     gate.cell.inputs().any(|pin| self.carries_a_clock(gate.nets[pin]));
                 if takes_a_clock && self.gates.insert(index) {
@@ -102,9 +102,9 @@ impl Clocks {
     }
 }
 
-fn clock_loads(schematic: &Schematic) -> ClockLoads {
+fn clock_loads(netlist: &Netlist) -> ClockLoads {
     let mut loads = ClockLoads::new();
-    for instance in &schematic.instances {
+    for instance in &netlist.instances {
         if let Some(element) = instance.cell.element()
             && let Some(net) = instance.nets[element.clock.pin].net()
         {
@@ -116,7 +116,7 @@ fn clock_loads(schematic: &Schematic) -> ClockLoads {
 
 /// The inputs that are clocks: the user's choice, and then those with the most flip-flops first.
 fn ranked_inputs(
-    schematic: &Schematic,
+    netlist: &Netlist,
     labels: IndexMap<u32, String>,
     search: &ClockSearch,
     test_clock: Option<u32>,
@@ -125,14 +125,14 @@ fn ranked_inputs(
         search.clocks().map(|clock| (clock.net, clock.flip_flops)).collect();
     // A clock that only boxes take, such as the clock gates of a library, is known by its name.
     let boxes =
-        schematic.instances.iter().filter(|it| matches!(it.cell.behaviour, Behaviour::Unknown));
+        netlist.instances.iter().filter(|it| matches!(it.cell.behaviour, Behaviour::Unknown));
     for net in boxes.flat_map(|it| &it.nets).filter_map(|signal| signal.net()) {
         if labels.get(&net).is_some_and(|label| names::is_clock(label)) {
             ranks.entry(net).or_default();
         }
     }
     // The last input of a `.bench` circuit is the clock that we gave it.
-    if schematic.origin == Origin::Bench
+    if netlist.origin == Origin::Bench
         && let Some((&net, _)) = labels.last()
     {
         ranks.entry(net).or_default();

@@ -5,10 +5,10 @@ use mlca_base::error::{Error, Result};
 
 use super::{ScanLogic, ScanView, Sink};
 use crate::circuit::{Builder, Function, Gate, Node};
-use crate::json::Signal;
 use crate::library::{Behaviour, Expr};
+use crate::netlist::Signal;
+use crate::netlist::{Instance, NetNames, Netlist};
 use crate::registers::is_made_up;
-use crate::schematic::{Instance, NetNames, Schematic};
 
 const BUFFER: Gate = Gate { function: Function::And, is_inverted: false };
 
@@ -16,18 +16,18 @@ const BUFFER: Gate = Gate { function: Function::And, is_inverted: false };
 type Operand = (Node, Option<Sink>);
 
 struct Expansion<'a> {
-    schematic: &'a Schematic,
+    netlist: &'a Netlist,
     names: NetNames<'a>,
     builder: Builder<Option<Sink>>,
 }
 
 impl ScanView {
-    pub fn logic(&self, schematic: &Schematic) -> Result<ScanLogic> {
+    pub fn logic(&self, netlist: &Netlist) -> Result<ScanLogic> {
         let mut expansion =
-            Expansion { schematic, names: NetNames::new(schematic), builder: Builder::default() };
+            Expansion { netlist, names: NetNames::new(netlist), builder: Builder::default() };
         // Node i is net i.
         for (net, driver) in self.drivers.iter().enumerate() {
-            let label = || driver.map(|(instance, pin)| schematic.instances[instance].label(pin));
+            let label = || driver.map(|(instance, pin)| netlist.instances[instance].label(pin));
             expansion
                 .builder
                 .net(self.driven.get(&(net as u32)).cloned().or_else(label).unwrap_or_default());
@@ -38,19 +38,18 @@ impl ScanView {
             expansion.builder.output(node, label.clone(), Some(Sink::Observed(place)));
         }
         let is_gate = |&index: &usize| {
-            matches!(schematic.instances[index].cell.behaviour, Behaviour::Gate)
+            matches!(netlist.instances[index].cell.behaviour, Behaviour::Gate)
                 && !self.clocks.gates.contains(&index)
         };
         self.flip_flops
             .iter()
             .copied()
-            .chain((0..schematic.instances.len()).filter(is_gate))
+            .chain((0..netlist.instances.len()).filter(is_gate))
             .try_for_each(|index| expansion.cell(index))?;
         let (mut circuit, sinks) =
-            expansion.builder.finish(&schematic.name).map_err(|(node, error)| {
+            expansion.builder.finish(&netlist.name).map_err(|(node, error)| {
                 // The name of the net tells more than that of a pin.
-                let name =
-                    (node < schematic.nets).then(|| expansion.names.label(Signal::Net(node)));
+                let name = (node < netlist.nets).then(|| expansion.names.label(Signal::Net(node)));
                 name.map_or(error, |name| {
                     Error::input(
                         format!("net `{name}` is in a combinational loop"),
@@ -60,7 +59,7 @@ impl ScanView {
             })?;
         let name = |sink: &Option<Sink>| match *sink {
             None => String::new(),
-            Some(Sink::Pin { instance, pin }) => schematic.instances[instance].label(pin),
+            Some(Sink::Pin { instance, pin }) => netlist.instances[instance].label(pin),
             Some(Sink::Observed(place)) => self.observed[place].1.clone(),
         };
         circuit.pin_names = Some(sinks.iter().map(name).collect());
@@ -80,7 +79,7 @@ impl Expansion<'_> {
     }
 
     fn cell(&mut self, index: usize) -> Result<()> {
-        let instance = &self.schematic.instances[index];
+        let instance = &self.netlist.instances[index];
         let outputs = Vec::from_iter(
             instance
                 .cell

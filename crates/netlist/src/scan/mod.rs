@@ -1,4 +1,4 @@
-//! A schematic as a scan test sees it: the logic between what the test drives and what it observes.
+//! A netlist as a scan test sees it: the logic between what the test drives and what it observes.
 
 mod clocks;
 mod logic;
@@ -10,10 +10,10 @@ use indexmap::IndexMap;
 use mlca_base::error::{Error, Result};
 
 use super::circuit::Circuit;
-use super::json::Signal;
 use super::library::{Behaviour, Direction};
+use super::netlist::Signal;
+use super::netlist::{NetNames, Netlist, Origin};
 use super::registers::natural;
-use super::schematic::{NetNames, Origin, Schematic};
 
 /// What an input pin of a cell is to the test.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub enum Role {
     Boundary,
 }
 
-/// Where a pin of the circuit is in the schematic.
+/// Where a pin of the circuit is in the netlist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sink {
     Pin {
@@ -63,14 +63,14 @@ pub struct ScanLogic {
 
 impl ScanView {
     /// `test_clock` is an input that the user says is a clock.
-    pub fn new(schematic: &Schematic, test_clock: Option<u32>) -> Result<Self> {
-        let drivers = drivers(schematic)?;
-        let clocks = Clocks::new(schematic, &drivers, test_clock);
-        let instances = &schematic.instances;
+    pub fn new(netlist: &Netlist, test_clock: Option<u32>) -> Result<Self> {
+        let drivers = drivers(netlist)?;
+        let clocks = Clocks::new(netlist, &drivers, test_clock);
+        let instances = &netlist.instances;
         let mut flip_flops = Vec::from_iter(
             (0..instances.len()).filter(|&index| instances[index].cell.flip_flop().is_some()),
         );
-        if schematic.origin != Origin::Bench {
+        if netlist.origin != Origin::Bench {
             flip_flops.sort_by_cached_key(|&index| {
                 (clocks.domain(&instances[index]), natural(&instances[index].name))
             });
@@ -83,14 +83,14 @@ impl ScanView {
             untested: IndexMap::new(),
             drivers,
         };
-        view.choose_observed(schematic);
-        view.choose_driven(schematic);
+        view.choose_observed(netlist);
+        view.choose_driven(netlist);
         Ok(view)
     }
 
-    pub fn role(&self, schematic: &Schematic, instance: usize, pin: usize) -> Role {
+    pub fn role(&self, netlist: &Netlist, instance: usize, pin: usize) -> Role {
         let (cell, net) =
-            (&schematic.instances[instance].cell, schematic.instances[instance].nets[pin]);
+            (&netlist.instances[instance].cell, netlist.instances[instance].nets[pin]);
         match &cell.behaviour {
             Behaviour::FlipFlop(element) if element.clock.pin == pin => Role::Clock,
             Behaviour::FlipFlop(element) => element
@@ -103,47 +103,44 @@ impl ScanView {
         }
     }
 
-    /// Each input pin of the schematic, with its role.
-    pub fn pins<'a>(
-        &'a self,
-        schematic: &'a Schematic,
-    ) -> impl Iterator<Item = (usize, usize, Role)> {
-        let instances = schematic.instances.iter().enumerate();
+    /// Each input pin of the netlist, with its role.
+    pub fn pins<'a>(&'a self, netlist: &'a Netlist) -> impl Iterator<Item = (usize, usize, Role)> {
+        let instances = netlist.instances.iter().enumerate();
         instances.flat_map(move |(index, it)| {
-            it.cell.inputs().map(move |pin| (index, pin, self.role(schematic, index, pin)))
+            it.cell.inputs().map(move |pin| (index, pin, self.role(netlist, index, pin)))
         })
     }
 
     /// Whether a gate or a flip-flop of the tested logic drives it.
-    fn is_computed(&self, schematic: &Schematic, net: u32) -> bool {
+    fn is_computed(&self, netlist: &Netlist, net: u32) -> bool {
         self.drivers[net as usize].is_some_and(|(instance, _)| {
             matches!(
-                schematic.instances[instance].cell.behaviour,
+                netlist.instances[instance].cell.behaviour,
                 Behaviour::Gate | Behaviour::FlipFlop(_)
             ) && !self.clocks.gates.contains(&instance)
         })
     }
 
     /// The outputs, and whatever feeds a box, a latch, a clock gate or a reset.
-    fn choose_observed(&mut self, schematic: &Schematic) {
-        let (is_bench, mut seen) = (schematic.origin == Origin::Bench, HashSet::new());
+    fn choose_observed(&mut self, netlist: &Netlist) {
+        let (is_bench, mut seen) = (netlist.origin == Origin::Bench, HashSet::new());
         let inputs: HashSet<_> =
-            schematic.port_bits(Direction::Input).map(|(signal, _)| signal).collect();
+            netlist.port_bits(Direction::Input).map(|(signal, _)| signal).collect();
         let is_logic =
-            |signal: Signal| signal.net().is_some_and(|net| self.is_computed(schematic, net));
+            |signal: Signal| signal.net().is_some_and(|net| self.is_computed(netlist, net));
         let is_data = |signal: Signal| {
             is_logic(signal) || inputs.contains(&signal) && !self.clocks.carries_a_clock(signal)
         };
         let outputs =
-            schematic.port_bits(Direction::Output).chain(schematic.port_bits(Direction::Both));
+            netlist.port_bits(Direction::Output).chain(netlist.port_bits(Direction::Both));
         // One net observed twice would cancel itself in the compactor.
         let mut observed = Vec::from_iter(
             outputs.filter(|(signal, _)| is_data(*signal) && (seen.insert(*signal) || is_bench)),
         );
         let mut untested = IndexMap::<_, Vec<_>>::new();
-        for (index, pin, role) in self.pins(schematic).filter(|_| !is_bench) {
+        for (index, pin, role) in self.pins(netlist).filter(|_| !is_bench) {
             let (net, label) =
-                (schematic.instances[index].nets[pin], || schematic.instances[index].label(pin));
+                (netlist.instances[index].nets[pin], || netlist.instances[index].label(pin));
             let is_observed = role != Role::Data && is_logic(net) && seen.insert(net);
             observed.extend(is_observed.then(|| (net, label())));
             let reason = match role {
@@ -156,7 +153,7 @@ impl ScanView {
             };
             untested.entry(reason).or_default().push(label());
         }
-        for instance in self.clocks.gates.iter().map(|&index| &schematic.instances[index]) {
+        for instance in self.clocks.gates.iter().map(|&index| &netlist.instances[index]) {
             untested
                 .entry("clock network")
                 .or_default()
@@ -166,12 +163,11 @@ impl ScanView {
     }
 
     /// The inputs, and any other net that the logic reads and does not compute.
-    fn choose_driven(&mut self, schematic: &Schematic) {
+    fn choose_driven(&mut self, netlist: &Netlist) {
         let (mut is_data, mut is_read) =
-            (vec![false; schematic.nets as usize], vec![false; schematic.nets as usize]);
-        let pins = self
-            .pins(schematic)
-            .map(|(index, pin, role)| (schematic.instances[index].nets[pin], role));
+            (vec![false; netlist.nets as usize], vec![false; netlist.nets as usize]);
+        let pins =
+            self.pins(netlist).map(|(index, pin, role)| (netlist.instances[index].nets[pin], role));
         for (signal, role) in
             pins.chain(self.observed.iter().map(|(signal, _)| (*signal, Role::Data)))
         {
@@ -180,7 +176,7 @@ impl ScanView {
                     (true, is_data[net as usize] || role == Role::Data);
             }
         }
-        let inputs = schematic
+        let inputs = netlist
             .port_bits(Direction::Input)
             .filter_map(|(signal, label)| Some((signal.net()?, label)));
         let is_unused =
@@ -188,10 +184,10 @@ impl ScanView {
         let mut driven = IndexMap::from_iter(
             inputs.filter(|(net, _)| is_data[*net as usize] || is_unused(*net)),
         );
-        let others = Vec::from_iter((0..schematic.nets).filter(|&net| {
-            is_data[net as usize] && !self.is_computed(schematic, net) && !driven.contains_key(&net)
+        let others = Vec::from_iter((0..netlist.nets).filter(|&net| {
+            is_data[net as usize] && !self.is_computed(netlist, net) && !driven.contains_key(&net)
         }));
-        let names = (!others.is_empty()).then(|| NetNames::new(schematic));
+        let names = (!others.is_empty()).then(|| NetNames::new(netlist));
         driven.extend(
             others
                 .into_iter()
@@ -202,23 +198,23 @@ impl ScanView {
 }
 
 /// Only tri-state drivers and boxes may share a net.
-fn drivers(schematic: &Schematic) -> Result<Vec<Option<(usize, usize)>>> {
-    let mut drivers = vec![None; schematic.nets as usize];
+fn drivers(netlist: &Netlist) -> Result<Vec<Option<(usize, usize)>>> {
+    let mut drivers = vec![None; netlist.nets as usize];
     let inputs: HashSet<_> =
-        schematic.port_bits(Direction::Input).map(|(signal, _)| signal).collect();
+        netlist.port_bits(Direction::Input).map(|(signal, _)| signal).collect();
     let may_share = |index: usize| {
         matches!(
-            schematic.instances[index].cell.behaviour,
+            netlist.instances[index].cell.behaviour,
             Behaviour::TriState(_) | Behaviour::Unknown
         )
     };
-    for (index, instance) in schematic.instances.iter().enumerate() {
+    for (index, instance) in netlist.instances.iter().enumerate() {
         for (pin, net) in instance.driven() {
             let is_shared = drivers[net as usize]
                 .replace((index, pin))
                 .is_some_and(|(other, _)| !may_share(other) || !may_share(index));
             if is_shared || inputs.contains(&Signal::Net(net)) && !may_share(index) {
-                let name = NetNames::new(schematic).label(Signal::Net(net));
+                let name = NetNames::new(netlist).label(Signal::Net(net));
                 return Err(Error::input(
                     format!("net `{name}` has several drivers"),
                     "drive it from one place",

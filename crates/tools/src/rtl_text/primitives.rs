@@ -85,12 +85,18 @@ fn instances(tokens: &Tokens, keyword: usize) -> Option<Vec<(usize, usize, usize
     }
 }
 
-/// The modules, as black boxes or with their logic. A tri-state driver is always a black box.
-pub fn definitions(used: &BTreeSet<String>, with_logic: bool) -> String {
+/// What the module of a gate holds. A tri-state driver is always a black box.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Model {
+    BlackBox,
+    Logic,
+}
+
+pub fn definitions(used: &BTreeSet<String>, model: Model) -> String {
     let define = |name: &String| {
         let (keyword, inputs) = of_module(name)?;
         let inputs = || (1..=inputs).map(|input| format!("A{input}"));
-        let gate = GATES.iter().find(|gate| gate.0 == keyword && with_logic);
+        let gate = GATES.iter().find(|gate| gate.0 == keyword && model == Model::Logic);
         let body = gate.map_or(String::new(), |(_, not, sign)| {
             format!("assign Y = {not}({});", joined(inputs(), sign))
         });

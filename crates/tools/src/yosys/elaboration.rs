@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mlca_base::error::Result;
 
-use super::{MARK_REGISTERS, run_on_rtl};
+use super::{DUMP_PARAMETERS, MARK_REGISTERS, run_on_rtl};
 use crate::{Dialect, Rtl, Workspace};
 
 const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_values.v");
@@ -16,6 +16,8 @@ const EXACT: &str = "-defer -mem2reg";
 
 pub struct Elaborated {
     pub json: Vec<u8>,
+    /// The instances that have parameters, as RTLIL.
+    pub parameters: String,
     warnings: String,
 }
 
@@ -60,6 +62,7 @@ fn to_gates(workspace: &Workspace, rtl: &Rtl, checking: &str, shaping: &str) -> 
         "techmap",
         "dffunmap",
         "write_json gates.json",
+        DUMP_PARAMETERS,
     ];
     let log = run_on_rtl(workspace, rtl, EXACT, &script.join("\n"))?;
     // A memory image whose absolute path the RTL computes is read where it lies.
@@ -68,5 +71,9 @@ fn to_gates(workspace: &Workspace, rtl: &Rtl, checking: &str, shaping: &str) -> 
     for name in read.split_whitespace().filter(is_image) {
         workspace.sources().note(Path::new(&name.replace('\0', " ")))?;
     }
-    Ok(Elaborated { json: workspace.read("gates.json")?, warnings: log })
+    Ok(Elaborated {
+        json: workspace.read("gates.json")?,
+        parameters: workspace.read_text("parameters.il")?,
+        warnings: log,
+    })
 }

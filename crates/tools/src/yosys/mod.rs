@@ -25,6 +25,9 @@ pub const LIBERTY_COPY: &str = "cells.lib";
 /// To follow `proc`, while each flip-flop still drives the variable that it was declared as.
 const MARK_REGISTERS: &str = "setattr -set mlca_register 1 t:$*dff* %co1:+[Q] w:* %i";
 
+/// Writes the instances of modules that have parameters as RTLIL, which gives the values' types.
+const DUMP_PARAMETERS: &str = "tee -q -o parameters.il dump -m r:* t:$* %d";
+
 /// Runs a script that reads only files of ours.
 fn run(workspace: &Workspace, file: &str, script: &str) -> Result<()> {
     workspace.write(file, script)?;

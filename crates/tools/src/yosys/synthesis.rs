@@ -5,7 +5,7 @@ use mlca_base::error::Result;
 use mlca_base::limits::MAX_SCANNED_MEMORY_LOG2;
 
 use super::mapping::Mapping;
-use super::{LIBERTY_COPY, MARK_REGISTERS, run_on_rtl};
+use super::{DUMP_PARAMETERS, LIBERTY_COPY, MARK_REGISTERS, run_on_rtl};
 use crate::{Rtl, Workspace};
 
 /// The module that takes the large memories.
@@ -22,6 +22,8 @@ pub struct Synthesis {
 
 pub struct Synthesized {
     pub json: Vec<u8>,
+    /// The instances that have parameters, as RTLIL.
+    pub parameters: String,
     /// The module [`MEMORIES`], if there is one, as JSON and as Verilog.
     pub memories_json: Vec<u8>,
     pub memories_verilog: String,
@@ -35,6 +37,7 @@ impl Synthesis {
         let memories = workspace.read_text("memories.v")?;
         Ok(Synthesized {
             json: workspace.read("cells.json")?,
+            parameters: workspace.read_text("parameters.il")?,
             memories_json: workspace.read("memories.json")?,
             memories_verilog: memories[memories.find("module ").unwrap_or(0)..].to_owned(),
             contended_net: contended_net(&log),
@@ -86,7 +89,8 @@ impl Synthesis {
             -cell $_DLATCH_{latch_polarity}_ 01
             {mapping}
             opt_clean
-            write_json cells.json"
+            write_json cells.json
+            {DUMP_PARAMETERS}"
         )
     }
 }

@@ -1,4 +1,4 @@
-//! A schematic as the ports, declarations and statements of a Verilog module.
+//! A netlist as the ports, declarations and statements of a Verilog module.
 
 use std::collections::HashSet;
 
@@ -6,8 +6,8 @@ use mlca_base::text::joined;
 use mlca_generator::design::{check_identifier, is_verilog_word};
 use mlca_tools::rtl_text::verilog::escaped;
 
-use super::{Instance, Schematic, Vector};
-use crate::json::Signal;
+use super::{Instance, Netlist, Signal, Vector};
+
 use crate::library::{Active, Behaviour, Direction, Spelling};
 
 const COLUMNS: usize = 100;
@@ -16,7 +16,7 @@ const TIE: char = '\u{1}';
 
 /// One name for each net in use.
 pub struct NetNames<'a> {
-    schematic: &'a Schematic,
+    netlist: &'a Netlist,
     /// The ports, and then the vectors to declare. Each has whether it is a `reg`.
     vectors: Vec<(Vector, bool)>,
     /// For each net: its vector and its bit there.
@@ -32,25 +32,26 @@ pub fn identifier(name: &str) -> String {
 }
 
 impl<'a> NetNames<'a> {
-    pub fn new(schematic: &'a Schematic) -> Self {
+    pub fn new(netlist: &'a Netlist) -> Self {
         let (mut is_used, mut is_reg) =
-            (vec![false; schematic.nets as usize], vec![false; schematic.nets as usize]);
-        for instance in &schematic.instances {
+            (vec![false; netlist.nets as usize], vec![false; netlist.nets as usize]);
+        for instance in &netlist.instances {
             instance
                 .nets
                 .iter()
+                .chain(instance.supplies.iter().map(|(_, signal)| signal))
                 .filter_map(|net| net.net())
                 .for_each(|net| is_used[net as usize] = true);
             instance.driven().for_each(|(_, net)| {
                 is_reg[net as usize] |= instance.cell.spelling == Spelling::Register
             });
         }
-        let vectors = schematic.ports.iter().map(|port| (port.vector.clone(), false)).collect();
-        let mut names = Self { schematic, vectors, owners: vec![None; is_used.len()] };
+        let vectors = netlist.ports.iter().map(|port| (port.vector.clone(), false)).collect();
+        let mut names = Self { netlist, vectors, owners: vec![None; is_used.len()] };
         let is_held = |signal: &Signal| signal.net().is_some_and(|net| is_reg[net as usize]);
         for direction in [Direction::Input, Direction::Both, Direction::Output] {
             for (index, port) in
-                schematic.ports.iter().enumerate().filter(|(_, port)| port.direction == direction)
+                netlist.ports.iter().enumerate().filter(|(_, port)| port.direction == direction)
             {
                 let bits = &port.vector.bits;
                 let is_own = |bit: &Signal| is_held(bit) && names.place(*bit).is_none();
@@ -62,20 +63,16 @@ impl<'a> NetNames<'a> {
                     .for_each(|net| is_used[net as usize] = true);
             }
         }
-        let mut taken: HashSet<_> = schematic
+        let mut taken: HashSet<_> = netlist
             .ports
             .iter()
             .map(|port| &port.vector.name)
-            .chain(schematic.instances.iter().map(|it| &it.name))
+            .chain(netlist.instances.iter().map(|it| &it.name))
             .collect();
-        let fresh = (0..schematic.nets)
-            .map(|net| Vector::scalar(&format!("bist_n{net}"), Signal::Net(net)));
-        for vector in schematic
-            .vectors
-            .iter()
-            .filter(|vector| taken.insert(&vector.name))
-            .cloned()
-            .chain(fresh)
+        let fresh =
+            (0..netlist.nets).map(|net| Vector::scalar(&format!("bist_n{net}"), Signal::Net(net)));
+        for vector in
+            netlist.vectors.iter().filter(|vector| taken.insert(&vector.name)).cloned().chain(fresh)
         {
             let is_open = |bit: &&Signal| {
                 bit.net().is_some_and(|net| is_used[net as usize]) && names.place(**bit).is_none()
@@ -119,6 +116,7 @@ impl<'a> NetNames<'a> {
         match (self.place(signal), signal) {
             (Some((vector, bit)), _) => bit_of(vector, bit),
             (None, Signal::Constant(value)) => format!("1'b{}", u8::from(value)),
+            (None, Signal::Unknown) => "1'bx".to_owned(),
             (None, _) => "1'bz".to_owned(),
         }
     }
@@ -131,11 +129,11 @@ impl<'a> NetNames<'a> {
             );
             format!("{:6} {kind} {sign}{}", port.direction.keyword(), declarator(vector))
         };
-        self.schematic.ports.iter().zip(&self.vectors).map(declare).collect()
+        self.netlist.ports.iter().zip(&self.vectors).map(declare).collect()
     }
 
     pub fn declarations(&self) -> impl Iterator<Item = String> {
-        let vectors = self.vectors[self.schematic.ports.len()..].iter();
+        let vectors = self.vectors[self.netlist.ports.len()..].iter();
         vectors.map(|(vector, is_reg)| {
             format!("  {} {};", if *is_reg { "reg " } else { "wire" }, declarator(vector))
         })
@@ -144,7 +142,7 @@ impl<'a> NetNames<'a> {
     /// For the bits of outputs that are constants, or are written under another name.
     pub fn assignments(&self) -> impl Iterator<Item = String> {
         let ports = self
-            .schematic
+            .netlist
             .ports
             .iter()
             .filter(|port| port.direction != Direction::Input)
@@ -171,18 +169,21 @@ impl<'a> NetNames<'a> {
             Spelling::Library | Spelling::Module => {
                 let pins = Vec::from_iter(0..cell.pins.len());
                 let connect = |pins: &[usize]| match pins {
-                    &[pin] if instance.nets[pin] == Signal::Undefined => String::new(),
+                    &[pin] if instance.nets[pin] == Signal::Open => String::new(),
                     _ => self
                         .concatenation(&Vec::from_iter(pins.iter().map(|&pin| instance.nets[pin]))),
                 };
                 let ports = pins.chunk_by(|&a, &b| cell.pins[a].port == cell.pins[b].port);
-                let ports =
-                    association(ports.map(|pins| (&cell.pins[pins[0]].port, connect(pins))));
+                let ports = ports.map(|pins| (&cell.pins[pins[0]].port, connect(pins)));
+                let open = instance.open_ports.iter().map(|port| (port, String::new()));
+                let supplies =
+                    instance.supplies.iter().map(|(port, signal)| (port, self.spelt(*signal)));
+                let ports = association(ports.chain(open).chain(supplies));
                 let parameters = association(
                     instance
                         .parameters
                         .iter()
-                        .map(|(name, value)| (name, value.replace(' ', &TIE.to_string()))),
+                        .map(|it| (&it.name, it.value.to_string().replace(' ', &TIE.to_string()))),
                 );
                 let parameters =
                     if parameters.is_empty() { parameters } else { format!("#({parameters}) ") };

@@ -1,19 +1,19 @@
-//! A `.bench` circuit as a schematic of primitives.
+//! A `.bench` circuit as a netlist of primitives.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use mlca_generator::design::{is_verilog_word, port};
 
-use super::{Instance, Origin, Port, Schematic, Vector};
+use super::{Instance, Netlist, Origin, Port, Signal, Vector};
 use crate::circuit::{Circuit, Function};
-use crate::json::Signal;
-use crate::library::{CellType, Direction};
+
+use crate::library::{CellType, Direction, StorageKind};
 
 /// The wrapper's own nets start with this.
 const RESERVED: &str = "bist_";
 
-impl Schematic {
+impl Netlist {
     /// Net i is node i. Names become plain identifiers, none of which is `module`.
     pub fn from_bench(circuit: &Circuit, module: &str) -> Self {
         let mut taken = HashSet::from([module.to_owned()]);
@@ -64,8 +64,10 @@ impl Schematic {
             is_signed: false,
         });
 
-        let (register, mut gates) =
-            (Arc::new(CellType::register(false, false, None, None)), HashMap::new());
+        let (register, mut gates) = (
+            Arc::new(CellType::register(StorageKind::FlipFlop, false, None, None)),
+            HashMap::new(),
+        );
         let (mut instances, mut vectors) = (Vec::new(), Vec::new());
         for node in circuit.primary_inputs()..circuit.first_output() {
             let (output, gate) = (net(node as u32), circuit.gates[node]);
@@ -102,8 +104,7 @@ impl Schematic {
             instances,
             vectors,
             nets: clock + 1,
-            memories: None,
-            loses_initial_values: false,
+            ..Self::default()
         }
     }
 }
