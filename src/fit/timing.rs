@@ -97,7 +97,8 @@ fn rounded(mhz: f64) -> f64 {
 }
 
 fn place_and_route(workspace: &Workspace, router: Tool, device: &[&str], seed: u32) -> Result<f64> {
-    let (seed, report) = (seed.to_string(), format!("report{seed}.json"));
+    let report = format!("report{seed}.json");
+    let seed = seed.to_string();
     // A goal out of reach keeps the placer working on the slowest path.
     let flags = [
         "--json",

@@ -28,7 +28,9 @@ impl Findings {
                 format!("{}={} for {} clocks", name(bit), u8::from(level), start.reset_clocks);
             self.assumptions.push(("reset", text));
         }
-        self.assumptions.extend(start.resets.is_empty().then(|| ("reset", "none".to_owned())));
+        if start.resets.is_empty() {
+            self.assumptions.push(("reset", "none".to_owned()));
+        }
         self.assumptions
             .extend(held.load.map(|bit| ("load", format!("{}=1 for one clock", name(bit)))));
         self.reset_style = match start.resets.first() {

@@ -172,19 +172,20 @@ fn lfsr_text(part: &Part, lfsr: &Lfsr) -> String {
     );
     let steps =
         if lfsr.steps > 1 { format!(", {} steps a clock", lfsr.steps) } else { String::new() };
-    let (mask, width) = (lfsr.mask(), lfsr.order.len());
-    let in_the_source = match lfsr.is_fibonacci {
-        true => {
-            joined(lfsr.taps().iter().map(|tap| &part.flops[lfsr.order[width - tap]].name), " ^ ")
-        }
-        false => format!("mask {mask}"),
+    let mask = lfsr.mask();
+    let width = lfsr.order.len();
+    let in_the_source = if lfsr.is_fibonacci {
+        joined(lfsr.taps().iter().map(|tap| &part.flops[lfsr.order[width - tap]].name), " ^ ")
+    } else {
+        format!("mask {mask}")
     };
     format!("{kind}, taps {} ({in_the_source}){steps}", joined(lfsr.taps(), ","))
 }
 
 /// The characteristic polynomial of multiplication by x^steps.
 fn of_one_clock(lfsr: &Lfsr) -> Poly {
-    let (width, mut ring) = (lfsr.order.len(), Ring::new(&lfsr.polynomial));
+    let width = lfsr.order.len();
+    let mut ring = Ring::new(&lfsr.polynomial);
     if lfsr.steps.is_power_of_two() {
         return lfsr.polynomial.clone();
     }
@@ -208,8 +209,9 @@ fn lockup_states(part: &Part) -> Option<Vec<Bits>> {
 }
 
 fn lockups_by_search(part: &Part) -> Option<Vec<Bits>> {
-    let (mut xag, mut solver, mut states) =
-        (part.machine.xag.clone(), Solver::default(), Vec::new());
+    let mut xag = part.machine.xag.clone();
+    let mut solver = Solver::default();
+    let mut states = Vec::new();
     let state = Vec::from_iter((0..part.flops.len()).map(variable));
     let stays = xag.equal(&state, &part.machine.next);
     // Every bit must be in the problem, to have a value.
@@ -222,7 +224,9 @@ fn lockups_by_search(part: &Part) -> Option<Vec<Bits>> {
                 state.iter().zip(found.iter()).map(|(bit, value)| bit.inverted_if(value)),
             ),
         );
-        (*Runner::new(&part.machine, &found).step() == found).then_some(())?;
+        if *Runner::new(&part.machine, &found).step() != found {
+            return None;
+        }
         states.push(found);
     }
     states.sort_by_key(Bits::to_number);

@@ -8,11 +8,9 @@ use mlca_netlist::PortOptions;
 use mlca_netlist::cells::Obstacle;
 use mlca_netlist::clocks::{ClockLoads, ClockSearch};
 use mlca_netlist::cone::Cone;
-use mlca_netlist::events::Events;
+use mlca_netlist::events::{Events, Races};
 use mlca_netlist::netlist::{Netlist, Signal};
-use mlca_netlist::registers::{
-    Flop, {self},
-};
+use mlca_netlist::registers::{self, Flop};
 use mlca_netlist::xag::{Literal, Xag};
 
 use super::machine::{Level, Machine, constant, variable};
@@ -70,8 +68,8 @@ impl Hardware {
             None => find_clock(&cone, &inputs, &pins)?,
         };
         let stored = Vec::from_iter(cone.storage.iter().map(|(net, _)| *net));
-        let (flops, initial) =
-            (registers::named(netlist, &stored, &declared), &netlist.initial_values);
+        let flops = registers::named(netlist, &stored, &declared);
+        let initial = &netlist.initial_values;
         let power_up = flops.iter().map(|flop| initial.get(&flop.net).copied()).collect();
         let wiring = Wiring { netlist, cone: &cone, flops: &flops, inputs: &inputs, clock };
         let machine = wiring.one_clock(&outputs).map_err(unreadable)?;
@@ -189,7 +187,7 @@ impl Wiring<'_> {
             self.flops.iter().enumerate().map(|(index, flop)| (flop.net, index)).collect();
         let held: Vec<Literal> =
             self.cone.storage.iter().map(|(net, _)| variable(places[net])).collect();
-        let mut events = Events::new(self.cone, false);
+        let mut events = Events::new(self.cone, Races::NewValue);
         let low = events.rest(&mut xag, &Vec::from_iter(drive), &held)?;
         let high = events.after(&mut xag, &low, &clock(true))?;
         let after = events.after(&mut xag, &high, &clock(false))?;

@@ -71,7 +71,8 @@ impl Held {
     /// The user's ties and roles, and for every other input the level that its name suggests.
     fn as_given(hardware: &Hardware, options: &PortOptions) -> Result<Self> {
         let pins = &hardware.pins;
-        let (mut levels, mut inputs) = (vec![None; pins.input_bits()], Vec::new());
+        let mut levels = vec![None; pins.input_bits()];
+        let mut inputs = Vec::new();
         levels[hardware.clock] = Some(false);
         let mut give = |bit: usize, level| match levels[bit].replace(level) {
             None => Ok(()),
@@ -84,7 +85,8 @@ impl Held {
             |role| options.player(role).flatten().map(|name| pins.select_one(name)).transpose();
         let resets =
             [player("rst")?.map(|bit| (bit, true)), player("rst_n")?.map(|bit| (bit, false))];
-        let (resets, load) = (Vec::from_iter(resets.into_iter().flatten()), player(port::LOAD)?);
+        let resets = Vec::from_iter(resets.into_iter().flatten());
+        let load = player(port::LOAD)?;
         resets.iter().try_for_each(|&(bit, level)| give(bit, !level))?;
         load.map(|bit| give(bit, false)).transpose()?;
         let enable = options
@@ -106,9 +108,9 @@ impl Held {
             let free = Vec::from_iter(port.bits.clone().filter(|&bit| levels[bit].is_none()));
             for bits in free.chunk_by(|a, b| a + 1 == *b) {
                 let hint = Hint::of(&port.name);
-                bits.iter().for_each(|&bit| {
-                    levels[bit] = hint.map(Hint::level).filter(|_| bits.len() == 1)
-                });
+                for &bit in bits {
+                    levels[bit] = if bits.len() == 1 { hint.map(Hint::level) } else { None };
+                }
                 inputs.push(Input {
                     name: pins.name(bits),
                     bits: bits.to_vec(),
@@ -162,8 +164,8 @@ impl Held {
         motion: &impl Fn(&[bool]) -> Motion,
     ) -> Result<Option<Motion>> {
         let controls = Vec::from_iter(self.controls().map(|input| input.bits[0]));
-        let (mut flips, most) =
-            (vec![Vec::new()], (SEARCH_GATES / hardware.machine.cone.len()).max(controls.len()));
+        let mut flips = vec![Vec::new()];
+        let most = (SEARCH_GATES / hardware.machine.cone.len()).max(controls.len());
         for _ in 0..MAX_FLIPS {
             let longer = flips.iter().flat_map(|set: &Vec<usize>| {
                 let later = controls.iter().filter(move |bit| Some(*bit) > set.last());

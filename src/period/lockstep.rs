@@ -88,12 +88,13 @@ pub fn simulate(
     let text = workspace.read_text("samples.txt")?;
     let samples =
         Vec::from_iter(text.lines().skip(start.clocks.len()).map(|line| line.as_bytes().to_vec()));
-    match samples.len() == clocks {
-        true => Ok(Simulated { samples, is_translated }),
-        false => Err(Error::unestablished(
+    if samples.len() == clocks {
+        Ok(Simulated { samples, is_translated })
+    } else {
+        Err(Error::unestablished(
             "the simulation ended early",
             "remove $finish and $stop from the RTL",
-        )),
+        ))
     }
 }
 
@@ -107,21 +108,23 @@ impl Simulated {
         state: &State,
         parts: &[Part],
     ) -> Result<usize> {
-        let (mut levels, mut states) =
-            (start.state.clone(), Vec::from_iter(parts.iter().map(|part| part.start.clone())));
+        let mut levels = start.state.clone();
+        let mut states = Vec::from_iter(parts.iter().map(|part| part.start.clone()));
         for (clock, sample) in self.samples.iter().enumerate() {
-            for (part, bits) in parts.iter().zip(&mut states).filter(|_| clock >= state.lead_in) {
-                if part
-                    .members
-                    .iter()
-                    .zip(bits.iter())
-                    .any(|(&flop, bit)| levels[flop].replace(bit) == Some(!bit))
-                {
-                    return Err(Error::internal(format!(
-                        "the recovered model leaves the netlist at clock {clock}"
-                    )));
+            if clock >= state.lead_in {
+                for (part, bits) in parts.iter().zip(&mut states) {
+                    if part
+                        .members
+                        .iter()
+                        .zip(bits.iter())
+                        .any(|(&flop, bit)| levels[flop].replace(bit) == Some(!bit))
+                    {
+                        return Err(Error::internal(format!(
+                            "the recovered model leaves the netlist at clock {clock}"
+                        )));
+                    }
+                    *bits = part.step(bits);
                 }
-                *bits = part.step(bits);
             }
             let expected;
             (levels, expected) = state.held.step(&levels, &[]);

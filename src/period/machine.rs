@@ -96,7 +96,8 @@ impl Machine {
 
     /// What these inputs force from any state if they stay, and how many clocks that takes.
     pub fn forced(&self, inputs: &[Level]) -> (Vec<Level>, usize) {
-        let (mut state, mut clocks) = (vec![None; self.flops()], 0);
+        let mut state = vec![None; self.flops()];
+        let mut clocks = 0;
         loop {
             let next = self.step(&state, inputs).0;
             if next == state {
@@ -135,7 +136,9 @@ impl Machine {
 
     /// Whether each pair is proved equal.
     pub fn are_equal(&self, pairs: &[(Literal, Literal)]) -> Vec<bool> {
-        let (words, mut xag, mut solver) = (self.simulate_at_random(0), None, Solver::default());
+        let words = self.simulate_at_random(0);
+        let mut xag = None;
+        let mut solver = Solver::default();
         let mut is_proved = |a, b| {
             let xag = xag.get_or_insert_with(|| self.xag.clone());
             let differ = xag.xor(a, b);

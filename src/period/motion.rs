@@ -48,7 +48,8 @@ impl Motion {
             known = more;
             machine = machine.with(|index| known.get(index).copied().flatten().map(constant));
         }
-        let (words, mut running) = (machine.simulate_at_random(0), vec![None; machine.flops()]);
+        let words = machine.simulate_at_random(0);
+        let mut running = vec![None; machine.flops()];
         for flop in machine.visible_loops().concat() {
             let next = machine.next[flop].word(&words);
             holds[flop] |= next == variable(flop).word(&words);
@@ -68,10 +69,8 @@ impl Motion {
 
     pub fn effect_of(&self, other: &Self) -> Effect {
         let pairs = || self.running.iter().copied().zip(other.running.iter().copied());
-        let (stops, starts) = (
-            pairs().any(|(a, b)| a.is_some() && b.is_none()),
-            pairs().any(|(a, b)| a.is_none() && b.is_some()),
-        );
+        let stops = pairs().any(|(a, b)| a.is_some() && b.is_none());
+        let starts = pairs().any(|(a, b)| a.is_none() && b.is_some());
         let is_added = pairs().all(|(a, b)| a.zip(b).is_none_or(|(a, b)| a == b || a == !b));
         let is_paused =
             pairs().zip(&other.holds).all(|((a, b), &holds)| a.is_none() || b.is_some() || holds);

@@ -34,7 +34,8 @@ pub fn maximal_ones(structure: &Structure, width: usize, table: &FactorTable) ->
                     .map(|steps| with(lfsr.polynomial.clone(), steps))
                     .collect();
             }
-            let (steps, mut seen) = (steps.next().unwrap_or(1), HashSet::new());
+            let steps = steps.next().unwrap_or(1);
+            let mut seen = HashSet::new();
             let found = nearby_taps(&lfsr.polynomial)
                 .filter(|p| seen.insert(p.clone()))
                 .take(most)

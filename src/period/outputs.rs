@@ -44,8 +44,11 @@ pub fn periods(
     table: &FactorTable,
 ) -> Vec<Option<BigUint>> {
     let is_out_of_phase = |(part, cycle): &(&Part, &Cycle)| matches!(cycle, Cycle::Proved(route) if !route.starts_at(&part.start));
-    let primes =
-        primes(parts, table).filter(|_| parts.len() == 1 || !parts.iter().any(is_out_of_phase));
+    let primes = if parts.len() == 1 || !parts.iter().any(is_out_of_phase) {
+        primes(parts, table)
+    } else {
+        None
+    };
     let machine = &state.reduced;
     let describe = |bits: &Range<usize>| {
         let is_read = machine.nodes_upstream(machine.outputs[bits.clone()].iter().copied());
@@ -124,7 +127,8 @@ impl Comparison<'_> {
 
     fn are_unchanged_by(&self, shift: &BigUint) -> Vec<Option<bool>> {
         let machine = &self.state.reduced;
-        let (mut early, mut late) = (self.levels_at(&BigUint::zero()), self.levels_at(shift));
+        let mut early = self.levels_at(&BigUint::zero());
+        let mut late = self.levels_at(shift);
         let has_same_past = |port: &Port| port.flops.iter().all(|&flop| early[flop] == late[flop]);
         let mut answers =
             Vec::from_iter(self.ports.iter().map(|port| has_same_past(port).then_some(true)));
@@ -132,7 +136,8 @@ impl Comparison<'_> {
         let clocks = |gates: usize| {
             (gates / (machine.cone.len() + machine.variables)).max(2 * machine.flops() + 2)
         };
-        let (for_proof, for_search) = (BigUint::from(clocks(PROOF_GATES)), clocks(SEARCH_GATES));
+        let for_proof = BigUint::from(clocks(PROOF_GATES));
+        let for_search = clocks(SEARCH_GATES);
         for clock in 0..clocks(PROOF_GATES) + machine.flops() {
             let is_open = |(port, answer): (&Port, &Option<bool>)| {
                 answer.is_none() && (clock < for_search || port.proof_length <= for_proof)
@@ -147,9 +152,10 @@ impl Comparison<'_> {
             {
                 let pairs = || port.bits.clone().map(|bit| a[bit].zip(b[bit]));
                 *agreed = if pairs().all(|pair| pair.is_some()) { *agreed + 1 } else { 0 };
-                *answer = match pairs().flatten().any(|(a, b)| a != b) {
-                    true => Some(false),
-                    false => (port.proof_length <= (*agreed).into()).then_some(true),
+                *answer = if pairs().flatten().any(|(a, b)| a != b) {
+                    Some(false)
+                } else {
+                    (port.proof_length <= (*agreed).into()).then_some(true)
                 };
             }
         }

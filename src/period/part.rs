@@ -38,8 +38,10 @@ impl Part {
         let whole = Self::of(hardware, state, members)?;
         let feedback =
             Vec::from_iter(members.iter().copied().filter(|flop| !state.spare.contains(flop)));
-        let with_spares = whole.recovered.as_ref().filter(|_| feedback.len() < members.len());
-        match with_spares.map(|it| Structure::of_map(&it.map)) {
+        if feedback.len() == members.len() {
+            return Ok(whole);
+        }
+        match whole.recovered.as_ref().map(|it| Structure::of_map(&it.map)) {
             Some(Structure::Lfsr(lfsr)) if lfsr.steps >= feedback.len().max(2) => {
                 Self::of(hardware, state, &feedback)
             }

@@ -54,11 +54,12 @@ impl Pins {
         }
         let part = || {
             let (name, range) = text.strip_suffix(']')?.rsplit_once('[')?;
-            let (port, (high, low)) =
-                (find(name)?, range.split_once(':').unwrap_or((range, range)));
+            let port = find(name)?;
+            let (high, low) = range.split_once(':').unwrap_or((range, range));
             let place =
                 |index: &str| port.indices.iter().position(|&it| Ok(it) == index.trim().parse());
-            let (high, low) = (place(high)?, place(low)?);
+            let high = place(high)?;
+            let low = place(low)?;
             (low <= high).then(|| Vec::from_iter(port.bits.start + low..=port.bits.start + high))
         };
         part().ok_or_else(|| no_such("input", text, &self.inputs))

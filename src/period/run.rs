@@ -80,7 +80,8 @@ impl Run<'_> {
                     .unwrap_or_else(|_| Err(Error::internal("the simulation's thread died"))),
             )
         });
-        let (parts, simulated) = (parts?, simulated?);
+        let parts = parts?;
+        let simulated = simulated?;
         self.found.clocks = simulated.compare(&hardware, &start, &state, &parts)? as u64;
         self.found.is_translated = simulated.is_translated;
 
@@ -93,10 +94,8 @@ impl Run<'_> {
         self.describe_parts(&state, &parts, &cycles);
         let cycles = cycles.into_iter().collect::<Result<Vec<_>>>()?;
         let period = self.add_up(&state, &cycles);
-        let (parts, ports) = (
-            Vec::from_iter(parts.iter().zip(&cycles)),
-            hardware.observed.iter().map(|&port| &hardware.pins.outputs[port]),
-        );
+        let parts = Vec::from_iter(parts.iter().zip(&cycles));
+        let ports = hardware.observed.iter().map(|&port| &hardware.pins.outputs[port]);
         let periods = outputs::periods(
             &state,
             &parts,
@@ -114,7 +113,8 @@ impl Run<'_> {
     }
 
     fn describe_parts(&mut self, state: &State, parts: &[Part], cycles: &[Result<Cycle>]) {
-        let (found, table) = (&mut self.found, &self.request.factors);
+        let found = &mut self.found;
+        let table = &self.request.factors;
         found.parts = parts
             .iter()
             .zip(cycles)
@@ -135,10 +135,8 @@ impl Run<'_> {
 
     fn add_up(&mut self, state: &State, cycles: &[Cycle]) -> BigUint {
         let found = &mut self.found;
-        let (period, bits) = (
-            cycles.iter().fold(BigUint::one(), |all, cycle| all.lcm(&cycle.period())),
-            found.state_bits.unwrap_or(0),
-        );
+        let period = cycles.iter().fold(BigUint::one(), |all, cycle| all.lcm(&cycle.period()));
+        let bits = found.state_bits.unwrap_or(0);
         debug_assert_eq!(is_maximal(&period, bits), found.maximal == Some(Verdict::Yes));
         let longest = cycles
             .iter()

@@ -30,8 +30,9 @@ impl Settling {
         let clocks = (RUN_CLOCKS + 4 * flops.len())
             .min(RUN_GATES / machine.cone.len().max(1))
             .max(MIN_RUN_CLOCKS);
-        let (mut last, mut since, mut histories) =
-            (start.to_vec(), vec![0; flops.len()], vec![0u64; flops.len()]);
+        let mut last = start.to_vec();
+        let mut since = vec![0; flops.len()];
+        let mut histories = vec![0u64; flops.len()];
         for clock in 1..=clocks {
             let next = machine.step(&last, &[]).0;
             for flop in (0..flops.len()).filter(|&flop| next[flop] != last[flop]) {
@@ -43,7 +44,7 @@ impl Settling {
             last = next;
         }
         let images = (0..flops.len())
-            .map(|flop| last[flop].filter(|_| 2 * since[flop] < clocks).map(constant));
+            .map(|flop| if 2 * since[flop] < clocks { last[flop].map(constant) } else { None });
         let mut settling = Self { images: images.collect(), since, last, histories };
         settling.keep_inductive(machine);
         settling.release_generators(machine, flops);
@@ -85,8 +86,10 @@ impl Settling {
     fn release_generators(&mut self, machine: &Machine, flops: &[Flop]) {
         let forced = machine.forced(&[]).0;
         let is_setting = |flop: usize| machine.holds(flop) || forced[flop].is_some();
-        let with_settings = machine
-            .with(|index| self.images.get(index).copied().flatten().filter(|_| is_setting(index)));
+        let with_settings = machine.with(|index| {
+            let image = (*self.images.get(index)?)?;
+            is_setting(index).then_some(image)
+        });
         let loops = with_settings.visible_loops();
         let is_all_still = loops.iter().flatten().all(|&flop| self.images[flop].is_some());
         let settled = self.images.clone();
@@ -118,7 +121,8 @@ impl Settling {
 
     /// Copies that vote on their next state make a linear machine look non-linear.
     fn merge_copies(&mut self, machine: &Machine, flops: &[Flop]) {
-        let (reduced, constants) = (self.applied(machine), std::mem::take(&mut self.images));
+        let reduced = self.applied(machine);
+        let constants = std::mem::take(&mut self.images);
         self.images = vec![None; flops.len()];
         for mut members in
             reduced.visible_loops().into_iter().filter(|members| !looks_affine(&reduced, members))

@@ -36,11 +36,13 @@ impl Start {
             Some(_) => held.resets.clone(),
             None => find_resets(hardware, held, &power_up)?,
         };
-        let (mut in_reset, mut in_load) = (held.levels.clone(), held.levels.clone());
+        let mut in_reset = held.levels.clone();
+        let mut in_load = held.levels.clone();
         resets.iter().for_each(|&(bit, level)| in_reset[bit] = level);
-        let reset_clocks = match resets.is_empty() {
-            true => 0,
-            false => hardware.machine.forced(&known(&in_reset)).1.max(MIN_RESET_CLOCKS),
+        let reset_clocks = if resets.is_empty() {
+            0
+        } else {
+            hardware.machine.forced(&known(&in_reset)).1.max(MIN_RESET_CLOCKS)
         };
         let mut clocks = vec![in_reset; reset_clocks];
         if let Some(bit) = held.load {
@@ -52,7 +54,8 @@ impl Start {
                 exact_step(&hardware.machine, &state, &known(inputs))
             })
         };
-        let (state, from_anywhere) = (run(&power_up), run(&vec![None; power_up.len()]));
+        let state = run(&power_up);
+        let from_anywhere = run(&vec![None; power_up.len()]);
         let needs_power_up = state.iter().zip(&from_anywhere).map(|(a, b)| a != b).collect();
         Ok(Self { resets, clocks, reset_clocks, state, needs_power_up })
     }
@@ -61,7 +64,7 @@ impl Start {
     pub fn check_inputs(&self, hardware: &Hardware, held: &Held, flops: &[usize]) -> Result<()> {
         let power_up = Vec::from_iter(
             (0..self.state.len())
-                .map(|flop| self.state[flop].filter(|_| self.needs_power_up[flop])),
+                .map(|flop| if self.needs_power_up[flop] { self.state[flop] } else { None }),
         );
         let run = |flipped: &[usize]| {
             self.clocks.iter().fold(power_up.clone(), |state, inputs| {

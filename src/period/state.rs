@@ -77,7 +77,8 @@ impl State {
         let unknown = |state: &[Level]| {
             Vec::from_iter(flops.iter().copied().filter(|&flop| state[flop].is_none()))
         };
-        let (at_start, later) = (unknown(&start.state), unknown(&self.first));
+        let at_start = unknown(&start.state);
+        let later = unknown(&self.first);
         if !later.is_empty() {
             let controls =
                 mlca_base::text::joined(inputs.controls().map(|input| &input.name), ", ");
@@ -98,24 +99,27 @@ impl State {
         if self.settling.copies_differ(&self.first) {
             return Err(Error::internal("flip-flops that were taken for copies start apart"));
         }
-        let (mut xag, machine) = (self.reduced.xag.clone(), &self.reduced);
+        let mut xag = self.reduced.xag.clone();
+        let machine = &self.reduced;
         let mut zeroed = Substitution::new(
             (machine.inputs.end..machine.variables).map(|index| (variable(index), constant(false))),
         );
         let mut solver = Solver::default();
-        for &flop in flops.iter().filter(|_| machine.variables > machine.inputs.end) {
-            let defined = zeroed.apply(&mut xag, machine.next[flop]);
-            let differs = xag.xor(machine.next[flop], defined);
-            if differs != constant(false)
-                && solver.solve(&xag, &[differs], MAX_CONFLICTS) != Some(false)
-            {
-                return Err(Error::unestablished(
-                    format!(
-                        "in some state, the next value of `{}` is an `x` or comes from an undriven net",
-                        hardware.flops[flop].name
-                    ),
-                    "define it in every case, and keep each index inside its vector",
-                ));
+        if machine.variables > machine.inputs.end {
+            for &flop in flops.iter() {
+                let defined = zeroed.apply(&mut xag, machine.next[flop]);
+                let differs = xag.xor(machine.next[flop], defined);
+                if differs != constant(false)
+                    && solver.solve(&xag, &[differs], MAX_CONFLICTS) != Some(false)
+                {
+                    return Err(Error::unestablished(
+                        format!(
+                            "in some state, the next value of `{}` is an `x` or comes from an undriven net",
+                            hardware.flops[flop].name
+                        ),
+                        "define it in every case, and keep each index inside its vector",
+                    ));
+                }
             }
         }
         Ok(())

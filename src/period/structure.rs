@@ -39,7 +39,8 @@ pub struct Xorshift {
 
 impl Structure {
     pub fn of_map(map: &AffineMap) -> Self {
-        let (rows, declared) = (map.rows(), Vec::from_iter(0..map.width()));
+        let rows = map.rows();
+        let declared = Vec::from_iter(0..map.width());
         let automaton = |order: &[usize]| linear_automaton(&rows, &map.constant, order);
         let is_hybrid = |it: &Self| matches!(it, Self::Automaton { rules, .. } if rules.iter().all(|rule| [90, 150, 165, 105].contains(rule)));
         let reversed = Vec::from_iter(declared.iter().rev().copied());
@@ -121,7 +122,9 @@ fn automaton(
         let left = cell.checked_sub(1).or(wraps.then_some(last));
         let right = (cell < last).then_some(cell + 1).or(wraps.then_some(0));
         let bits = [left, Some(cell), right].map(|cell| Some(order[cell?]));
-        support(bit).iter().all(|read| bits.contains(&Some(*read))).then_some(())?;
+        if !support(bit).iter().all(|read| bits.contains(&Some(*read))) {
+            return None;
+        }
         // A neighbour past the end is always 0. Taking it for XORed in makes a linear rule 90 or 150.
         let unseen = u8::from(left.is_none()) << 2 | u8::from(right.is_none());
         let entry = |pattern: u8| {
@@ -131,10 +134,11 @@ fn automaton(
         };
         rules.push((0..8).map(entry).sum::<Option<u8>>()?);
     }
-    for (end, inner, seen) in [(0, 1, 0x0f), (last, last - 1, 0x55)].into_iter().filter(|_| !wraps)
-    {
-        if (rules[end] ^ rules[inner]) & seen == 0 {
-            rules[end] = rules[inner];
+    if !wraps {
+        for (end, inner, seen) in [(0, 1, 0x0f), (last, last - 1, 0x55)] {
+            if (rules[end] ^ rules[inner]) & seen == 0 {
+                rules[end] = rules[inner];
+            }
         }
     }
     Some(Structure::Automaton {
@@ -180,7 +184,8 @@ impl Lfsr {
         let overflows = (0..width - 1).find(|&j| vectors[order[j]].get(order[width - 1]))?;
         let polynomial = &(&power(overflows) * &Poly::x()) + &power(overflows + 1);
         let ring = Ring::new(&polynomial);
-        let (first, mut value) = (ring.residue(&power(0)), ring.residue(&Poly::one()));
+        let first = ring.residue(&power(0));
+        let mut value = ring.residue(&Poly::one());
         let mut times_x = |expected: &[u64]| {
             ring.multiply_by_x(&mut value);
             value == expected

@@ -19,7 +19,8 @@ fn random_bits(random: &mut SplitMix64, width: usize) -> Bits {
 
 /// Dense or sparse, since sparse ones have tails and repeated factors.
 fn random_map(random: &mut SplitMix64, width: usize) -> AffineMap {
-    let (odds, is_affine) = ([2, 2, width][random.below(3)], random.below(2) == 0);
+    let odds = [2, 2, width][random.below(3)];
+    let is_affine = random.below(2) == 0;
     let columns = (0..width).map(|_| Bits::from_fn(width, |_| random.below(odds) == 0)).collect();
     AffineMap { columns, constant: Bits::from_fn(width, |_| is_affine && random.below(2) == 0) }
 }
@@ -34,7 +35,9 @@ fn galois(exponents: &[usize]) -> AffineMap {
 
 /// The tail, and the states up to the first repeat.
 fn brute_force(start: &Bits, step: impl Fn(&Bits) -> Bits) -> (usize, Vec<Bits>) {
-    let (mut times, mut states, mut state) = (HashMap::new(), Vec::new(), start.clone());
+    let mut times = HashMap::new();
+    let mut states = Vec::new();
+    let mut state = start.clone();
     loop {
         if let Some(tail) = times.insert(state.clone(), states.len()) {
             return (tail, states);
@@ -46,12 +49,14 @@ fn brute_force(start: &Bits, step: impl Fn(&Bits) -> Bits) -> (usize, Vec<Bits>)
 
 /// Each XOR is built in one of several ways, and each exception is noticed before or after them.
 fn as_gates(machine: &Recovered, random: &mut SplitMix64) -> Machine {
-    let (mut xag, width) = (Xag::default(), machine.map.width());
+    let mut xag = Xag::default();
+    let width = machine.map.width();
     let state = xag.variables(width);
     let rows = machine.map.rows();
     let mut sum = |xag: &mut Xag, bit: usize| {
         rows[bit].ones().fold(constant(machine.map.constant.get(bit)), |sum, term| {
-            let (both, either) = (xag.and(sum, state[term]), xag.or(sum, state[term]));
+            let both = xag.and(sum, state[term]);
+            let either = xag.or(sum, state[term]);
             match random.below(3) {
                 0 => xag.xor(sum, state[term]),
                 1 => xag.and(either, !both),
@@ -60,11 +65,13 @@ fn as_gates(machine: &Recovered, random: &mut SplitMix64) -> Machine {
         })
     };
     let linear: Vec<Literal> = (0..width).map(|bit| sum(&mut xag, bit)).collect();
-    let (mut next, is_invertible) = (linear.clone(), machine.map.characteristic().coefficient(0));
+    let mut next = linear.clone();
+    let is_invertible = machine.map.characteristic().coefficient(0);
     for (from, to) in &machine.exceptions {
-        let is_there = match is_invertible && random.below(2) == 0 {
-            true => xag.equal(&linear, &xag.word(&machine.map.apply(from))),
-            false => xag.equal(&state, &xag.word(from)),
+        let is_there = if is_invertible && random.below(2) == 0 {
+            xag.equal(&linear, &xag.word(&machine.map.apply(from)))
+        } else {
+            xag.equal(&state, &xag.word(from))
         };
         xag.replace(&mut next, is_there, &xag.word(to));
     }
@@ -90,11 +97,13 @@ fn route(machine: &Recovered, start: &Bits) -> mlca_base::error::Result<Route> {
 fn any_matrix_with_exceptions_has_the_period_and_tail_of_brute_force() {
     let mut random = SplitMix64::new(1);
     for round in 0..1500 {
-        let (width, count) = (1 + round % 13, random.below(5));
+        let width = 1 + round % 13;
+        let count = random.below(5);
         let machine = with_exceptions(random_map(&mut random, width), count, &mut random);
         let start = random_bits(&mut random, width);
         let (tail, states) = brute_force(&start, |state| machine.step(state));
-        let (route, period) = (route(&machine, &start).unwrap(), states.len() - tail);
+        let route = route(&machine, &start).unwrap();
+        let period = states.len() - tail;
         assert_eq!(
             (&route.tail, &route.period),
             (&Some(tail.into()), &period.into()),
@@ -157,16 +166,16 @@ fn random_gates(random: &mut SplitMix64, width: usize, gates: usize) -> Machine 
 
 #[test]
 fn whatever_the_proof_accepts_is_the_machine_in_every_state() {
-    let (mut random, mut accepted) = (SplitMix64::new(4), 0);
+    let mut random = SplitMix64::new(4);
+    let mut accepted = 0;
     for round in 0..1500 {
         let width = 3 + round % 6;
         let machine = random_gates(&mut random, width, round % 30);
         // Even with nonsense for the guesses of which gates are affine.
         let mut faults = machine.affinity_faults();
-        faults
-            .iter_mut()
-            .filter(|_| round % 2 == 0)
-            .for_each(|count| *count = random.below(2) as u32);
+        if round % 2 == 0 {
+            faults.fill_with(|| random.below(2) as u32);
+        }
         let Some(recovered) = Recovered::by_proof(&machine, &faults, 0) else { continue };
         for state in (0..1 << width).map(|value| Bits::from_words(width, vec![value])) {
             assert_eq!(&recovered.step(&state), Runner::new(&machine, &state).step());
@@ -191,7 +200,8 @@ fn a_rare_product_that_covers_many_states_is_not_taken_for_a_matrix() {
 
 /// x^t for a Galois LFSR that starts at 1, by repeated squaring of its matrix.
 fn after(map: &AffineMap, steps: &BigUint) -> Bits {
-    let (mut power, mut state) = (map.clone(), Bits::unit(map.width(), 0));
+    let mut power = map.clone();
+    let mut state = Bits::unit(map.width(), 0);
     for bit in 0..steps.bits() {
         state = if steps.bit(bit) { power.apply(&state) } else { state };
         power.columns = power.columns.iter().map(|column| power.apply(column)).collect();
@@ -201,9 +211,10 @@ fn after(map: &AffineMap, steps: &BigUint) -> Bits {
 
 #[test]
 fn one_state_in_2_to_the_64_changes_the_answer() {
-    let (map, start) = (galois(&[64, 4, 3, 1, 0]), Bits::unit(64, 0));
-    let (early, late) =
-        (BigUint::from(0x1234_5678_9abc_def0u64), BigUint::from(0xdead_beef_0bad_cafeu64));
+    let map = galois(&[64, 4, 3, 1, 0]);
+    let start = Bits::unit(64, 0);
+    let early = BigUint::from(0x1234_5678_9abc_def0u64);
+    let late = BigUint::from(0xdead_beef_0bad_cafeu64);
     let exceptions = vec![(after(&map, &late), after(&map, &early))];
     let route = route(&Recovered { map, exceptions }, &start).unwrap();
     assert_eq!((route.period, route.tail), (late - &early + 1u8, Some(early)));
@@ -211,7 +222,8 @@ fn one_state_in_2_to_the_64_changes_the_answer() {
 
 #[test]
 fn past_the_limit_of_logarithms_only_what_is_known_is_said() {
-    let (map, zero) = (galois(&[153, 1, 0]), Bits::zero(153));
+    let map = galois(&[153, 1, 0]);
+    let zero = Bits::zero(153);
     let [start, far, farther] = [1u8, 2, 3].map(|it| after(&map, &(BigUint::from(it) << 100)));
     let follow = |exceptions| route(&Recovered { map: map.clone(), exceptions }, &start);
     let spliced =
@@ -267,7 +279,8 @@ fn permuted(map: &AffineMap, order: &[usize]) -> AffineMap {
 
 #[test]
 fn an_lfsr_is_recognised_in_any_order_and_at_many_steps_a_clock() {
-    let (galois, scrambled) = (galois(&[8, 4, 3, 2, 0]), [3, 6, 0, 5, 7, 1, 4, 2]);
+    let galois = galois(&[8, 4, 3, 2, 0]);
+    let scrambled = [3, 6, 0, 5, 7, 1, 4, 2];
     let fibonacci = AffineMap::from_rows(&galois.columns, Bits::zero(8));
     for (map, is_fibonacci) in [(galois, false), (fibonacci, true)] {
         let power = |steps| AffineMap {

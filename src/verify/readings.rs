@@ -78,7 +78,8 @@ impl<'a> Readings<'a> {
     }
 
     pub fn prove(&self, search_time: Duration) -> Result<Proof, Failure> {
-        let (mut all, mut undecided) = (Caveats::default(), None::<Error>);
+        let mut all = Caveats::default();
+        let mut undecided = None::<Error>;
         for prover in &self.provers {
             match prover.prove(search_time)? {
                 Proof::Undecided(error) => undecided = undecided.or(Some(error)),
@@ -94,7 +95,9 @@ impl<'a> Readings<'a> {
                 format!("`{list}` leaves out `{signal}`, so simulation and synthesis may differ");
             return Err(unprovable(why, "complete the sensitivity list").into());
         }
-        all.not_shown.extend(self.has_unread_code.then(|| SIMULATION_ONLY.to_owned()));
+        if self.has_unread_code {
+            all.not_shown.push(SIMULATION_ONLY.to_owned());
+        }
         [&mut all.assumes, &mut all.not_shown].into_iter().for_each(Vec::dedup);
         Ok(undecided.map_or(Proof::Holds(all), Proof::Undecided))
     }

@@ -77,9 +77,11 @@ impl Driver {
         // After the family come the polarity of each control pin, and a reset's value.
         let (family, letters) =
             name.map_or(("", ""), |name| name.split_once('_').unwrap_or((name, "")));
-        let (one, zero) = (Signal::Constant(true), Signal::Constant(false));
+        let one = Signal::Constant(true);
+        let zero = Signal::Constant(false);
         let reset = ("R", Signal::Constant(letters.ends_with('1')));
-        let (clock, enable) = (("C", pin("D")), ("E", pin("D")));
+        let clock = ("C", pin("D"));
+        let enable = ("E", pin("D"));
         let pins = match (family, letters.len()) {
             ("BUF", 0) => return gate(GateKind::Buffer, 1),
             ("NOT", 0) => return gate(GateKind::Not, 1),
@@ -160,7 +162,8 @@ pub fn drivers(netlist: &Netlist) -> Result<HashMap<u32, Driver>, Obstacle> {
         let outputs = instance.port("Y").chain(instance.port("Q"));
         from_cells.extend(outputs.map(|bit| (bit, Some(driver.clone()))));
     }
-    let (mut driven, mut drivers) = (HashSet::new(), HashMap::new());
+    let mut driven = HashSet::new();
+    let mut drivers = HashMap::new();
     for (signal, driver) in from_ports.chain(from_cells) {
         match signal {
             Signal::Net(net) if driven.insert(net) => {

@@ -37,18 +37,24 @@ impl Nets {
 /// Wires for nets that nothing in the netlist drives.
 pub type Drive = [(u32, Literal)];
 
+/// What a flip-flop takes if its data changes with its clock.
+#[derive(Clone, Copy)]
+pub enum Races {
+    EitherValue,
+    /// As in a simulator.
+    NewValue,
+}
+
 pub struct Events<'a> {
     cone: &'a Cone,
-    /// Whether a flip-flop whose data changes with its clock may take either value. Otherwise it
-    /// takes the new one, as in a simulator.
-    are_races_open: bool,
-    /// The first such flip-flop.
+    races: Races,
+    /// The first flip-flop that has a race.
     pub racing: Option<u32>,
 }
 
 impl<'a> Events<'a> {
-    pub fn new(cone: &'a Cone, are_races_open: bool) -> Self {
-        Self { cone, are_races_open, racing: None }
+    pub fn new(cone: &'a Cone, races: Races) -> Self {
+        Self { cone, races, racing: None }
     }
 
     /// The nets at rest. Open latches and active resets override `held`, which spares a proof from
@@ -144,14 +150,19 @@ impl<'a> Events<'a> {
             let mut data = now.get(clock.value);
             if edge != Literal::FALSE && is_new(clock.value) {
                 self.racing.get_or_insert(net);
-                let is_late = if self.are_races_open { xag.variable() } else { Literal::FALSE };
+                let is_late = match self.races {
+                    Races::EitherValue => xag.variable(),
+                    Races::NewValue => Literal::FALSE,
+                };
                 data = xag.select(is_late, before.get(clock.value), data);
             }
             value = xag.select(edge, data, value);
             is_triggered |= edge != Literal::FALSE;
         }
-        for level in storage.levels.iter().filter(|_| is_triggered) {
-            value = xag.select(now.is_active(level), now.get(level.value), value);
+        if is_triggered {
+            for level in storage.levels.iter() {
+                value = xag.select(now.is_active(level), now.get(level.value), value);
+            }
         }
         value
     }

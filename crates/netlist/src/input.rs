@@ -7,9 +7,7 @@ use mlca_base::limits::MAX_RTL_BYTES;
 use mlca_generator::design::check_identifier;
 use mlca_tools::files::read_text;
 use mlca_tools::rtl_text::Parameter;
-use mlca_tools::rtl_text::file_list::{
-    Entry, {self},
-};
+use mlca_tools::rtl_text::file_list::{self, Entry};
 
 const MAX_LIST_DEPTH: usize = 16;
 
@@ -63,8 +61,8 @@ impl RtlInput {
 
     /// Adds what a simulator-style list says. Options that are already set win over its own.
     pub fn add_list(&mut self, list: &Path) -> Result<()> {
-        let (macros, parameters) =
-            (std::mem::take(&mut self.macros), std::mem::take(&mut self.parameters));
+        let macros = std::mem::take(&mut self.macros);
+        let parameters = std::mem::take(&mut self.parameters);
         self.add_nested_list(list, 0)?;
         self.macros.extend(macros);
         self.parameters.extend(parameters);
@@ -101,7 +99,8 @@ impl RtlInput {
 /// Simulators differ on whether a name starts at the list or at the working folder, so both are
 /// tried, and must not lead to two files.
 fn place(written: &str, list: &Path) -> Result<PathBuf> {
-    let (here, beside) = (PathBuf::from(written), list.with_file_name(written));
+    let here = PathBuf::from(written);
+    let beside = list.with_file_name(written);
     if !beside.exists() {
         return Ok(if here.exists() { here } else { beside });
     }

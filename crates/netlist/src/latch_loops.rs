@@ -12,14 +12,14 @@ pub fn cut(netlist: &Netlist, drivers: &mut HashMap<u32, Driver>, nets: &mut u32
     let mut roots =
         Vec::from_iter(drivers.iter().filter(|each| is_multiplexer(each.1)).map(|each| *each.0));
     roots.sort_unstable();
-    let (mut done, mut pins) = (HashSet::new(), None);
+    let mut done = HashSet::new();
+    let mut pins = None;
     for root in roots {
         // Each net, with how many of its data pins have been entered.
         let mut path = indexmap::IndexMap::from([(root, 0)]);
         while let Some((&net, entered)) = path.last_mut() {
-            let Some(input) =
-                data_pins(drivers.get(&net)).get(*entered).filter(|_| !done.contains(&net))
-            else {
+            let pins_left = if done.contains(&net) { &[] } else { data_pins(drivers.get(&net)) };
+            let Some(input) = pins_left.get(*entered) else {
                 done.extend(path.pop().map(|(net, _)| net));
                 continue;
             };
@@ -34,7 +34,8 @@ pub fn cut(netlist: &Netlist, drivers: &mut HashMap<u32, Driver>, nets: &mut u32
             let is_exit = |at: &usize| path.get_index(*at).is_some_and(|(net, _)| pins[net] > 2);
             path.truncate((start..path.len()).find(is_exit).unwrap_or(start) + 1);
             let Some((exit, _)) = path.pop() else { break };
-            let (pin, value) = (Signal::Constant(true), Signal::Net(*nets));
+            let pin = Signal::Constant(true);
+            let value = Signal::Net(*nets);
             let latch = Storage { edge: None, levels: vec![Control { pin, is_low: false, value }] };
             let gate = drivers.insert(exit, Driver::Storage(latch));
             drivers.extend(gate.map(|gate| (*nets, gate)));

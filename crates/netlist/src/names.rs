@@ -28,8 +28,8 @@ impl Hint {
     pub fn of(name: &str) -> Option<Self> {
         let words = words(name);
         let is_marked_low = words.iter().any(|word| ["n", "ni", "b", "l"].contains(&word.as_str()));
-        let (off, on) =
-            (Vec::from_iter(OFF.split_whitespace()), Vec::from_iter(ON.split_whitespace()));
+        let off = Vec::from_iter(OFF.split_whitespace());
+        let on = Vec::from_iter(ON.split_whitespace());
         [(Purpose::Reset, &RESETS[..]), (Purpose::Off, &off), (Purpose::On, &on)]
             .into_iter()
             .find_map(|(purpose, known)| {
@@ -40,9 +40,10 @@ impl Hint {
                         && (is_known(word.strip_suffix(['n', 'b']))
                             || is_known(word.strip_prefix('n')))
                 };
-                match words.iter().any(|word| is_known(Some(word))) {
-                    true => Some(Self { purpose, is_low: is_marked_low }),
-                    false => words.iter().any(is_low).then_some(Self { purpose, is_low: true }),
+                if words.iter().any(|word| is_known(Some(word))) {
+                    Some(Self { purpose, is_low: is_marked_low })
+                } else {
+                    words.iter().any(is_low).then_some(Self { purpose, is_low: true })
                 }
             })
     }
@@ -57,10 +58,12 @@ impl Hint {
 pub fn write_enable(name: &str) -> Option<Option<bool>> {
     let words = words(name);
     let has = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
-    match () {
-        () if has(&["data", "addr", "address", "clk", "clock", "ptr", "d", "din"]) => None,
-        () if has(&["wen", "web", "nwe", "gwen", "bwen"]) => Some(None),
-        () => has(&["we", "wea", "wr", "wren", "write", "wstrb"]).then(|| Some(has(&["n", "ni"]))),
+    if has(&["data", "addr", "address", "clk", "clock", "ptr", "d", "din"]) {
+        None
+    } else if has(&["wen", "web", "nwe", "gwen", "bwen"]) {
+        Some(None)
+    } else {
+        has(&["we", "wea", "wr", "wren", "write", "wstrb"]).then(|| Some(has(&["n", "ni"])))
     }
 }
 
@@ -75,9 +78,12 @@ pub fn is_clock(name: &str) -> bool {
 
 /// The letters between digits, underscores and changes to upper case, in lower case.
 fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut last = ' ';
     for c in name.chars() {
-        spaced.extend((c.is_ascii_uppercase() && last.is_ascii_lowercase()).then_some(' '));
+        if c.is_ascii_uppercase() && last.is_ascii_lowercase() {
+            spaced.push(' ');
+        }
         spaced.push(if c.is_ascii_alphabetic() { c.to_ascii_lowercase() } else { ' ' });
         last = c;
     }

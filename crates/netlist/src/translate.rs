@@ -22,8 +22,8 @@ pub fn to_text(
     format: Format,
     top: Option<&str>,
 ) -> Result<SourceFile> {
-    let (file, name) =
-        (format!("from-{}.v", source.copy.replace('.', "-")), module_name(&source.path));
+    let file = format!("from-{}.v", source.copy.replace('.', "-"));
+    let name = module_name(&source.path);
     match format {
         Format::Verilog | Format::SystemVerilog | Format::Vhdl => return Ok(source),
         Format::Bench => {
@@ -98,7 +98,7 @@ fn with_a_clock(lines: &[Vec<&str>], models: &[&str], clock: &str) -> String {
             format!("{} {clock}={clock}", line.join(" "))
         }
         [".latch", data, held, ref rest @ ..] if is_bare(line) => {
-            let initial = rest.last().filter(|_| rest.len() % 2 == 1).unwrap_or(&"3");
+            let initial = if rest.len() % 2 == 1 { rest[rest.len() - 1] } else { "3" };
             format!(".latch {data} {held} re {clock} {initial}")
         }
         _ => line.join(" "),
@@ -119,10 +119,11 @@ impl Gates<'_> {
 
     /// `.bench` has no clock, so a circuit with flip-flops gets one.
     fn clock(&self) -> Option<String> {
+        if self.circuit.flip_flops == 0 {
+            return None;
+        }
         let mut names = (0..).map(|count| port::CLOCK.to_owned() + &"_".repeat(count));
-        names
-            .find(|name| !self.circuit.names.contains(name))
-            .filter(|_| self.circuit.flip_flops > 0)
+        names.find(|name| !self.circuit.names.contains(name))
     }
 
     /// Each name once, with its direction.

@@ -76,10 +76,13 @@ impl Units {
     /// modules they lack, so those are brought in later.
     fn add_those_needed(&mut self, workspace: &Workspace, input: &RtlInput) -> Result<()> {
         let extensions: &[_] = if self.is_vhdl() { &["vhd", "vhdl"] } else { &["sv"] };
-        let (mut next, mut tried) = (0, HashSet::new());
+        let mut next = 0;
+        let mut tried = HashSet::new();
         while let Some(Unit { outline, .. }) = self.0.get(next) {
             let mut names = outline.needs.clone();
-            names.extend(outline.instantiated.iter().filter(|_| self.is_vhdl()).cloned());
+            if self.is_vhdl() {
+                names.extend(outline.instantiated.iter().cloned());
+            }
             names.sort();
             for name in names.into_iter().filter(|name| tried.insert(name.clone())) {
                 let is_known = self.0.iter().any(|unit| unit.outline.defines(&name));
@@ -95,7 +98,8 @@ impl Units {
 
     /// As given, except that a package comes before the first file that needs it.
     pub fn in_order(&self) -> Vec<SourceFile> {
-        let (mut order, mut entered) = (Vec::new(), HashSet::new());
+        let mut order = Vec::new();
+        let mut entered = HashSet::new();
         let mut pending = Vec::from_iter((0..self.0.len()).rev().map(|index| (index, false)));
         while let Some((index, is_ready)) = pending.pop() {
             if is_ready {

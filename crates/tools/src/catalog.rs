@@ -6,9 +6,7 @@ use std::path::{Path, PathBuf};
 use mlca_base::error::{Error, Result};
 
 use super::os::is_program;
-use super::python_tools::{
-    VERILATOR_WRAPPER, {self},
-};
+use super::python_tools::{self, VERILATOR_WRAPPER};
 use super::version::Minimum;
 
 const NEXTPNR_MINIMUM: Minimum = Minimum { version: "0.4", marker: "(Version " };

@@ -46,7 +46,8 @@ pub fn defaults(vhdl: &str) -> HashMap<String, String> {
 /// Restores the default of each `case`, wide constants, the signs of signed operations, and
 /// flip-flops that only hold.
 pub fn repaired(verilog: &str, defaults: &HashMap<String, String>) -> Result<String> {
-    let (mut text, mut previous) = (String::new(), "");
+    let mut text = String::new();
+    let mut previous = "";
     for line in verilog.lines() {
         if line.trim() == "endcase" && !previous.contains("default:") {
             let target = previous.split_whitespace().nth(1).unwrap_or_default();
@@ -104,7 +105,8 @@ fn with_signs(line: &str) -> String {
 
 /// Also returns the name of the top module, whose case GHDL may have changed.
 pub fn with_lower_case_ports(verilog: &str, top: &str) -> Option<(String, String)> {
-    let (tokens, mut edits) = (Tokens::verilog(verilog), Edits::default());
+    let tokens = Tokens::verilog(verilog);
+    let mut edits = Edits::default();
     let is_top =
         |&at: &usize| tokens.before(at, 1) == "module" && tokens[at].eq_ignore_ascii_case(top);
     let name = tokens.all().find(is_top)?;

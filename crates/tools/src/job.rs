@@ -35,7 +35,8 @@ impl Job<'_> {
     }
 
     fn outcome(&self, status: Option<ExitStatus>, kind: ErrorKind) -> Result<String> {
-        let (name, log) = (self.name, self.workspace.read_text(&self.log)?);
+        let name = self.name;
+        let log = self.workspace.read_text(&self.log)?;
         let (kind, cause) = match status {
             Some(status) if status.success() => return Ok(log),
             None => {

@@ -2,12 +2,8 @@
 
 use std::io;
 use std::process::{Child, Command, ExitStatus};
-use std::sync::mpsc::{
-    RecvTimeoutError, Sender, {self},
-};
-use std::thread::{
-    JoinHandle, {self},
-};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use mlca_base::progress::Interrupt;

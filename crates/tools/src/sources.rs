@@ -147,7 +147,8 @@ impl Sources {
                     [path] if missing == Missing::Bytes => self.add_data(path, name)?,
                     [path] => drop(self.add_found(path, Some(name))?),
                     [one, other, ..] => {
-                        let (one, other) = (one.display(), other.display());
+                        let one = one.display();
+                        let other = other.display();
                         let cause =
                             format!("the RTL reads `{name}`, which may be {one} or {other}");
                         return Err(Error::input(cause, "rename one of them"));
@@ -180,7 +181,8 @@ impl Sources {
 
     /// Copies a text file, with the names of the files that it reads changed to their copies'.
     fn copy_text(&mut self, source: &SourceFile, bytes: &[u8]) -> Result<()> {
-        let (text, mut edits) = (decode(bytes), Edits::default());
+        let text = decode(bytes);
+        let mut edits = Edits::default();
         for span in verilog::file_names(&text) {
             // A name that leads nowhere may be in code that is switched off. If not, a tool objects.
             if let Some(path) = self.places(&text[span.clone()], Some(&source.path)).first() {

@@ -73,8 +73,8 @@ impl<'a> Model<'a> {
         // An earlier model's files would be compiled too.
         let _ = fs::remove_dir_all(workspace.path(MODEL_FOLDER));
         let log = workspace.run_on_sources(Tool::VERILATOR, arguments)?;
-        let (is_circular, has_wide_index) =
-            (log.contains("-UNOPTFLAT"), log.lines().any(is_wide_index));
+        let is_circular = log.contains("-UNOPTFLAT");
+        let has_wide_index = log.lines().any(is_wide_index);
 
         let makefile = workspace.read_text(&format!("{MODEL_FOLDER}/Vcore.mk"))?;
         let root = makefile.lines().find_map(|line| line.strip_prefix("VERILATOR_ROOT = "));
@@ -236,7 +236,10 @@ fn source_name(member: &str) -> String {
 fn parse_port(line: &str) -> Option<ModelPort> {
     let (kind, arguments) = line.trim().strip_prefix("VL_")?.split_once('(')?;
     let is_output = kind.starts_with("OUT");
-    let mut fields = arguments.split([',', ')']).filter(|_| is_output || kind.starts_with("IN"));
+    if !is_output && !kind.starts_with("IN") {
+        return None;
+    }
+    let mut fields = arguments.split([',', ')']);
     let member = fields.next()?.trim_start_matches('&').to_owned();
     let (high, low): (i64, i64) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
     Some(ModelPort {

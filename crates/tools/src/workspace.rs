@@ -1,9 +1,7 @@
 //! A scratch folder in which tools run.
 
 use std::ffi::OsStr;
-use std::fs::{
-    File, {self},
-};
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,9 +11,7 @@ use std::time::Duration;
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_base::progress::{Interrupt, Progress};
 
-use super::sources::{
-    SourceFile, Sources, {self},
-};
+use super::sources::{self, SourceFile, Sources};
 use super::{Job, Running, Tool, os, python_tools};
 use crate::cleanup::{Guard, Resource, registry};
 
@@ -125,7 +121,8 @@ impl Workspace {
                 }
             };
             let stdin = if pipes == Pipes::None { Stdio::null() } else { Stdio::piped() };
-            let (stdout, stderr) = (stream(Pipes::InputAndOutput)?, stream(Pipes::InputAndError)?);
+            let stdout = stream(Pipes::InputAndOutput)?;
+            let stderr = stream(Pipes::InputAndError)?;
             let mut command = Command::new(program);
             // Yosys hands its temporary paths to a shell, so they must not contain spaces.
             command.args(arguments).current_dir(&self.folder).env("LC_ALL", "C");
@@ -163,7 +160,8 @@ impl Workspace {
         tool: Tool,
         arguments: impl IntoIterator<Item = A>,
     ) -> Result<String> {
-        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        let program = tool.locate()?;
+        let arguments = Vec::from_iter(arguments);
         self.supplying_files(|| {
             self.start(tool.name, &program, &arguments, Pipes::None)?.supply(ErrorKind::BadInput)
         })
@@ -175,7 +173,8 @@ impl Workspace {
         tool: Tool,
         arguments: impl IntoIterator<Item = A>,
     ) -> Result<String> {
-        let (program, arguments) = (tool.locate()?, Vec::from_iter(arguments));
+        let program = tool.locate()?;
+        let arguments = Vec::from_iter(arguments);
         self.supplying_files(|| {
             let mut job = self.start(tool.name, &program, &arguments, Pipes::InputAndOutput)?;
             let output = job.running.child.stdout.take().map(std::io::read_to_string);

@@ -71,9 +71,7 @@ impl CircuitSummary {
                     ("black boxes", vec![instance.name.clone()])
                 }
                 (Behaviour::Latch(_), _) => ("latches", vec![instance.name.clone()]),
-                (Behaviour::TriState(_), _) => {
-                    ("tri-state drivers", vec![instance.name.clone()])
-                }
+                (Behaviour::TriState(_), _) => ("tri-state drivers", vec![instance.name.clone()]),
                 _ => continue,
             };
             bounded.entry(kind).or_default().extend(names);

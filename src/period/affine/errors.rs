@@ -61,7 +61,8 @@ impl Errors {
 impl<'a> Builder<'a> {
     /// Each node's form is the one that agrees with it at a random state and all its neighbours.
     fn sampled(machine: &'a Machine, seed: u64) -> Self {
-        let (width, nodes) = (machine.flops(), machine.xag.nodes().len());
+        let width = machine.flops();
+        let nodes = machine.xag.nodes().len();
         let stride = width.div_ceil(64);
         let base = Bits::from_words(width, SplitMix64::new(seed).words(stride));
         let at_base = machine.simulate(|bit| words::mask(base.get(bit)));
@@ -75,8 +76,10 @@ impl<'a> Builder<'a> {
                 .iter()
                 .for_each(|&node| coefficients[node * stride + word] = near[node] ^ at_base[node]);
         }
-        let (xag, variables, errors, values) =
-            (Xag::default(), HashMap::default(), vec![None; nodes], vec![None; nodes]);
+        let xag = Xag::default();
+        let variables = HashMap::default();
+        let errors = vec![None; nodes];
+        let values = vec![None; nodes];
         let mut builder = Self {
             machine,
             coefficients,
@@ -134,7 +137,8 @@ impl<'a> Builder<'a> {
                 Some(terms.into_iter().fold(constant(false), |sum, term| self.xag.xor(sum, term)));
             return;
         }
-        let (a, b) = (self.value(a), self.value(b));
+        let a = self.value(a);
+        let b = self.value(b);
         let value =
             if matches!(gate, Node::And(..)) { self.xag.and(a, b) } else { self.xag.xor(a, b) };
         self.values[node] = Some(value);
@@ -146,7 +150,8 @@ impl<'a> Builder<'a> {
 
     /// If the node is a sum of the nearest nodes that have forms, the errors of those.
     fn errors_of_a_local_sum(&self, root: usize) -> Option<Vec<Literal>> {
-        let (mut nodes, mut pending) = (std::collections::BTreeSet::new(), vec![root]);
+        let mut nodes = std::collections::BTreeSet::new();
+        let mut pending = vec![root];
         while let Some(node) = pending.pop() {
             if nodes.insert(node)
                 && self.errors[node].is_none()
@@ -154,9 +159,12 @@ impl<'a> Builder<'a> {
             {
                 pending.extend([a.node(), b.node()]);
             }
-            (nodes.len() <= MAX_LOCAL_GATES).then_some(())?;
+            if nodes.len() > MAX_LOCAL_GATES {
+                return None;
+            }
         }
-        let (mut tables, mut leaves) = (HashMap::<usize, Table>::default(), Leaves::default());
+        let mut tables = HashMap::<usize, Table>::default();
+        let mut leaves = Leaves::default();
         for node in nodes {
             let of = |wire: Literal| {
                 tables[&wire.node()].map(|word| word ^ words::mask(wire.is_inverted()))

@@ -24,8 +24,9 @@ pub fn find(
     width: usize,
     exception: impl Fn(&Bits) -> Option<Bits>,
 ) -> Option<Vec<(Bits, Bits)>> {
-    let (mut solver, mut found, mut seen) =
-        (Solver::default(), HashMap::default(), HashMap::<Literal, usize>::default());
+    let mut solver = Solver::default();
+    let mut found = HashMap::default();
+    let mut seen = HashMap::<Literal, usize>::default();
     for _ in 0..MAX_PROPOSALS + 8 * width {
         if !solver.solve(&errors.xag, &[errors.any], MAX_CONFLICTS)? {
             return Some(found.into_iter().collect());
@@ -40,7 +41,9 @@ pub fn find(
                 .filter(|&free| free <= MAX_EXCEPTIONS.ilog2() as usize)?;
             let states = (0..1 << free).map(|choice| equations.solution(choice));
             found.extend(states.filter_map(|state| exception(&state).map(|next| (state, next))));
-            (found.len() <= MAX_EXCEPTIONS).then_some(())?;
+            if found.len() > MAX_EXCEPTIONS {
+                return None;
+            }
         }
         solver.require_any(&errors.xag, &Vec::from_iter(used.into_iter().map(|literal| !literal)));
     }
@@ -50,8 +53,9 @@ pub fn find(
 /// Values of variables that alone make the error that the solver has found.
 fn reasons(errors: &Errors, solver: &Solver) -> Vec<Literal> {
     let is_true = |wire| solver.value(wire) == Some(true);
-    let (mut literals, mut visited, mut pending) =
-        (Vec::new(), HashSet::default(), vec![errors.any]);
+    let mut literals = Vec::new();
+    let mut visited = HashSet::default();
+    let mut pending = vec![errors.any];
     while let Some(wire) = pending.pop() {
         let plain = Literal::of_node(wire.node());
         match errors.xag.nodes()[wire.node()] {
@@ -74,7 +78,8 @@ fn eliminate(
     width: usize,
     literals: &[Literal],
 ) -> (Vec<Literal>, Option<Echelon>) {
-    let (mut equations, mut used) = (Echelon::new(width), Vec::new());
+    let mut equations = Echelon::new(width);
+    let mut used = Vec::new();
     for (index, &literal) in literals.iter().enumerate() {
         // The right side, and then which literals are summed.
         let tag = Bits::from_fn(literals.len() + 1, |bit| {

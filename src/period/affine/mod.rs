@@ -52,7 +52,8 @@ impl Recovered {
     /// Each bit's nearest affine function is the peak of its Walsh spectrum.
     fn from_table(machine: &Machine) -> Option<Self> {
         let width = machine.flops();
-        let (bits, mut table) = (|value| Bits::from_words(width, vec![value]), Vec::new());
+        let bits = |value| Bits::from_words(width, vec![value]);
+        let mut table = Vec::new();
         for first in (0..1u64 << width).step_by(64) {
             let words = machine.simulate(|bit| {
                 (0..64).fold(0, |word, lane| word | ((first + lane) >> bit & 1) << lane)

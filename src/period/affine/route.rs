@@ -78,9 +78,10 @@ impl Route {
     }
 
     pub fn at(&self, time: &BigUint) -> Bits {
-        match *time > self.on_cycle {
-            true => self.along_legs(&((time - &self.on_cycle) % &self.period + &self.on_cycle)),
-            false => self.along_legs(time),
+        if *time > self.on_cycle {
+            self.along_legs(&((time - &self.on_cycle) % &self.period + &self.on_cycle))
+        } else {
+            self.along_legs(time)
         }
     }
 
@@ -108,13 +109,16 @@ impl Follower<'_> {
     }
 
     fn follow(&self, start: &Bits) -> Result<Result<Route, Far>> {
-        let (mut legs, mut state, mut time) = (Vec::<Leg>::new(), start.clone(), BigUint::zero());
+        let mut legs = Vec::<Leg>::new();
+        let mut state = start.clone();
+        let mut time = BigUint::zero();
         loop {
             let orbit = self.orbit(&state);
             let (exception, steps) = match self.next_exception(&orbit, &state)? {
                 Ok(Some(next)) => next,
                 Ok(None) => {
-                    let (period, on_cycle) = (orbit.period()?, &time + orbit.tail);
+                    let period = orbit.period()?;
+                    let on_cycle = &time + orbit.tail;
                     legs.push(Leg { start: time, orbit, end: None });
                     return Ok(Ok(Route { legs, period, tail: Some(on_cycle.clone()), on_cycle }));
                 }
@@ -140,14 +144,18 @@ impl Follower<'_> {
         orbit: &AffineOrbit,
         start: &Bits,
     ) -> Result<Result<Option<(usize, BigUint)>, Far>> {
-        let (exceptions, mut state) = (&self.machine.exceptions, start.clone());
-        for steps in (0..=orbit.near()).filter(|_| !exceptions.is_empty()) {
-            if let Some(exception) = exceptions.iter().position(|(from, _)| *from == state) {
-                return Ok(Ok(Some((exception, steps.into()))));
+        let exceptions = &self.machine.exceptions;
+        let mut state = start.clone();
+        if !exceptions.is_empty() {
+            for steps in 0..=orbit.near() {
+                if let Some(exception) = exceptions.iter().position(|(from, _)| *from == state) {
+                    return Ok(Ok(Some((exception, steps.into()))));
+                }
+                state = self.machine.map.apply(&state);
             }
-            state = self.machine.map.apply(&state);
         }
-        let (mut known, mut far) = (Vec::new(), Vec::new());
+        let mut known = Vec::new();
+        let mut far = Vec::new();
         for (exception, (from, _)) in exceptions.iter().enumerate() {
             match orbit.distance(from, self.table, self.progress)? {
                 Distance::Exactly(steps) => known.push((exception, steps)),
@@ -167,7 +175,8 @@ impl Follower<'_> {
 fn first_repeat(route: &Route) -> BigUint {
     let repeats =
         |time: &BigUint| route.along_legs(time) == route.along_legs(&(time + &route.period));
-    let (mut low, mut high) = (BigUint::zero(), route.on_cycle.clone());
+    let mut low = BigUint::zero();
+    let mut high = route.on_cycle.clone();
     if repeats(&low) {
         return low;
     }

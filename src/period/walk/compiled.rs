@@ -69,12 +69,13 @@ pub fn walk(
         &format!("walking up to 2^{MAX_PERIOD_WALK_LOG2} steps, or for --budget seconds"),
         1 << MAX_PERIOD_WALK_LOG2,
     );
-    let (mut marks, mut times) = (vec![(0, start.clone())], HashMap::default());
+    let mut marks = vec![(0, start.clone())];
+    let mut times = HashMap::default();
     for line in BufReader::new(output).lines().map_while(Result::ok) {
         let mut numbers =
             line.split(' ').map(|number| u64::from_str_radix(number, 16).unwrap_or(0));
-        let (time, state) =
-            (numbers.next().unwrap_or(0), Bits::from_words(start.width(), numbers.collect()));
+        let time = numbers.next().unwrap_or(0);
+        let state = Bits::from_words(start.width(), numbers.collect());
         marks.push((time, state.clone()));
         if let Some(first) = times.insert(state, time) {
             return Ok(Lasso { marks, first });

@@ -46,8 +46,8 @@ pub fn walk(
 ) -> Result<Option<Lasso>> {
     let width = machine.flops();
     let low_bits = width.saturating_sub(MAX_POSTS_LOG2).max(MIN_STRETCH_LOG2).min(width);
-    let (start, task) =
-        (start.words()[0], Task::start(progress, "walking every state", 1 << width));
+    let start = start.words()[0];
+    let task = Task::start(progress, "walking every state", 1 << width);
     let job = Job { machine, start, low_bits, next_post: 0.into(), steps: 0.into(), budget, task };
     let run = |_| {
         Backend::current().vectorize(
@@ -59,8 +59,10 @@ pub fn walk(
         (0..rayon::current_num_threads()).into_par_iter().map(run).collect::<Result<Vec<_>>>()?;
     let stretches: HashMap<_, _> = stretches.into_iter().flatten().collect();
 
-    let (mut marks, mut times, mut time, mut post) =
-        (Vec::new(), HashMap::default(), 0, start >> low_bits);
+    let mut marks = Vec::new();
+    let mut times = HashMap::default();
+    let mut time = 0;
+    let mut post = start >> low_bits;
     loop {
         marks.push((time, Bits::from_words(width, vec![job.state_of(post)])));
         if let Some(first) = times.insert(post, time) {
@@ -78,12 +80,15 @@ impl Job<'_> {
 
     #[inline(always)]
     fn run(&self) -> Result<Vec<Stretch>> {
-        let (machine, width) = (self.machine, self.machine.flops());
-        let (mut nodes, mut next) =
-            (vec![Lanes::ZERO; machine.xag.nodes().len()], vec![Lanes::ZERO; width]);
+        let machine = self.machine;
+        let width = self.machine.flops();
+        let mut nodes = vec![Lanes::ZERO; machine.xag.nodes().len()];
+        let mut next = vec![Lanes::ZERO; width];
         // Each lane's post, and the step at which it left.
         let mut origins = [(0, 0); LANES];
-        let (mut stretches, mut busy, mut free) = (Vec::new(), Lanes::ZERO, Lanes::ONES);
+        let mut stretches = Vec::new();
+        let mut busy = Lanes::ZERO;
+        let mut free = Lanes::ONES;
         for step in 0.. {
             for lane in free.set_lanes() {
                 let post = self.next_post.fetch_add(1, Relaxed);

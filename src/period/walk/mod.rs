@@ -100,7 +100,8 @@ impl Walk {
         };
         let Some(last) = self.marks.partition_point(is_on_tail).checked_sub(1) else { return 0 };
         let time = self.marks[last].0;
-        let (mut early, mut late) = (self.runner_at(time), self.runner_at(time + self.period));
+        let mut early = self.runner_at(time);
+        let mut late = self.runner_at(time + self.period);
         (time + 1..on_cycle).find(|_| early.step() == late.step()).unwrap_or(on_cycle)
     }
 
@@ -125,8 +126,9 @@ fn short_walk(machine: &Machine, start: &Bits) -> Option<Lasso> {
     let steps = (SHORT_WALK_GATES / (machine.cone.len() + machine.flops()) as u64)
         .min(SHORT_WALK_STEPS)
         .min(by_lanes);
-    let (mut runner, mut marks, mut saved) =
-        (Runner::new(machine, start), vec![(0, start.clone())], (0, start.clone()));
+    let mut runner = Runner::new(machine, start);
+    let mut marks = vec![(0, start.clone())];
+    let mut saved = (0, start.clone());
     for time in 1..=steps {
         let state = runner.step();
         if *state == saved.1 || time.is_multiple_of(STEPS_PER_MARK) {
@@ -150,7 +152,8 @@ impl Walk {
         start: &Bits,
         workspace: Option<&Workspace>,
     ) -> Vec<Self> {
-        let (budget, progress) = (Budget::new(None), &mlca_base::progress::Silent);
+        let budget = Budget::new(None);
+        let progress = &mlca_base::progress::Silent;
         let compiled =
             workspace.map(|it| compiled::walk(machine, start, &budget, it, progress).unwrap());
         let lassos = [

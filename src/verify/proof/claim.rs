@@ -8,7 +8,7 @@ use mlca_generator::design::port;
 use mlca_generator::design::reference::Behaviour;
 use mlca_generator::math::logic::Logic;
 use mlca_netlist::cells::Obstacle;
-use mlca_netlist::events::{Events, Nets};
+use mlca_netlist::events::{Events, Nets, Races};
 use mlca_netlist::induction::{START, System, Transition};
 use mlca_netlist::xag::{Literal, Xag};
 
@@ -74,7 +74,8 @@ impl Claim {
         granted: Granted,
     ) -> Result<Self, Obstacle> {
         let xag = Xag::default();
-        let events = Events::new(&hardware.cone, !granted.races);
+        let races = if granted.races { Races::NewValue } else { Races::EitherValue };
+        let events = Events::new(&hardware.cone, races);
         let transitions = Vec::new();
         let observations = Vec::new();
         let mut builder =

@@ -7,8 +7,7 @@ use mlca_base::error::{Error, Result};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::library::{Behaviour, Direction};
 use mlca_netlist::names::{Hint, Purpose, write_enable};
-use mlca_netlist::netlist::Signal;
-use mlca_netlist::netlist::{Instance, MEMORIES};
+use mlca_netlist::netlist::{Instance, MEMORIES, Signal};
 use mlca_netlist::scan::Role;
 use mlca_netlist::{Testable, Tie};
 

@@ -33,7 +33,9 @@ impl<'a> Flat<'a> {
         }
         // A simulator would carry such a value out to the net that is connected.
         for port in top.modules.values().chain([top]).flat_map(|module| &module.ports) {
-            if port.direction == Direction::Input && port.vector.bits.iter().any(|bit| bit.net().is_none()) {
+            if port.direction == Direction::Input
+                && port.vector.bits.iter().any(|bit| bit.net().is_none())
+            {
                 return Err(format!("a module drives its input `{}`", port.vector.name));
             }
         }
@@ -56,7 +58,10 @@ impl<'a> Flat<'a> {
         let inner = flat.vectors.into_iter().skip(top.vectors.len());
         Ok(Self {
             top,
-            drivers, boxes, initial: flat.initial_values, instances: top.instances.iter().map(|it| (it.name.as_str(), it)).collect(),
+            drivers,
+            boxes,
+            initial: flat.initial_values,
+            instances: top.instances.iter().map(|it| (it.name.as_str(), it)).collect(),
             vectors: top.vectors.iter().map(|it| (it.name.as_str(), &it.bits[..])).collect(),
             inner: inner.map(|vector| (vector.name, vector.bits)).collect(),
         })

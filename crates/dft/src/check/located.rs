@@ -3,10 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_netlist::cells::{Control, Driver, GateKind, Obstacle, Storage};
-use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::{Direction, Spelling};
+use mlca_netlist::netlist::{Instance, NetNames, Signal};
 use mlca_netlist::scan::Sink;
-use mlca_netlist::netlist::{Instance, NetNames};
 use mlca_netlist::xag::Literal;
 use mlca_tools::rtl_text::primitives;
 
@@ -47,19 +46,29 @@ impl<'a> Located<'a> {
     fn check_ports(&self) -> Result<(), Obstacle> {
         let top = self.flat.top;
         let ports = &self.wrapper.top.ports;
-        if let Some(name) =
-            top.ports.iter().map(|port| &port.vector.name).find(|name| self.wrapper.top.port(name).is_none())
+        if let Some(name) = top
+            .ports
+            .iter()
+            .map(|port| &port.vector.name)
+            .find(|name| self.wrapper.top.port(name).is_none())
         {
             return Err(format!("the port `{name}` is new"));
         }
         for (place, port) in ports.iter().enumerate() {
             let name = &port.vector.name;
-            let is_same = top.ports.get(place).is_some_and(|found| found.vector.name == *name && found.direction == port.direction && found.is_signed == port.is_signed && found.vector.range == port.vector.range);
+            let is_same = top.ports.get(place).is_some_and(|found| {
+                found.vector.name == *name
+                    && found.direction == port.direction
+                    && found.is_signed == port.is_signed
+                    && found.vector.range == port.vector.range
+            });
             if !is_same {
                 return Err(format!("the port `{name}` is not declared as it was"));
             }
             let is_driven = |bit: &Signal| bit.net().is_none_or(|net| self.has_driver(net));
-            if port.direction == Direction::Input && top.ports[place].vector.bits.iter().any(is_driven) {
+            if port.direction == Direction::Input
+                && top.ports[place].vector.bits.iter().any(is_driven)
+            {
                 return Err(format!("it drives its input `{name}`"));
             }
         }
@@ -105,19 +114,21 @@ impl<'a> Located<'a> {
         let cell = self.cell(instance)?;
         let pins = &instance.cell.pins;
         for (found, &signal) in cell.cell.pins.iter().zip(&cell.nets) {
-let port = &found.port;
-// Released wrappers leave the supplies out, so only those that are there are compared.
-if let Some((_, supply)) = instance.supplies.iter().find(|(name, _)| name == port) {
-if signal != self.net(*supply)? { return Err(format!("`{}/{port}` is on another supply", instance.name)); }
-} else if cell.port(port).count() > pins.iter().filter(|pin| pin.port == *port).count() {
+            let port = &found.port;
+            // Released wrappers leave the supplies out, so only those that are there are compared.
+            if let Some((_, supply)) = instance.supplies.iter().find(|(name, _)| name == port) {
+                if signal != self.net(*supply)? {
+                    return Err(format!("`{}/{port}` is on another supply", instance.name));
+                }
+            } else if cell.port(port).count() > pins.iter().filter(|pin| pin.port == *port).count()
+            {
                 return Err(format!(
                     "`{}` has more on its port `{port}` than it had",
                     instance.name
                 ));
             }
         }
-        let on =
-            |port: &str, bit: Option<usize>| cell.port(port).nth(bit.unwrap_or(0));
+        let on = |port: &str, bit: Option<usize>| cell.port(port).nth(bit.unwrap_or(0));
         Ok(pins.iter().map(|pin| on(&pin.port, pin.bit).unwrap_or(Signal::Open)).collect())
     }
 
@@ -128,10 +139,12 @@ if signal != self.net(*supply)? { return Err(format!("`{}/{port}` is on another 
             }
             _ => instance.cell.name.clone(),
         };
-        let has_parameters = |found: &Instance| found.parameters.len() == instance.parameters.len() && found.parameters.iter().zip(&instance.parameters).all(|(a, b)| a.agrees_with(b));
-match self.flat.instances.get(instance.name.as_str()) { Some(&cell) if cell.cell.name == kind && has_parameters(cell) => {
-                Ok(cell)
-            }
+        let has_parameters = |found: &Instance| {
+            found.parameters.len() == instance.parameters.len()
+                && found.parameters.iter().zip(&instance.parameters).all(|(a, b)| a.agrees_with(b))
+        };
+        match self.flat.instances.get(instance.name.as_str()) {
+            Some(&cell) if cell.cell.name == kind && has_parameters(cell) => Ok(cell),
             _ => Err(format!(
                 "`{}` is gone, or is not the {} that it was",
                 instance.name, instance.cell.name
@@ -179,9 +192,11 @@ match self.flat.instances.get(instance.name.as_str()) { Some(&cell) if cell.cell
             return name;
         }
         let ours = self.wrapper.top.instances.iter().rfind(|it| it.name == name);
-        let renamed = ours.and_then(|ours| self.flat.top.instances.iter().find(|it| it.cell.name == ours.cell.name));
+        let renamed = ours.and_then(|ours| {
+            self.flat.top.instances.iter().find(|it| it.cell.name == ours.cell.name)
+        });
         renamed.map_or(name, |it| &it.name)
- }
+    }
 
     pub fn ports(&self, wires: &mut Wires) -> Result<Ports, Obstacle> {
         let names = &self.wrapper.names;

@@ -23,11 +23,10 @@ use located::Located;
 use mlca_base::error::{Error, Result};
 use mlca_base::progress::{Progress, Task};
 use mlca_base::text::joined;
-use mlca_tools::{SourceFile, Workspace};
 use mlca_netlist::netlist::Netlist;
+use mlca_tools::{SourceFile, Workspace};
 use model::Model;
 use proof::Prover;
-
 
 use super::{FaultList, Prediction, Wrapper};
 use crate::architecture::Promise;

@@ -6,9 +6,8 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_netlist::cells::Obstacle;
-use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::{Behaviour, Direction, Expr, Spelling};
-use mlca_netlist::netlist::Instance;
+use mlca_netlist::netlist::{Instance, Signal};
 use mlca_netlist::xag::{Literal, Words, Xag};
 
 use super::flat::Wires;

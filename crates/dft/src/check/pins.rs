@@ -4,10 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use mlca_base::error::Result;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::netlist::Signal;
 use mlca_netlist::library::Active;
+use mlca_netlist::netlist::{Instance, Signal};
 use mlca_netlist::scan::Role;
-use mlca_netlist::netlist::Instance;
 use mlca_netlist::xag::Literal;
 
 use super::machine::{Cause, Register};

@@ -3,9 +3,8 @@
 use indexmap::IndexSet;
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_generator::design::check_identifier;
-use mlca_netlist::netlist::Netlist;
 use mlca_netlist::library::{Behaviour, Spelling};
-use mlca_netlist::netlist::with_primitives_as_modules;
+use mlca_netlist::netlist::{Netlist, with_primitives_as_modules};
 use mlca_netlist::{RtlInput, UsualTop};
 use mlca_tools::rtl_text::{Outline, primitives, verilog};
 use mlca_tools::yosys::LIBERTY_COPY;
@@ -15,8 +14,6 @@ use super::{CURE, Check, text, unmatched};
 use crate::wrapper::memory_module;
 
 const AS_SIMULATED: &str = "as-simulated.v";
-
-
 
 impl Check<'_> {
     /// `sources` gets the files as soon as they are known.
@@ -47,15 +44,15 @@ impl Check<'_> {
             text::check_constructs(&simulated, top)?;
             workspace.write(AS_SIMULATED, simulated)?;
             let rtl = Rtl::generated(AS_SIMULATED, top);
-            readings.push(Netlist::elaborate_hierarchy(workspace, &rtl, &opaque).map_err(|error| {
-                match error.kind() {
+            readings.push(Netlist::elaborate_hierarchy(workspace, &rtl, &opaque).map_err(
+                |error| match error.kind() {
                     ErrorKind::BadInput => Error::unestablished(
                         format!("the wrapper has code that only a simulator reads: {error}"),
                         CURE,
                     ),
                     _ => error,
-                }
-            })?);
+                },
+            )?);
         }
         Ok(readings)
     }

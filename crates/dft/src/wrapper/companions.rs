@@ -8,8 +8,7 @@ use mlca_base::text::joined;
 use mlca_generator::emit::hdl::{render, verilog_literal, verilog_statement};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::library::{Direction, Spelling};
-use mlca_netlist::netlist::Signal;
-use mlca_netlist::netlist::{NetNames, Port, identifier};
+use mlca_netlist::netlist::{NetNames, Port, Signal, identifier};
 
 use super::text::quoted;
 use super::{Modules, PREFIX, Wrapper};

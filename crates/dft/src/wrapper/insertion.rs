@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use mlca_base::error::{Error, Result};
 use mlca_netlist::library::Direction;
-use mlca_netlist::netlist::Signal;
-use mlca_netlist::netlist::{Netlist, Port, Vector};
+use mlca_netlist::netlist::{Netlist, Port, Signal, Vector};
 use mlca_netlist::scan::{Role, Sink};
 
 use super::selector::{Row, Selector, TestValue, Use};

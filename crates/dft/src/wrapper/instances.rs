@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use mlca_netlist::library::{Behaviour, CellType, Direction, Pin, Spelling};
-use mlca_netlist::netlist::Signal;
-use mlca_netlist::netlist::{Instance, Vector};
+use mlca_netlist::netlist::{Instance, Signal, Vector};
 
 use super::PREFIX;
 use super::insertion::Insertion;

@@ -14,9 +14,8 @@ use std::collections::HashMap;
 
 use mlca_base::error::Result;
 use mlca_generator::design::port;
-use mlca_netlist::netlist::Signal;
+use mlca_netlist::netlist::{Instance, Netlist, Signal};
 use mlca_netlist::scan::Sink;
-use mlca_netlist::netlist::{Instance, Netlist};
 pub use parts::Modules;
 use selector::Selector;
 pub use text::memory_module;

@@ -11,8 +11,8 @@ use mlca_generator::emit::hdl::{
     render, verilog_literal, verilog_statement, {self},
 };
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_netlist::library::{Liberty, Library};
+use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_tools::{Workspace, yosys};
 
 use super::controller::Controller;
@@ -123,11 +123,14 @@ impl Wrapper<'_> {
         Liberty::read(workspace, liberty)?;
         let cores = [self.plan.generator.name.as_str(), self.plan.compactor.name.as_str()];
         let mapped = yosys::map_modules(workspace, text, &cores)?;
-        let (modules, circuit) = (Netlist::modules_from_json(&mapped.json)?, &self.plan.design.netlist);
+        let (modules, circuit) =
+            (Netlist::modules_from_json(&mapped.json)?, &self.plan.design.netlist);
         let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
         let area = |module: &Netlist| {
-            let areas =
-                module.instances.iter().filter_map(|it| Some(library.cells.get(&it.cell.name)?.area));
+            let areas = module
+                .instances
+                .iter()
+                .filter_map(|it| Some(library.cells.get(&it.cell.name)?.area));
             // An empty sum would be -0.
             areas.fold(0.0, |sum, area| sum + area)
         };
@@ -144,10 +147,16 @@ impl Wrapper<'_> {
 
         let controller = &modules[&self.module_name("controller")];
         let driver = |bits: &[Signal]| {
-controller.instances.iter().find_map(|instance| {
-let (pin, _) = instance.driven().find(|&(_, net)| bits == [Signal::Net(net)])?;
-Some(instance.label(pin)) }) };
-let controls = controller.ports.iter().filter_map(|port| Some((port.vector.name.clone(), driver(&port.vector.bits)?))).collect();
+            controller.instances.iter().find_map(|instance| {
+                let (pin, _) = instance.driven().find(|&(_, net)| bits == [Signal::Net(net)])?;
+                Some(instance.label(pin))
+            })
+        };
+        let controls = controller
+            .ports
+            .iter()
+            .filter_map(|port| Some((port.vector.name.clone(), driver(&port.vector.bits)?)))
+            .collect();
 
         Ok(Modules { text: mapped.verilog, areas, controls })
     }

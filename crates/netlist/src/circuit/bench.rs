@@ -98,11 +98,14 @@ impl<'a> Reader<'a> {
         let parts = call.strip_suffix(')').and_then(|call| call.split_once('(')).or(constant);
         let (word, arguments) = parts
             .ok_or_else(|| Error::input("this is not a statement of the .bench format", HELP))?;
-        let (word, keyword) = (word.trim(), word.trim().to_ascii_uppercase());
+        let word = word.trim();
+        let keyword = word.to_ascii_uppercase();
         let mut pins = std::mem::take(&mut self.pins);
         pins.clear();
-        for argument in arguments.split(',').filter(|_| constant.is_none()) {
-            pins.push(self.net(argument)?);
+        if constant.is_none() {
+            for argument in arguments.split(',') {
+                pins.push(self.net(argument)?);
+            }
         }
         let Some(target) = target else {
             return pins

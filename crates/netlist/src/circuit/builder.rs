@@ -143,7 +143,8 @@ impl<T: Copy> Builder<T> {
             first_pin.push(pins.0.len() as u32);
             names.push(name);
         }
-        let (name, outputs) = (name.to_owned(), gates.len() - order.len());
+        let name = name.to_owned();
+        let outputs = gates.len() - order.len();
         let circuit = Circuit {
             name,
             gates,

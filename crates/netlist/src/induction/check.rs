@@ -67,7 +67,8 @@ impl<'a> Questions<'a> {
         goals: &[Literal],
         wanted: usize,
     ) -> Option<Vec<Step>> {
-        let (xag, count) = (&mut self.reduced.xag, transition.facts.len());
+        let xag = &mut self.reduced.xag;
+        let count = transition.facts.len();
         // Without this, every bit would be a question of its own in a transition that resets.
         let guarded = [&transition.facts, goals].concat();
         let literals = match transition.guard {
@@ -75,7 +76,8 @@ impl<'a> Questions<'a> {
             Literal::FALSE => return Some(Vec::new()),
             guard => Substitution::assuming(&[guard]).apply_all(xag, &guarded),
         };
-        let (answered, mut cases) = (self.impossible.len(), Vec::new());
+        let answered = self.impossible.len();
+        let mut cases = Vec::new();
         if self
             .ask(transition.guard, literals.split_at(count), EASY_CONFLICTS, wanted, &mut cases)
             .is_none()
@@ -102,11 +104,13 @@ impl<'a> Questions<'a> {
         wanted: usize,
         cases: &mut Vec<Vec<bool>>,
     ) -> Option<()> {
-        let (xag, mut seen) = (&mut self.reduced.xag, HashSet::from([Literal::FALSE]));
+        let xag = &mut self.reduced.xag;
+        let mut seen = HashSet::from([Literal::FALSE]);
         let goals: Vec<_> = goals.iter().copied().filter(|&goal| seen.insert(goal)).collect();
         let earlier = cases.len();
         for (problem, _) in xag.small_problems(&goals) {
-            let (mut solver, mut assumed) = (Solver::default(), guard);
+            let mut solver = Solver::default();
+            let mut assumed = guard;
             for &goal in problem {
                 let is_met = |values: &Vec<bool>| goal.value(values);
                 while cases.len() < wanted && !cases[earlier..].iter().any(is_met) {
@@ -123,7 +127,9 @@ impl<'a> Questions<'a> {
                         Vec::from_iter(facts.iter().copied().filter(|fact| !fact.value(&values)));
                     let all = xag.all(&broken);
                     assumed = xag.and(assumed, all);
-                    cases.extend(broken.is_empty().then_some(values));
+                    if broken.is_empty() {
+                        cases.push(values);
+                    }
                 }
             }
         }

@@ -71,7 +71,9 @@ fn breaches(system: &System, invariant: &Invariant) -> Option<Vec<Vec<Step>>> {
         transition.facts.extend(transition.faults.iter().map(|&fault| !fault));
         let goals = questions.reduced.breaches(&transition);
         let steps = questions.find(index, &transition, &goals, 64)?;
-        breaches.extend((!steps.is_empty()).then_some(steps));
+        if !steps.is_empty() {
+            breaches.push(steps);
+        }
     }
     Some(breaches)
 }
@@ -105,7 +107,8 @@ impl Sampler<'_> {
     }
 
     fn run_until_quiet(&mut self, samples: usize) -> Result<(), Faulty> {
-        let (habits, mut quiet) = (self.random.word(), 0);
+        let habits = self.random.word();
+        let mut quiet = 0;
         while quiet < samples {
             (0..STEPS_PER_SAMPLE).try_for_each(|_| self.step(Some(habits)))?;
             quiet = if self.sample() { 0 } else { quiet + 1 };
@@ -124,7 +127,8 @@ impl Sampler<'_> {
         let input = |&node: &usize| {
             let Some(habits) = habits else { return random.word() };
             let mut habit = SplitMix64::new(habits ^ node as u64);
-            let (level, is_loose) = (habit.word(), habit.word() & habit.word());
+            let level = habit.word();
+            let is_loose = habit.word() & habit.word();
             level ^ (is_loose & random.word())
         };
         let inputs: Vec<_> = simulation.inputs[index].iter().map(input).collect();

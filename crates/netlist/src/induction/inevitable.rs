@@ -18,9 +18,12 @@ const MAX_STEPS: usize = 36;
 /// that shows what the first step starts from. Guards are not looked at.
 pub fn is_inevitable(system: &System, invariant: &Invariant, steps: &[Step]) -> bool {
     let mut reduced = Reduced::new(system, invariant);
-    let (first, values) = (&system.transitions[steps[0].transition], system.values(&steps[0]));
-    let (mut state, inputs) = (reduced.state(first.from), system.inputs());
-    let (xag, mut given) = (&mut reduced.xag, Vec::new());
+    let first = &system.transitions[steps[0].transition];
+    let values = system.values(&steps[0]);
+    let mut state = reduced.state(first.from);
+    let inputs = system.inputs();
+    let xag = &mut reduced.xag;
+    let mut given = Vec::new();
     for (index, step) in steps.iter().enumerate() {
         let level = |input: &Literal| Literal::FALSE.inverted_if(step.ones.contains(&input.node()));
         let mut now = frame(system, &state, inputs.iter().map(|input| (*input, level(input))));
@@ -47,9 +50,11 @@ pub fn find(
     deadline: Instant,
 ) -> Option<Vec<Step>> {
     let mut reduced = Reduced::new(system, start);
-    let (mut state, inputs, mut solver) =
-        (reduced.state(location), system.inputs(), Solver::default());
-    let (xag, mut location) = (&mut reduced.xag, location);
+    let mut state = reduced.state(location);
+    let inputs = system.inputs();
+    let mut solver = Solver::default();
+    let xag = &mut reduced.xag;
+    let mut location = location;
     // Each transition so far, with the literals that stand for the system's variables in it.
     let mut frames: Vec<(usize, Vec<(Literal, Literal)>)> = Vec::new();
     while frames.len() < MAX_STEPS && Instant::now() < deadline {

@@ -77,7 +77,8 @@ impl<'a> Reduced<'a> {
     pub fn transition(&mut self, index: usize) -> Transition {
         let Transition { from, to, guard, facts, shown, next, faults } =
             &self.system.transitions[index];
-        let (xag, substitution) = (&mut self.xag, &mut self.substitutions[*from]);
+        let xag = &mut self.xag;
+        let substitution = &mut self.substitutions[*from];
         let mut facts = facts.clone();
         facts.extend(self.invariant.0[*from].clauses.iter().map(|clause| xag.any(clause)));
         let guard = substitution.apply(xag, *guard);
@@ -88,7 +89,8 @@ impl<'a> Reduced<'a> {
 
     /// For each part of the invariant at its target, a literal that is true if a transition breaks it.
     pub fn breaches(&mut self, transition: &Transition) -> Vec<Literal> {
-        let (xag, local) = (&mut self.xag, &self.invariant.0[transition.to]);
+        let xag = &mut self.xag;
+        let local = &self.invariant.0[transition.to];
         let next = transition.next.iter().copied();
         let mut later = Substitution::new(self.system.state.iter().copied().zip(next));
         let mut breaches = Vec::new();

@@ -41,7 +41,8 @@ pub fn prove(
     is_reached: &dyn Fn(&Step) -> bool,
     search_time: Duration,
 ) -> Outcome {
-    let (mut invariant, mut typical) = (Invariant::none(system), None);
+    let mut invariant = Invariant::none(system);
+    let mut typical = None;
     let is_real = |invariant: &Invariant, steps: &[Step]| {
         is_reached(&steps[0]) && is_inevitable(system, invariant, steps)
     };
@@ -68,8 +69,8 @@ pub fn prove(
     if let Some(outcome) = search(system, &invariant, search_time) {
         return outcome;
     }
-    let (deadline, is_real) =
-        (Instant::now() + search_time, |steps: &[Step]| is_real(&invariant, steps));
+    let deadline = Instant::now() + search_time;
+    let is_real = |steps: &[Step]| is_real(&invariant, steps);
     let mut starts = typical
         .iter()
         .chain([&invariant])

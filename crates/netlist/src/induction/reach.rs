@@ -71,7 +71,8 @@ pub fn search(system: &System, known: &Invariant, deadline: Instant) -> Result<I
     let faults: Vec<_> = transitions.iter().map(|each| xag.any(&each.faults)).collect();
     let bits =
         system.state.iter().enumerate().map(|(bit, literal)| (literal.node(), bit)).collect();
-    let (switches, lemmas) = (vec![xag.variable()], vec![Vec::new()]);
+    let switches = vec![xag.variable()];
+    let lemmas = vec![Vec::new()];
     let mut search = Search { xag, bits, transitions, solvers, switches, lemmas, deadline };
     loop {
         let depth = search.add_level() - 1;
@@ -95,7 +96,8 @@ pub fn search(system: &System, known: &Invariant, deadline: Instant) -> Result<I
 
 impl Search {
     fn add_level(&mut self) -> usize {
-        let (lower, new) = (self.switches[self.switches.len() - 1], self.xag.variable());
+        let lower = self.switches[self.switches.len() - 1];
+        let new = self.xag.variable();
         self.solvers.iter_mut().for_each(|solver| solver.require_any(&self.xag, &[!lower, new]));
         self.switches.push(new);
         self.lemmas.push(Vec::new());
@@ -116,9 +118,12 @@ impl Search {
 
     /// The solver's last answer, with only the bits of the state that the goals need.
     fn target(&self, index: usize, goals: &[Literal]) -> Obligation {
-        let (transition, solver) = (&self.transitions[index], &self.solvers[index]);
+        let transition = &self.transitions[index];
+        let solver = &self.solvers[index];
         let is_true = |literal: Literal| solver.value(literal) == Some(true);
-        let (mut literals, mut ones, mut seen) = (Vec::new(), HashSet::new(), HashSet::new());
+        let mut literals = Vec::new();
+        let mut ones = HashSet::new();
+        let mut seen = HashSet::new();
         let mut pending = [goals, &[transition.guard]].concat();
         while let Some(node) = pending.pop().map(Literal::node) {
             let literal = Literal::of_node(node);
@@ -128,7 +133,11 @@ impl Search {
                 Node::Variable if self.bits.contains_key(&node) => {
                     literals.push(literal.inverted_if(!is_true(literal)));
                 }
-                Node::Variable => ones.extend(is_true(literal).then_some(node)),
+                Node::Variable => {
+                    if is_true(literal) {
+                        ones.insert(node);
+                    }
+                }
                 // One false input explains a false AND.
                 Node::And(a, b) if !is_true(literal) => {
                     let prefers_b = !is_true(b) && seen.contains(&b.node());
@@ -160,8 +169,10 @@ impl Search {
             let target =
                 self.is_possible(index, level - 1, &asked)?.then(|| self.target(index, &goals));
             let solver = &mut self.solvers[index];
-            for (is_needed, &goal) in needed.iter_mut().zip(&goals).filter(|_| target.is_none()) {
-                *is_needed |= solver.needed(goal);
+            if target.is_none() {
+                for (is_needed, &goal) in needed.iter_mut().zip(&goals) {
+                    *is_needed |= solver.needed(goal);
+                }
             }
             outside.inspect(|&switch| solver.require_any(&self.xag, &[!switch]));
             if let Some(target) = target {
@@ -192,7 +203,8 @@ impl Search {
 
     /// Learns that no run of `depth` steps reaches the target, or finds a run that does.
     fn block(&mut self, target: Obligation, depth: usize) -> Result<(), Stop> {
-        let (mut targets, mut queue) = (vec![target], BinaryHeap::from([(Reverse(depth), 0)]));
+        let mut targets = vec![target];
+        let mut queue = BinaryHeap::from([(Reverse(depth), 0)]);
         while let Some((Reverse(level), number)) = queue.pop() {
             let cube = &targets[number].cube;
             if cube.location == START {
@@ -218,7 +230,9 @@ impl Search {
                 }
             }
             // Asking again at the next level finds runs that are longer than `depth`.
-            queue.extend((level < depth).then_some((Reverse(level + 1), number)));
+            if level < depth {
+                queue.push((Reverse(level + 1), number));
+            }
         }
         Ok(())
     }

@@ -85,7 +85,9 @@ impl Relations {
                     words::xor_into(set.words_mut(), pivot.words());
                 }
             }
-            pivots.extend((broken != 0).then(|| (broken, set.clone())));
+            if broken != 0 {
+                pivots.push((broken, set.clone()));
+            }
             broken == 0
         });
     }

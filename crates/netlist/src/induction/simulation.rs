@@ -30,7 +30,8 @@ pub struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     pub fn new(system: &'a System) -> Self {
-        let (xag, all_inputs) = (&system.xag, system.inputs());
+        let xag = &system.xag;
+        let all_inputs = system.inputs();
         let cones = Vec::from_iter(system.transitions.iter().map(|transition| {
             let literals =
                 transition.next.iter().chain(&transition.faults).chain([&transition.guard]);
@@ -38,7 +39,8 @@ impl<'a> Simulation<'a> {
         }));
         let is_input = |node: &usize| all_inputs.binary_search(&Literal::of_node(*node)).is_ok();
         let inputs = cones.iter().map(|cone| cone.iter().copied().filter(is_input).collect());
-        let (inputs, words) = (inputs.collect(), vec![0; xag.nodes().len()]);
+        let inputs = inputs.collect();
+        let words = vec![0; xag.nodes().len()];
         Self { system, cones, inputs, words, location: START, alive: !0 }
     }
 
@@ -48,7 +50,8 @@ impl<'a> Simulation<'a> {
 
     /// Takes a transition with a word for each of its inputs. Returns the lanes that had a fault.
     pub fn step(&mut self, index: usize, inputs: &[u64]) -> u64 {
-        let (transition, words) = (&self.system.transitions[index], &mut self.words);
+        let transition = &self.system.transitions[index];
+        let words = &mut self.words;
         self.inputs[index].iter().zip(inputs).for_each(|(&node, &word)| words[node] = word);
         self.system.xag.evaluate_words(&self.cones[index], words);
         self.alive &= transition.guard.word(words);

@@ -27,12 +27,14 @@ fn transition(from: usize, to: usize, next: Vec<Literal>, faults: Vec<Literal>) 
 fn random_system(random: &mut SplitMix64) -> System {
     let mut xag = Xag::default();
     let mut literals = xag.variables(BITS + INPUTS);
-    let (state, controls) = (literals[..BITS].to_vec(), literals[BITS..].to_vec());
+    let state = literals[..BITS].to_vec();
+    let controls = literals[BITS..].to_vec();
     let mut pick = |literals: &[Literal]| {
         literals[random.below(literals.len())].inverted_if(random.below(2) == 0)
     };
     for gate in 0..16 {
-        let (a, b) = (pick(&literals), pick(&literals));
+        let a = pick(&literals);
+        let b = pick(&literals);
         literals.push(if gate % 2 == 0 { xag.and(a, b) } else { xag.xor(a, b) });
     }
     let first =
@@ -49,7 +51,8 @@ fn random_system(random: &mut SplitMix64) -> System {
 
 /// Visits every reachable state, one at a time.
 fn can_fail(system: &System) -> bool {
-    let (mut seen, mut pending) = (HashSet::new(), vec![(START, 0)]);
+    let mut seen = HashSet::new();
+    let mut pending = vec![(START, 0)];
     while let Some((location, state)) = pending.pop() {
         for inputs in 0..1 << INPUTS {
             let values =
@@ -62,7 +65,9 @@ fn can_fail(system: &System) -> bool {
                 let bits = transition.next.iter().rev();
                 let next =
                     (transition.to, bits.fold(0, |n, w| 2 * n + usize::from(w.value(&values))));
-                pending.extend(seen.insert(next).then_some(next));
+                if seen.insert(next) {
+                    pending.push(next);
+                }
             }
         }
     }
@@ -83,7 +88,8 @@ fn is_refuted(outcome: Outcome) -> bool {
 
 #[test]
 fn verdicts_are_those_of_an_exhaustive_search_with_and_without_guessing() {
-    let (mut random, mut failing) = (SplitMix64::new(1), 0);
+    let mut random = SplitMix64::new(1);
+    let mut failing = 0;
     for _ in 0..600 {
         let system = random_system(&mut random);
         let expected = can_fail(&system);
@@ -100,7 +106,8 @@ fn verdicts_are_those_of_an_exhaustive_search_with_and_without_guessing() {
 /// A shift register with a parity bit that is updated on its own, and checked in another order.
 fn register_with_parity(width: usize, is_updated_rightly: bool) -> System {
     let mut xag = Xag::default();
-    let (state, input) = (xag.variables(width + 1), xag.variable());
+    let state = xag.variables(width + 1);
+    let input = xag.variable();
     let change = if is_updated_rightly { xag.xor(input, state[width - 1]) } else { input };
     let next = [&[input], &state[..width - 1], &[xag.xor(state[width], change)]].concat();
     let scrambled = (0..=width).map(|bit| state[(bit * 37 + 5) % (width + 1)]);

@@ -17,7 +17,8 @@ struct Parser<'a, F> {
 pub fn parse(text: &str, name: impl Fn(&str) -> Option<Expr>) -> Option<Expr> {
     let text = (text.len() <= MAX_LENGTH).then(|| text.replace('\'', " ' ").replace('\\', " "))?;
     let mut parser = Parser { tokens: Tokens::verilog(&text), at: 0, name };
-    parser.level(0).filter(|_| parser.tokens[parser.at].is_empty())
+    let value = parser.level(0)?;
+    parser.tokens[parser.at].is_empty().then_some(value)
 }
 
 impl<F: Fn(&str) -> Option<Expr>> Parser<'_, F> {
@@ -45,7 +46,10 @@ impl<F: Fn(&str) -> Option<Expr>> Parser<'_, F> {
         self.at += 1;
         let mut value = match self.tokens.before(self.at, 1) {
             "!" => self.operand()?.inverted_if(true),
-            "(" => self.level(0).filter(|_| self.eat(&[")"]))?,
+            "(" => {
+                let inner = self.level(0)?;
+                self.eat(&[")"]).then_some(inner)?
+            }
             digit @ ("0" | "1") => Expr::Constant(digit == "1"),
             name => (self.name)(name)?,
         };
@@ -65,10 +69,13 @@ mod tests {
 
     #[test]
     fn every_spelling_has_its_truth_table() {
-        let (a, b, c) = (0xaa, 0xcc, 0xf0u8);
+        let a = 0xaa;
+        let b = 0xcc;
+        let c = 0xf0u8;
         let table = |text| {
-            let expr =
-                parse(text, |name| "ABC".find(name).filter(|_| name.len() == 1).map(Expr::Pin))?;
+            let expr = parse(text, |name| {
+                ["A", "B", "C"].iter().position(|it| *it == name).map(Expr::Pin)
+            })?;
             Some(
                 expr.evaluate(
                     &mut Sliced,

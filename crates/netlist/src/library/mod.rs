@@ -243,7 +243,8 @@ impl CellType {
             pins.push(Pin::new(name, Direction::Input));
             Active { pin: pins.len() - 1, is_low }
         };
-        let (clock, clear) = (add("C", clock), clear.map(|is_low| add("R", is_low)));
+        let clock = add("C", clock);
+        let clear = clear.map(|is_low| add("R", is_low));
         let element = Element {
             clock,
             next: Expr::Pin(1),

@@ -37,7 +37,8 @@ impl CellType {
     /// The next state, with these pins at fixed levels, as a pin if it is one.
     fn next_with(&self, levels: &[(usize, bool)]) -> Option<Active> {
         let mut xag = Xag::default();
-        let (mut pins, stored) = (xag.variables(self.pins.len()), xag.variable());
+        let mut pins = xag.variables(self.pins.len());
+        let stored = xag.variable();
         levels.iter().for_each(|&(pin, level)| pins[pin] = xag.constant(level));
         let next = self.flip_flop()?.next.evaluate(&mut xag, &pins, stored);
         let pin = pins
@@ -106,8 +107,12 @@ impl Library {
 }
 
 fn as_scan_cell(plain: &CellType, cell: &Arc<CellType>) -> Option<ScanCell> {
-    let (old, new, data) = (plain.flip_flop()?, cell.flip_flop()?, cell.data_pins());
-    (data.len() == 3 && cell.inputs().count() == plain.inputs().count() + 2).then_some(())?;
+    let old = plain.flip_flop()?;
+    let new = cell.flip_flop()?;
+    let data = cell.data_pins();
+    if data.len() != 3 || cell.inputs().count() != plain.inputs().count() + 2 {
+        return None;
+    }
     let (enable, normal, scan_in) = data.iter().find_map(|&pin| {
         Some((pin, cell.next_with(&[(pin, false)])?, cell.next_with(&[(pin, true)])?))
     })?;
@@ -127,6 +132,9 @@ fn as_scan_cell(plain: &CellType, cell: &Arc<CellType>) -> Option<ScanCell> {
     for (pin, value) in &plain.outputs {
         pins[*pin] = cell.outputs.iter().find(|(_, other)| other == value).map(|(pin, _)| *pin);
     }
-    let pins = pins.into_iter().collect::<Option<_>>().filter(|_| !scan_in.is_low)?;
+    if scan_in.is_low {
+        return None;
+    }
+    let pins = pins.into_iter().collect::<Option<_>>()?;
     Some(ScanCell { cell: cell.clone(), pins, enable, scan_in: scan_in.pin })
 }

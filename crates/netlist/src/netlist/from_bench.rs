@@ -36,15 +36,14 @@ impl Netlist {
                 .find(|name| taken.insert(name.clone()))
                 .unwrap_or_default()
         };
-        let (net, observed) = (
-            |node: u32| Signal::Net(node),
-            |output: usize| circuit.drivers(circuit.first_output() + output)[0],
-        );
+        let net = |node: u32| Signal::Net(node);
+        let observed = |output: usize| circuit.drivers(circuit.first_output() + output)[0];
         let mut ports = Vec::new();
         for port in &circuit.ports {
-            let (direction, suffix, node) = match port.is_output {
-                true => (Direction::Output, "_out", observed(port.index)),
-                false => (Direction::Input, "_in", port.index as u32),
+            let (direction, suffix, node) = if port.is_output {
+                (Direction::Output, "_out", observed(port.index))
+            } else {
+                (Direction::Input, "_in", port.index as u32)
             };
             ports.push(Port {
                 vector: Vector::scalar(&rename(&port.name, suffix), net(node)),
@@ -64,13 +63,13 @@ impl Netlist {
             is_signed: false,
         });
 
-        let (register, mut gates) = (
-            Arc::new(CellType::register(StorageKind::FlipFlop, false, None, None)),
-            HashMap::new(),
-        );
-        let (mut instances, mut vectors) = (Vec::new(), Vec::new());
+        let register = Arc::new(CellType::register(StorageKind::FlipFlop, false, None, None));
+        let mut gates = HashMap::new();
+        let mut instances = Vec::new();
+        let mut vectors = Vec::new();
         for node in circuit.primary_inputs()..circuit.first_output() {
-            let (output, gate) = (net(node as u32), circuit.gates[node]);
+            let output = net(node as u32);
+            let gate = circuit.gates[node];
             vectors.push(Vector::scalar(&rename(&circuit.names[node], "_net"), output));
             let name = rename(&format!("{}_gate", circuit.names[node]), "_");
             if gate.function == Function::Input {
@@ -85,7 +84,9 @@ impl Netlist {
             let mut nets = Vec::from_iter(
                 [output].into_iter().chain(circuit.drivers(node).iter().copied().map(net)),
             );
-            nets.extend((nets.len() == 1).then_some(Signal::Constant(true)));
+            if nets.len() == 1 {
+                nets.push(Signal::Constant(true));
+            }
             let keywords = match gate.function {
                 _ if nets.len() == 2 => ["buf", "not"],
                 Function::Or => ["or", "nor"],

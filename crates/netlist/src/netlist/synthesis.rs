@@ -22,7 +22,8 @@ pub fn with_primitives_as_modules(
     rtl: &Rtl,
     model: primitives::Model,
 ) -> Result<(Rtl, bool)> {
-    let (mut used, sources) = (BTreeSet::new(), workspace.sources().all());
+    let mut used = BTreeSet::new();
+    let sources = workspace.sources().all();
     for copy in sources
         .iter()
         .map(|it| &it.copy)

@@ -33,8 +33,8 @@ pub fn identifier(name: &str) -> String {
 
 impl<'a> NetNames<'a> {
     pub fn new(netlist: &'a Netlist) -> Self {
-        let (mut is_used, mut is_reg) =
-            (vec![false; netlist.nets as usize], vec![false; netlist.nets as usize]);
+        let mut is_used = vec![false; netlist.nets as usize];
+        let mut is_reg = vec![false; netlist.nets as usize];
         for instance in &netlist.instances {
             instance
                 .nets
@@ -123,10 +123,8 @@ impl<'a> NetNames<'a> {
 
     pub fn ports(&self) -> Vec<String> {
         let declare = |(port, (vector, is_reg)): (&super::Port, &(Vector, bool))| {
-            let (kind, sign) = (
-                if *is_reg { "reg " } else { "wire" },
-                if port.is_signed { "signed " } else { "" },
-            );
+            let kind = if *is_reg { "reg " } else { "wire" };
+            let sign = if port.is_signed { "signed " } else { "" };
             format!("{:6} {kind} {sign}{}", port.direction.keyword(), declarator(vector))
         };
         self.netlist.ports.iter().zip(&self.vectors).map(declare).collect()
@@ -159,7 +157,8 @@ impl<'a> NetNames<'a> {
     }
 
     pub fn statement(&self, instance: &Instance) -> String {
-        let (cell, name) = (&instance.cell, tied(&instance.name));
+        let cell = &instance.cell;
+        let name = tied(&instance.name);
         let net = |pin: usize| self.spelt(instance.nets[pin]);
         wrapped(&match cell.spelling {
             Spelling::Register => self.register(instance),
@@ -210,7 +209,8 @@ impl<'a> NetNames<'a> {
     fn register(&self, instance: &Instance) -> String {
         let Some(element) = instance.cell.element() else { return String::new() };
         let net = |pin: usize| self.spelt(instance.nets[pin]);
-        let (held, data) = (net(0), net(1));
+        let held = net(0);
+        let data = net(1);
         let is_active = |it: Active| format!("{}{}", if it.is_low { "!" } else { "" }, net(it.pin));
         let initial = instance
             .initial
@@ -267,7 +267,8 @@ fn declarator(vector: &Vector) -> String {
 }
 
 fn wrapped(statement: &str) -> String {
-    let (mut text, mut column) = (" ".to_owned(), 1);
+    let mut text = " ".to_owned();
+    let mut column = 1;
     for word in statement.split(' ') {
         if column > 6 && column + word.len() >= COLUMNS {
             (text, column) = (text + "\n     ", 5);

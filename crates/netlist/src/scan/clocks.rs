@@ -7,8 +7,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use crate::clocks::{ClockLoads, ClockSearch};
 use crate::library::{Behaviour, Direction, Expr};
 use crate::names;
-use crate::netlist::Signal;
-use crate::netlist::{Instance, Netlist, Origin};
+use crate::netlist::{Instance, Netlist, Origin, Signal};
 
 pub struct Clocks {
     /// With their labels. The first is the clock of the test.

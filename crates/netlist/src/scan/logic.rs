@@ -6,8 +6,7 @@ use mlca_base::error::{Error, Result};
 use super::{ScanLogic, ScanView, Sink};
 use crate::circuit::{Builder, Function, Gate, Node};
 use crate::library::{Behaviour, Expr};
-use crate::netlist::Signal;
-use crate::netlist::{Instance, NetNames, Netlist};
+use crate::netlist::{Instance, NetNames, Netlist, Signal};
 use crate::registers::is_made_up;
 
 const BUFFER: Gate = Gate { function: Function::And, is_inverted: false };
@@ -114,9 +113,11 @@ impl Expansion<'_> {
         let is_plain = next.is_some() && reads(&Expr::Stored) == 1 && *outputs[0].2 == Expr::Stored;
         let stored =
             if is_plain || next.is_none() { targets[0] } else { self.builder.net(String::new()) };
-        for (&target, (.., value)) in targets.iter().zip(&outputs).filter(|_| !is_plain) {
-            let (gate, operands) = self.gate(value, &pins, stored)?;
-            self.builder.gate(target, gate, operands)?;
+        if !is_plain {
+            for (&target, (.., value)) in targets.iter().zip(&outputs) {
+                let (gate, operands) = self.gate(value, &pins, stored)?;
+                self.builder.gate(target, gate, operands)?;
+            }
         }
         next.map_or(Ok(()), |next| self.flip_flop(instance, next, &pins, stored))
     }
@@ -130,8 +131,10 @@ impl Expansion<'_> {
     ) -> Result<()> {
         let (data, sink) = self.operand(next, pins, stored)?;
         // Where a tool has only numbered its cells, the net tells which register this is.
-        let net = instance.driven().next().filter(|_| is_made_up(&instance.name));
-        let name = net.map_or(instance.name.clone(), |(_, net)| self.names.label(Signal::Net(net)));
+        let name = match instance.driven().next() {
+            Some((_, net)) if is_made_up(&instance.name) => self.names.label(Signal::Net(net)),
+            _ => instance.name.clone(),
+        };
         self.builder.flip_flop(stored, data, name, sink)
     }
 

@@ -11,8 +11,7 @@ use mlca_base::error::{Error, Result};
 
 use super::circuit::Circuit;
 use super::library::{Behaviour, Direction};
-use super::netlist::Signal;
-use super::netlist::{NetNames, Netlist, Origin};
+use super::netlist::{NetNames, Netlist, Origin, Signal};
 use super::registers::natural;
 
 /// What an input pin of a cell is to the test.
@@ -89,8 +88,8 @@ impl ScanView {
     }
 
     pub fn role(&self, netlist: &Netlist, instance: usize, pin: usize) -> Role {
-        let (cell, net) =
-            (&netlist.instances[instance].cell, netlist.instances[instance].nets[pin]);
+        let cell = &netlist.instances[instance].cell;
+        let net = netlist.instances[instance].nets[pin];
         match &cell.behaviour {
             Behaviour::FlipFlop(element) if element.clock.pin == pin => Role::Clock,
             Behaviour::FlipFlop(element) => element
@@ -123,7 +122,8 @@ impl ScanView {
 
     /// The outputs, and whatever feeds a box, a latch, a clock gate or a reset.
     fn choose_observed(&mut self, netlist: &Netlist) {
-        let (is_bench, mut seen) = (netlist.origin == Origin::Bench, HashSet::new());
+        let is_bench = netlist.origin == Origin::Bench;
+        let mut seen = HashSet::new();
         let inputs: HashSet<_> =
             netlist.port_bits(Direction::Input).map(|(signal, _)| signal).collect();
         let is_logic =
@@ -138,20 +138,24 @@ impl ScanView {
             outputs.filter(|(signal, _)| is_data(*signal) && (seen.insert(*signal) || is_bench)),
         );
         let mut untested = IndexMap::<_, Vec<_>>::new();
-        for (index, pin, role) in self.pins(netlist).filter(|_| !is_bench) {
-            let (net, label) =
-                (netlist.instances[index].nets[pin], || netlist.instances[index].label(pin));
-            let is_observed = role != Role::Data && is_logic(net) && seen.insert(net);
-            observed.extend(is_observed.then(|| (net, label())));
-            let reason = match role {
-                Role::Data => continue,
-                Role::Boundary if is_observed => continue,
-                Role::Clock => "clock pins",
-                Role::Asynchronous(_) => "set and reset pins",
-                Role::ClockNetwork => "clock network",
-                Role::Boundary => "other pins of boxes, latches and gates",
-            };
-            untested.entry(reason).or_default().push(label());
+        if !is_bench {
+            for (index, pin, role) in self.pins(netlist) {
+                let net = netlist.instances[index].nets[pin];
+                let label = || netlist.instances[index].label(pin);
+                let is_observed = role != Role::Data && is_logic(net) && seen.insert(net);
+                if is_observed {
+                    observed.push((net, label()));
+                }
+                let reason = match role {
+                    Role::Data => continue,
+                    Role::Boundary if is_observed => continue,
+                    Role::Clock => "clock pins",
+                    Role::Asynchronous(_) => "set and reset pins",
+                    Role::ClockNetwork => "clock network",
+                    Role::Boundary => "other pins of boxes, latches and gates",
+                };
+                untested.entry(reason).or_default().push(label());
+            }
         }
         for instance in self.clocks.gates.iter().map(|&index| &netlist.instances[index]) {
             untested
@@ -164,8 +168,8 @@ impl ScanView {
 
     /// The inputs, and any other net that the logic reads and does not compute.
     fn choose_driven(&mut self, netlist: &Netlist) {
-        let (mut is_data, mut is_read) =
-            (vec![false; netlist.nets as usize], vec![false; netlist.nets as usize]);
+        let mut is_data = vec![false; netlist.nets as usize];
+        let mut is_read = vec![false; netlist.nets as usize];
         let pins =
             self.pins(netlist).map(|(index, pin, role)| (netlist.instances[index].nets[pin], role));
         for (signal, role) in

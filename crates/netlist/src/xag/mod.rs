@@ -120,7 +120,8 @@ impl Xag {
         while let [first, ..] = literals {
             let mut cone = BTreeSet::new();
             self.extend_cone(*first, &mut cone);
-            let (budget, mut count) = (cone.len() + EXTRA_GATES.max(cone.len() / 2), 1);
+            let budget = cone.len() + EXTRA_GATES.max(cone.len() / 2);
+            let mut count = 1;
             while count < literals.len() && cone.len() < budget {
                 self.extend_cone(literals[count], &mut cone);
                 count += 1;
@@ -159,7 +160,8 @@ impl Logic for Xag {
         if if_one == !if_zero {
             return self.xor(by, if_zero);
         }
-        let (one, zero) = (self.and(by, if_one), self.and(by.inverted_if(true), if_zero));
+        let one = self.and(by, if_one);
+        let zero = self.and(by.inverted_if(true), if_zero);
         self.or(one, zero)
     }
 

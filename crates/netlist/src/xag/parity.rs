@@ -50,7 +50,8 @@ pub fn split_cases(
     let case = |setting: usize| {
         let assumed =
             Vec::from_iter((0..read.len()).map(|i| read[i].inverted_if(setting >> i & 1 == 0)));
-        let (mut substitution, mut sums) = (Substitution::assuming(&assumed), Sums::default());
+        let mut substitution = Substitution::assuming(&assumed);
+        let mut sums = Sums::default();
         let mut rebuild =
             |&literal| substitution.apply_with(xag, literal, |c, a, b| sums.xor(c, a, b));
         let rebuilt = literals.iter().map(&mut rebuild).collect();
@@ -95,7 +96,9 @@ mod tests {
     #[test]
     fn a_sum_in_two_orders_cancels_behind_multiplexers() {
         let mut xag = Xag::default();
-        let (by, a, b) = (xag.variable(), xag.variables(101), xag.variables(101));
+        let by = xag.variable();
+        let a = xag.variables(101);
+        let b = xag.variables(101);
         let mut sum = Literal::FALSE;
         for i in (0..101).map(|i| i * 37 % 101) {
             let chosen = xag.select(by, a[i], b[i]);

@@ -65,7 +65,8 @@ pub fn write_generated(
 }
 
 fn write_into(folder: &Path, files: &[GeneratedFile], force: bool) -> Result<Vec<PathBuf>> {
-    let (mut staged, mut backups) = (Vec::new(), Vec::new());
+    let mut staged = Vec::new();
+    let mut backups = Vec::new();
     for file in files {
         let path = folder.join(&file.name);
         match compare(&path, file)? {

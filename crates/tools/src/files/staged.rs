@@ -1,9 +1,7 @@
 //! Atomic writes: a file appears whole or not at all.
 
 use std::fs;
-use std::io::{
-    Read, Write, {self},
-};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use mlca_base::error::{Error, Result};

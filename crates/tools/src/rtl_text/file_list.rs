@@ -37,7 +37,8 @@ const HARMLESS: [&str; 8] =
 
 /// `variable` gives the value of `$NAME`, `${NAME}` and `$(NAME)`.
 pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Vec<Entry>> {
-    let (mut entries, mut words) = (Vec::new(), words(text).into_iter());
+    let mut entries = Vec::new();
+    let mut words = words(text).into_iter();
     while let Some((start, written)) = words.next() {
         let refuse = |cause: String, cure: &str| {
             Error::input(cause, cure).at(text, start..start + written.len())
@@ -49,9 +50,10 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
         };
         let word = expand(written)?;
         let joined = |&(flag, entry): &(&str, Constructor)| {
-            word.strip_prefix(flag)
-                .filter(|_| ["-I", "-D", "-G"].contains(&flag))
-                .map(|it| entry(it.into()))
+            if !["-I", "-D", "-G"].contains(&flag) {
+                return None;
+            }
+            word.strip_prefix(flag).map(|it| entry(it.into()))
         };
         let parts = |rest: &str| {
             Vec::from_iter(rest.split('+').filter(|it| !it.is_empty()).map(str::to_owned))
@@ -80,7 +82,8 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
 
 /// Each word with its place. Quotes round a whole word are dropped, and keep its spaces.
 fn words(text: &str) -> Vec<(usize, &str)> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while !rest.is_empty() {
         let start = text.len() - rest.len();
         let after = |end: &str| rest[1..].find(end).map_or(rest.len(), |at| at + 1 + end.len());
@@ -93,7 +96,9 @@ fn words(text: &str) -> Vec<(usize, &str)> {
             after("\"")
         } else {
             let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
-            words.extend((word != "\\").then_some((start, word)));
+            if word != "\\" {
+                words.push((start, word));
+            }
             word.len()
         };
         rest = rest[length..].trim_start();

@@ -36,7 +36,9 @@ impl Format {
         let text = decode(contents);
         let start: String = text.chars().take(4096).collect::<String>().to_ascii_lowercase();
         let foreign = FOREIGN.iter().find(|(mark, ..)| start.contains(mark));
-        if let Some(format) = Self::of_text(&text).filter(|_| foreign.is_none()) {
+        if foreign.is_none()
+            && let Some(format) = Self::of_text(&text)
+        {
             return Ok(format);
         }
         let known = "give Verilog, SystemVerilog, VHDL, BLIF, AIGER or .bench";
@@ -78,23 +80,19 @@ impl Format {
             .iter()
             .filter_map(|magic| text.strip_prefix(magic))
             .any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-        match () {
-            () if is_aiger => Some(Self::Aiger),
-            () if has(
-                Tokens::verilog(text),
-                &["endmodule", "endpackage", "`define", "`include"],
-            ) =>
-            {
-                Some(Self::Verilog)
-            }
-            () if starts_a_line(&[".model ", ".inputs ", ".outputs "]) => Some(Self::Blif),
-            () if starts_a_line(&["entity ", "architecture ", "package "])
-                && lower.contains("end") =>
-            {
-                Some(Self::Vhdl)
-            }
-            () if starts_a_line(&["input(", "input (", "output(", "output ("]) => Some(Self::Bench),
-            () => None,
+        if is_aiger {
+            Some(Self::Aiger)
+        } else if has(Tokens::verilog(text), &["endmodule", "endpackage", "`define", "`include"]) {
+            Some(Self::Verilog)
+        } else if starts_a_line(&[".model ", ".inputs ", ".outputs "]) {
+            Some(Self::Blif)
+        } else if starts_a_line(&["entity ", "architecture ", "package "]) && lower.contains("end")
+        {
+            Some(Self::Vhdl)
+        } else if starts_a_line(&["input(", "input (", "output(", "output ("]) {
+            Some(Self::Bench)
+        } else {
+            None
         }
     }
 

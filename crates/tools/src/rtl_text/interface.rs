@@ -20,7 +20,8 @@ pub struct Declaration {
 /// `clause` is `generic` or `port`.
 pub fn vhdl_interface(text: &str, entity: &str, clause: &str) -> Vec<Declaration> {
     let lower = text.to_ascii_lowercase();
-    let (tokens, mut declarations) = (Tokens::vhdl(&lower), Vec::new());
+    let tokens = Tokens::vhdl(&lower);
+    let mut declarations = Vec::new();
     let is_entity = |&at: &usize| {
         &tokens[at] == "entity"
             && tokens[at + 1].eq_ignore_ascii_case(entity)
@@ -37,8 +38,8 @@ pub fn vhdl_interface(text: &str, entity: &str, clause: &str) -> Vec<Declaration
     let mut at = start + 2;
     loop {
         let end = tokens.find(at, &[";", ")"]);
-        let (colon, default) =
-            (tokens.find(at, &[":", ";", ")"]), tokens.find(at, &[":=", ";", ")"]));
+        let colon = tokens.find(at, &[":", ";", ")"]);
+        let default = tokens.find(at, &[":=", ";", ")"]);
         let names = (at..colon).filter(|&at| !matches!(&tokens[at], "," | "constant" | "signal"));
         let mark = (colon..default).take_while(|&at| !matches!(&tokens[at], "(" | "range")).last();
         declarations.extend(mark.map(|mark| Declaration {

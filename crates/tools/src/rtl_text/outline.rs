@@ -22,8 +22,10 @@ pub struct Outline {
 
 impl Outline {
     pub fn verilog(text: &str) -> Self {
-        let (tokens, mut outline) = (Tokens::verilog(text), Self::default());
-        let (mut module, mut has_ports) = ("", false);
+        let tokens = Tokens::verilog(text);
+        let mut outline = Self::default();
+        let mut module = "";
+        let mut has_ports = false;
         for at in tokens.all() {
             let name = at + 1 + usize::from(matches!(&tokens[at + 1], "automatic" | "static"));
             match &tokens[at] {
@@ -35,7 +37,9 @@ impl Outline {
                 "struct" => outline.has_records = true,
                 _ if !tokens.is_name(at) => {}
                 word if tokens.text(at + 1..at + 3) == "::" => {
-                    outline.needs.extend((word != "std").then(|| word.to_owned()));
+                    if word != "std" {
+                        outline.needs.push(word.to_owned());
+                    }
                 }
                 word if has_ports && word != module && starts_an_instance(&tokens, at) => {
                     let word = word.trim_start_matches('\\');
@@ -51,8 +55,10 @@ impl Outline {
 
     pub fn vhdl(text: &str) -> Self {
         let text = text.to_ascii_lowercase();
-        let (tokens, mut outline) = (Tokens::vhdl(&text), Self::default());
-        let (libraries, mut is_in_bench) = (own_libraries(&tokens), false);
+        let tokens = Tokens::vhdl(&text);
+        let mut outline = Self::default();
+        let libraries = own_libraries(&tokens);
+        let mut is_in_bench = false;
         for at in tokens.all() {
             let name = || tokens[at + 1].to_owned();
             match (&tokens[at], &tokens[at + 2]) {
@@ -66,7 +72,9 @@ impl Outline {
                 ("package" | "context", "is") => outline.packages.push(name()),
                 ("record", _) => outline.has_records = true,
                 (library, unit) if libraries.contains(library) && &tokens[at + 1] == "." => {
-                    outline.needs.extend((unit != "all").then(|| unit.to_owned()));
+                    if unit != "all" {
+                        outline.needs.push(unit.to_owned());
+                    }
                 }
                 (_, "map") if !is_in_bench => {
                     // The name of an architecture may follow that of the entity.
@@ -115,8 +123,10 @@ fn own_libraries<'a>(tokens: &Tokens<'a>) -> HashSet<&'a str> {
 /// belongs to which.
 pub fn in_one_library(text: &str) -> String {
     let lower = text.to_ascii_lowercase();
-    let (tokens, mut edits) = (Tokens::vhdl(&lower), Edits::default());
-    let (libraries, mut is_in_clause) = (own_libraries(&tokens), false);
+    let tokens = Tokens::vhdl(&lower);
+    let mut edits = Edits::default();
+    let libraries = own_libraries(&tokens);
+    let mut is_in_clause = false;
     for at in tokens.all() {
         is_in_clause = &tokens[at] == "library" || is_in_clause && &tokens[at] != ";";
         let is_prefix = &tokens[at + 1] == "." && tokens.before(at, 1) != ".";

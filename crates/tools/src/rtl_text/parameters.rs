@@ -19,13 +19,13 @@ pub struct Parameter {
 
 impl Parameter {
     pub fn new(name: &str, value: &str) -> Result<Self> {
-        let (name, value) = (name.trim().to_owned(), value.trim().to_owned());
+        let name = name.trim().to_owned();
+        let value = value.trim().to_owned();
         let is_text = value.len() > 1 && value.starts_with('"') && value.ends_with('"');
-        let is_safe = match is_text {
-            true => {
-                !value[1..value.len() - 1].contains(|c: char| c.is_control() || "\"\\".contains(c))
-            }
-            false => is_one_expression(&value),
+        let is_safe = if is_text {
+            !value[1..value.len() - 1].contains(|c: char| c.is_control() || "\"\\".contains(c))
+        } else {
+            is_one_expression(&value)
         };
         if !is_safe {
             return Err(Error::input(
@@ -75,7 +75,8 @@ impl Parameter {
     }
 
     fn in_vhdl(&self, generic: &Declaration) -> String {
-        let (value, kind) = (self.value.as_str(), generic.type_mark.as_str());
+        let value = self.value.as_str();
+        let kind = generic.type_mark.as_str();
         let is_bits = value.chars().all(|c| c == '0' || c == '1');
         let is_vector = kind.ends_with("_vector") || kind.ends_with("signed");
         match (parse_number(value), kind) {
@@ -119,7 +120,8 @@ fn verilog_parameters(tokens: &Tokens, top: &str) -> Vec<(usize, Range<usize>)> 
         |&at: &usize| &tokens[at] == "module" && tokens[at + 1].trim_start_matches('\\') == top;
     let mut found = Vec::new();
     for start in tokens.all().filter(is_top) {
-        let (mut at, end) = (start, tokens.find(start, &["endmodule"]));
+        let mut at = start;
+        let end = tokens.find(start, &["endmodule"]);
         let mut is_in_header = true;
         while at < end {
             match &tokens[at] {
@@ -149,11 +151,14 @@ fn list_of_parameters(
         let outside = std::iter::successors(Some(at), |&at| Some(tokens.skip(at)));
         let name = outside.take_while(|&at| at < equals).filter(|&at| tokens.is_name(at)).last();
         // A macro may stand for a name and its default, as in `` `REQUIRED(width) ``.
-        let wrapped = Some(end.wrapping_sub(2))
-            .filter(|_| equals == end && tokens.before(end, 4).starts_with('`'));
-        let declared =
-            wrapped.map(|name| (name, end - 4..end)).or(name.map(|name| (name, equals..end)));
-        found.extend(declared.filter(|_| !is_local));
+        let declared = if equals == end && tokens.before(end, 4).starts_with('`') {
+            Some((end - 2, end - 4..end))
+        } else {
+            name.map(|name| (name, equals..end))
+        };
+        if !is_local {
+            found.extend(declared);
+        }
         if &tokens[end] != "," {
             return end;
         }
@@ -162,7 +167,8 @@ fn list_of_parameters(
 }
 
 pub fn set_in_verilog(text: &str, top: &str, parameters: &[Parameter]) -> Result<String> {
-    let (tokens, mut edits) = (Tokens::verilog(text), Edits::default());
+    let tokens = Tokens::verilog(text);
+    let mut edits = Edits::default();
     let declared = verilog_parameters(&tokens, top);
     let names = Vec::from_iter(declared.iter().map(|(name, _)| tokens.get(*name)));
     check_names(parameters, &names, top, |a, b| a == b)?;
@@ -178,7 +184,8 @@ pub fn set_in_verilog(text: &str, top: &str, parameters: &[Parameter]) -> Result
 }
 
 pub fn set_in_vhdl(text: &str, top: &str, parameters: &[Parameter]) -> Result<String> {
-    let (generics, mut edits) = (vhdl_interface(text, top, "generic"), Edits::default());
+    let generics = vhdl_interface(text, top, "generic");
+    let mut edits = Edits::default();
     let names = Vec::from_iter(generics.iter().flat_map(|it| &it.names).map(String::as_str));
     check_names(parameters, &names, top, str::eq_ignore_ascii_case)?;
     for generic in &generics {

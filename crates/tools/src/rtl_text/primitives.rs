@@ -33,7 +33,8 @@ pub fn module_name(keyword: &str, inputs: usize) -> String {
 /// Delays are dropped, and a gate without a name is named after its output. `used` gains the
 /// modules that the result needs.
 pub fn as_modules(text: &str, used: &mut BTreeSet<String>) -> String {
-    let (tokens, mut edits) = (Tokens::verilog(text), Edits::default());
+    let tokens = Tokens::verilog(text);
+    let mut edits = Edits::default();
     for at in tokens.all() {
         let keyword = &tokens[at];
         used.extend(of_module(keyword).map(|_| keyword.to_owned()));
@@ -63,7 +64,9 @@ pub fn as_modules(text: &str, used: &mut BTreeSet<String>) -> String {
 
 /// For each gate of the statement: the keyword or comma before it, its first token, and its inputs.
 fn instances(tokens: &Tokens, keyword: usize) -> Option<Vec<(usize, usize, usize)>> {
-    let (mut lead, mut start, mut found) = (keyword, keyword + 1, Vec::new());
+    let mut lead = keyword;
+    let mut start = keyword + 1;
+    let mut found = Vec::new();
     if &tokens[start] == "#" {
         start = tokens.skip(start + 1);
         start += 2 * usize::from(&tokens[start] == ".");
@@ -76,7 +79,9 @@ fn instances(tokens: &Tokens, keyword: usize) -> Option<Vec<(usize, usize, usize
             .take_while(|&at| at < end);
         let inputs = inside.filter(|&at| &tokens[at] == ",").count();
         // A buffer with several outputs is left to Yosys.
-        (inputs == 1 || inputs > 1 && !matches!(&tokens[keyword], "buf" | "not")).then_some(())?;
+        if inputs == 0 || inputs > 1 && matches!(&tokens[keyword], "buf" | "not") {
+            return None;
+        }
         found.push((lead, start, inputs));
         match &tokens[end] {
             "," => (lead, start) = (end, end + 1),

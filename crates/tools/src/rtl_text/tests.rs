@@ -101,7 +101,8 @@ fn no_jumble_of_words_panics_or_hangs() {
     let words = "module endmodule top always @ ( ) [ ] { } begin end if else elsif then case \
                  assert property default : ; , = <= \" ' \\ ` é /* input a process signal in \
                  event when rising_edge $display `include $readmemh for";
-    let (words, mut random) = (Vec::from_iter(words.split(' ')), SplitMix64::new(1));
+    let words = Vec::from_iter(words.split(' '));
+    let mut random = SplitMix64::new(1);
     for _ in 0..20_000 {
         let mut text =
             ["", "module top always @(a) ", "process (a) begin "][random.below(3)].to_owned();

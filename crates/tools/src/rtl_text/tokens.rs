@@ -43,9 +43,12 @@ impl<'a> Tokens<'a> {
 
     /// `special` gives the length of a token that only this language has.
     fn split(text: &'a str, remark: &str, special: fn(&[u8], bool) -> Option<usize>) -> Self {
-        let (bytes, mut spans, mut start) = (text.as_bytes(), Vec::new(), 0);
+        let bytes = text.as_bytes();
+        let mut spans = Vec::new();
+        let mut start = 0;
         while start < bytes.len() {
-            let (rest, signs) = (&text[start..], &bytes[start..]);
+            let rest = &text[start..];
+            let signs = &bytes[start..];
             let until = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
             start += if rest.starts_with(remark) {
                 until("\n")
@@ -150,7 +153,8 @@ impl Edits {
     /// An edit inside an earlier one is dropped.
     pub fn apply(mut self, text: &str) -> String {
         self.0.sort_by_key(|(span, _)| (span.start, !span.is_empty()));
-        let (mut edited, mut done) = (String::with_capacity(text.len()), 0);
+        let mut edited = String::with_capacity(text.len());
+        let mut done = 0;
         for (span, with) in self.0 {
             if span.start >= done {
                 edited.extend([&text[done..span.start], &with]);

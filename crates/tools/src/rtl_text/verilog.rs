@@ -36,7 +36,8 @@ pub fn escaped(name: &str) -> String {
 pub fn file_names(text: &str) -> Vec<Range<usize>> {
     let tokens = Tokens::verilog(text);
     let names_a_file = |&index: &usize| {
-        let (string, call) = (&tokens[index], tokens.before(index, 2));
+        let string = &tokens[index];
+        let call = tokens.before(index, 2);
         let is_read = tokens.before(index, 1) == "`include"
             || (call.starts_with("$readmem") && &tokens[index + 1] == ",")
             || (string.starts_with("\"/") && !call.starts_with('$'));
@@ -63,7 +64,8 @@ pub(super) fn modules(tokens: &Tokens, top: &str) -> (Vec<Range<usize>>, Vec<Ran
     let mut others = Vec::from_iter(
         starts.map(|start| start..after_label(tokens, tokens.find(start, &["endmodule"]) + 1)),
     );
-    let (mut used, mut named) = (Vec::new(), HashSet::from([top]));
+    let mut used = Vec::new();
+    let mut named = HashSet::from([top]);
     while let Some(at) = others.iter().position(|module| named.contains(&tokens[module.start + 1]))
     {
         named.extend(others[at].clone().map(|index| tokens.get(index)));
@@ -74,7 +76,8 @@ pub(super) fn modules(tokens: &Tokens, top: &str) -> (Vec<Range<usize>>, Vec<Ran
 
 /// Preprocessed text without what drives no signal of `top`: assertions, messages, unused modules.
 pub fn logic_of(text: &str, top: &str) -> String {
-    let (tokens, mut edits) = (Tokens::verilog(text), Edits::default());
+    let tokens = Tokens::verilog(text);
+    let mut edits = Edits::default();
     for module in modules(&tokens, top).1 {
         // An attribute before it needs something to belong to.
         edits.replace(
@@ -83,7 +86,8 @@ pub fn logic_of(text: &str, top: &str) -> String {
         );
     }
     for index in tokens.all() {
-        let (mut start, word) = (index, &tokens[index]);
+        let mut start = index;
+        let word = &tokens[index];
         let end = match word {
             "assert" | "assume" | "cover" => {
                 let is_labelled = tokens.before(index, 1) == ":"

@@ -14,7 +14,8 @@ fn explicit_list(tokens: &Tokens, index: usize) -> Option<Range<usize>> {
     if (&tokens[index], &tokens[index + 1]) != ("always", "@") {
         return None;
     }
-    let (start, end) = (index + 2, tokens.skip(index + 2));
+    let start = index + 2;
+    let end = tokens.skip(index + 2);
     let list = if &tokens[start] == "(" { start + 1..end - 1 } else { start..end };
     let is_other = |index| matches!(&tokens[index], "posedge" | "negedge" | "edge" | "*");
     (!list.clone().any(is_other)).then_some(list)
@@ -56,7 +57,9 @@ fn signals<'a>(tokens: &Tokens<'a>, module: Range<usize>) -> HashSet<&'a str> {
         };
         let mut index = start + 1;
         while !is_constant(tokens.before(start, 1)) && !matches!(&tokens[index], ";" | ")" | "") {
-            signals.extend(tokens.is_name(index).then(|| tokens.get(index)));
+            if tokens.is_name(index) {
+                signals.insert(tokens.get(index));
+            }
             index = match &tokens[index] {
                 "=" => tokens.find(index, &[",", ";", ")"]),
                 _ => tokens.skip(index),
@@ -70,8 +73,11 @@ fn signals<'a>(tokens: &Tokens<'a>, module: Range<usize>) -> HashSet<&'a str> {
 /// The names that a block reads from outside. Those that it has just computed do not count, nor
 /// does one that is assigned to itself.
 fn reads(tokens: &Tokens, block: Range<usize>) -> Vec<usize> {
-    let (mut reads, mut computed) = (Vec::new(), HashSet::new());
-    let (mut targets, mut targets_end, mut value_end) = (Vec::new(), 0, 0);
+    let mut reads = Vec::new();
+    let mut computed = HashSet::new();
+    let mut targets = Vec::new();
+    let mut targets_end = 0;
+    let mut value_end = 0;
     let mut condition_end = 0;
     for index in block {
         if matches!(&tokens[index], "if" | "case" | "casex" | "casez" | "while") {
@@ -83,8 +89,9 @@ fn reads(tokens: &Tokens, block: Range<usize>) -> Vec<usize> {
             if matches!(&tokens[end], "=" | "<=") && !matches!(&tokens[index], "begin" | "else") {
                 targets = (index..end).filter(|&at| is_target(tokens, index, at)).collect();
                 (targets_end, value_end) = (end, tokens.find(end, &[";", ")"]));
-                computed
-                    .extend(targets.iter().filter(|_| &tokens[end] == "=").map(|&t| &tokens[t]));
+                if &tokens[end] == "=" {
+                    computed.extend(targets.iter().map(|&t| &tokens[t]));
+                }
             }
         }
         let is_own = index < value_end.max(targets_end)

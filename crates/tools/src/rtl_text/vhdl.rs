@@ -46,14 +46,17 @@ pub fn signals(text: &str) -> HashSet<String> {
 
 /// The first signal that a process reads outside a clocked branch, and does not list.
 pub fn unlisted(text: &str) -> Option<Unlisted> {
-    let (lower, signals) = (text.to_ascii_lowercase(), signals(text));
+    let lower = text.to_ascii_lowercase();
+    let signals = signals(text);
     let tokens = Tokens::vhdl(&lower);
     processes(&tokens).into_iter().find_map(|Process { list, body }| {
         let listed: HashSet<_> = list.clone().map(|index| &tokens[index]).collect();
         let is_missing =
             |&read: &usize| signals.contains(&tokens[read]) && !listed.contains(&tokens[read]);
-        let reads = unclocked_reads(&tokens, body).into_iter().filter(|_| !list.is_empty());
-        let read = reads.filter(|_| !listed.contains("all")).find(is_missing)?;
+        if list.is_empty() || listed.contains("all") {
+            return None;
+        }
+        let read = unclocked_reads(&tokens, body).into_iter().find(is_missing)?;
         let [signal, list] = [read..read + 1, list].map(|range| &text[tokens.span(range)]);
         Some(Unlisted { signal: signal.to_owned(), list: format!("process {list}") })
     })
@@ -61,7 +64,8 @@ pub fn unlisted(text: &str) -> Option<Unlisted> {
 
 fn unclocked_reads(tokens: &Tokens, body: Range<usize>) -> Vec<usize> {
     let is_edge = |index: usize| matches!(&tokens[index], "rising_edge" | "falling_edge" | "event");
-    let (mut reads, mut target) = (Vec::new(), "");
+    let mut reads = Vec::new();
+    let mut target = "";
     // For each `if` that is open, whether it has come to a clock edge.
     let mut clocked = Vec::new();
     for index in body {
@@ -98,13 +102,16 @@ fn is_assigned(tokens: &Tokens, index: usize) -> bool {
 /// the latch: GHDL 2.0 turns a latch that it recognises into `X`, and keeps a loop as it is.
 pub fn with_latches_as_loops(text: &str, signals: &HashSet<String>) -> String {
     let lower = text.to_ascii_lowercase();
-    let (tokens, mut edits) = (Tokens::vhdl(&lower), Edits::default());
-    let (processes, mut held) = (processes(&tokens), HashSet::new());
+    let tokens = Tokens::vhdl(&lower);
+    let mut edits = Edits::default();
+    let processes = processes(&tokens);
+    let mut held = HashSet::new();
     for index in
         tokens.all().filter(|&at| signals.contains(&tokens[at]) && is_assigned(&tokens, at))
     {
         let arrow = tokens.find(index, &["<="]);
-        let (name, end) = (&tokens[index], tokens.find(arrow, &[";"]));
+        let name = &tokens[index];
+        let end = tokens.find(arrow, &[";"]);
         let target = tokens.text(index..arrow);
         for read in (arrow..end).filter(|&at| &tokens[at] == name && &tokens[at + 1] != "'") {
             let after = if &tokens[read + 1] == "(" { tokens.skip(read + 1) } else { read + 1 };
@@ -131,7 +138,8 @@ pub fn with_latches_as_loops(text: &str, signals: &HashSet<String>) -> String {
 /// `new_name` is given each word in lower case.
 pub fn renamed(text: &str, new_name: impl Fn(&str) -> Option<String>) -> String {
     let lower = text.to_ascii_lowercase();
-    let (tokens, mut edits) = (Tokens::vhdl(&lower), Edits::default());
+    let tokens = Tokens::vhdl(&lower);
+    let mut edits = Edits::default();
     for (index, name) in tokens.all().filter_map(|index| Some((index, new_name(&tokens[index])?))) {
         edits.replace(tokens.span(index..index + 1), name);
     }
