@@ -71,3 +71,7 @@ pub use mlca_base::error::{Error, ErrorKind};
 pub use mlca_base::progress::Interrupt;
 pub use mlca_generator::math::algebra::Verdict;
 pub use verify::{Depth, Evidence};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+mod library_page {}

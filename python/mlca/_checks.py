@@ -1,13 +1,13 @@
-"""The commands `verify`, `period` and `grade`, on files."""
+"""The commands `period` and `grade`, on files."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._keys import Depth, FilePath, Keys
-from ._native import Circuit, Core, Coverage, Period, Rtl, Verification
+from ._keys import FilePath, Keys
+from ._native import Circuit, Coverage, Period, Rtl
+from ._options import PeriodOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,18 +17,9 @@ def _as_rtl(rtl: Rtl | FilePath) -> Rtl:
     return rtl if isinstance(rtl, Rtl) else Rtl(rtl)
 
 
-def verify(
-    spec: FilePath, rtl: Rtl | FilePath | None = None, *, depth: Depth = "standard"
-) -> Verification:
-    """Checks RTL, by default the file beside the spec. Anything short of a pass is raised."""
-    core = Core(spec)
-    beside = Path(spec).with_name(core.file_name)
-    return core.verify(_as_rtl(beside if rtl is None else rtl), depth=depth)
-
-
-def period(rtl: Rtl | FilePath, *, budget: float | None = None) -> Period:
+def period(rtl: Rtl | FilePath, **options: Unpack[PeriodOptions]) -> Period:
     """The period from reset of any generator, with no spec."""
-    return _as_rtl(rtl).period(budget=budget)
+    return _as_rtl(rtl).period(**options)
 
 
 def grade(

@@ -1,4 +1,4 @@
-"""The types of the keyword arguments."""
+"""The types of a spec's keys."""
 
 from collections.abc import Sequence
 from os import PathLike

@@ -1,32 +1,77 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import final
+from typing import Any, final
 
 from typing_extensions import Self, Unpack
 
-from ._keys import Depth, Evidence, FilePath, Keys, PolyFormat, Rules, Verdict
+from ._keys import Evidence, FilePath, Keys, PolyFormat, Rules, Verdict
+from ._options import (
+    AnalyzeOptions,
+    BistOptions,
+    BistRunOptions,
+    CensusOptions,
+    FitOptions,
+    GenerateOptions,
+    GradeOptions,
+    PeriodOptions,
+    PhaseOptions,
+    PlotOptions,
+    PrimitiveOptions,
+    SearchOptions,
+    SignatureOptions,
+    StrategyOptions,
+    VerifyOptions,
+)
 
 __all__ = [
     "VERSION",
+    "Analysis",
     "Automaton",
+    "BistReport",
     "CheckFailed",
     "Circuit",
     "Core",
     "Coverage",
+    "Figures",
     "Find",
+    "FitReport",
+    "GenerateReport",
+    "GradeReport",
+    "Installation",
     "Model",
     "NotEstablished",
     "Period",
+    "Phases",
+    "Plot",
     "Polynomial",
     "Port",
+    "Quality",
     "Rtl",
     "Search",
+    "Signature",
     "States",
+    "StrategyRow",
     "Stream",
+    "Synthesis",
     "Tests",
+    "ToolReport",
     "Verification",
+    "analyze",
+    "bist",
+    "bist_again",
+    "census",
+    "doctor",
+    "fit",
+    "generate",
+    "grade_report",
+    "phases",
+    "plot",
     "prefer_tools_in",
     "run_command_line",
+    "signature_of_file",
+    "strategies",
+    "synthesize",
+    "verify",
 ]
 
 VERSION: str
@@ -37,8 +82,14 @@ def prefer_tools_in(folder: FilePath) -> None: ...
 class CheckFailed(AssertionError):
     """A check ran and failed."""
 
+    report: dict[str, Any] | None
+    """The command's JSON, if the job got that far."""
+
 class NotEstablished(RuntimeError):
     """A tool is missing, or a budget is spent."""
+
+    report: dict[str, Any] | None
+    """The command's JSON, if the job got that far."""
 
 @final
 class Automaton:
@@ -85,6 +136,7 @@ class Polynomial:
         poly_format: PolyFormat | None = None,
         width: int | None = None,
         field: int | None = None,
+        factors_file: FilePath | None = None,
     ) -> Self: ...
     @property
     def degree(self) -> int: ...
@@ -97,6 +149,7 @@ class Polynomial:
     @property
     def factorization(self) -> str | None: ...
     def spelled(self, poly_format: PolyFormat) -> str | None: ...
+    def to_json(self) -> str: ...
 
 @final
 class Find:
@@ -105,24 +158,28 @@ class Find:
     polynomial: str | None
     maximal: Verdict
     period: int | None
+    self_reading_cells: list[int] | None
+    notation: str | None
+    def to_json(self) -> str: ...
 
 @final
 class Search:
     """An iterator that searches on all cores until it is dropped. A budget is in seconds."""
 
     @staticmethod
-    def min_cost(
-        first: int, last: int, *, field: int | None = None, budget: float | None = None
-    ) -> Search:
+    def min_cost(first: int, last: int, **options: Unpack[SearchOptions]) -> Search:
         """For each width from first to last, the fewest rule-150 cells."""
     @staticmethod
-    def all(width: int, *, field: int | None = None, budget: float | None = None) -> Search:
+    def all(width: int, **options: Unpack[SearchOptions]) -> Search:
         """Every maximal 90/150 automaton."""
     @staticmethod
-    def primitive(degree: int, *, field: int | None = None, budget: float | None = None) -> Search:
-        """The primitive polynomials, those with the fewest terms first."""
+    def primitive(degree: int, **options: Unpack[PrimitiveOptions]) -> Search:
+        """The primitive polynomials, by default those with the fewest terms first."""
     @staticmethod
-    def nonlinear(width: int, *, budget: float | None = None) -> Search:
+    def realizations(poly: str | int, **options: Unpack[SearchOptions]) -> Search:
+        """Every automaton with this polynomial."""
+    @staticmethod
+    def nonlinear(width: int, **options: Unpack[SearchOptions]) -> Search:
         """Maximal automata with a non-linear rule. Others may exist, so it ends with an error."""
     def __iter__(self) -> Self: ...
     def __next__(self) -> Find: ...
@@ -143,14 +200,7 @@ class Core:
     def signature(self, words: Iterable[int]) -> int:
         """The state of a compactor after these words, from reset."""
     def stream(self, skip: int = 0) -> Stream: ...
-    def verify(
-        self,
-        rtl: Rtl,
-        *,
-        depth: Depth = "standard",
-        clocks: int | None = None,
-        time_limit: float | None = None,
-    ) -> Verification:
+    def verify(self, rtl: Rtl, **options: Unpack[VerifyOptions]) -> Verification:
         """Anything short of a pass is raised."""
 
 @final
@@ -193,8 +243,9 @@ class Rtl:
         port: Mapping[str, str | None] | None = None,
         tie: Mapping[str, int] | None = None,
         liberty: FilePath | None = None,
+        slang: bool = False,
     ) -> Self: ...
-    def period(self, *, power_up: bool | None = None, budget: float | None = None) -> Period: ...
+    def period(self, **options: Unpack[PeriodOptions]) -> Period: ...
 
 @final
 class Verification:
@@ -203,6 +254,8 @@ class Verification:
     clocks: int
     assumes: list[str]
     not_shown: list[str]
+    checks: list[tuple[str, str]]
+    def to_json(self) -> str: ...
 
 @final
 class Period:
@@ -215,6 +268,7 @@ class Period:
     rules: list[int] | None
     output_period: int | None
     assumes: list[str]
+    def to_json(self) -> str: ...
 
 @final
 class Coverage:
@@ -246,3 +300,176 @@ class Circuit:
     def grade_patterns(self, patterns: Sequence[str]) -> Coverage: ...
     def generate_tests(self, *, budget: float | None = None) -> Tests:
         """A test for every fault that has one."""
+
+def verify(
+    spec: FilePath, rtl: Rtl | FilePath | None = None, **options: Unpack[VerifyOptions]
+) -> Verification:
+    """Checks a core or a self-test, by default the RTL beside the spec. A failure is raised."""
+
+@final
+class GradeReport:
+    coverage: Coverage
+    test_coverage: float | None
+    redundant: list[str]
+    aborted: list[str]
+    files: list[Path]
+    lfsr_detected: int | None
+    def to_json(self) -> str: ...
+
+def grade_report(circuit: Rtl | FilePath, **options: Unpack[GradeOptions]) -> GradeReport:
+    """`mlca grade`, with every option."""
+
+@final
+class BistReport:
+    signature: int
+    clocks: int
+    chains: int
+    coverage: Coverage
+    test_coverage: float | None
+    redundant: list[str]
+    aborted: list[str]
+    files: list[Path]
+    aliased: int
+    seeds: int
+    rom_bits: int
+    added_area_percent: float | None
+    warnings: list[str]
+    checks: list[tuple[str, str]]
+    def to_json(self) -> str: ...
+
+def bist(circuit: Rtl | FilePath, *, name: str, **options: Unpack[BistOptions]) -> BistReport:
+    """Wraps a circuit in a self-test, and writes NAME.v and its spec, NAME.toml."""
+
+def bist_again(spec: FilePath, **options: Unpack[BistRunOptions]) -> BistReport:
+    """Writes the same wrapper again, by default beside its spec."""
+
+@final
+class GenerateReport:
+    files: list[Path]
+    def to_json(self) -> str: ...
+
+def generate(spec: FilePath | None = None, /, **options: Unpack[GenerateOptions]) -> GenerateReport:
+    """`mlca gen`, also of several streams. `verify` is True, or the options of the checks."""
+
+@final
+class Figures:
+    luts: int | None
+    flip_flops: int
+    area: float | None
+    cell_types: dict[str, int]
+    fmax_mhz: float | None
+    def to_json(self) -> str: ...
+
+@final
+class FitReport:
+    name: str
+    figures: Figures
+    lfsr: Figures | None
+    word_lfsr: Figures | None
+    def to_json(self) -> str: ...
+
+def fit(spec: FilePath | None = None, /, **options: Unpack[FitOptions]) -> FitReport:
+    """The area and speed of a core, or of any `rtl`."""
+
+@final
+class ToolReport:
+    name: str
+    is_usable: bool
+    path: Path | None
+    version: str | None
+    enables: str
+    install: str
+    def to_json(self) -> str: ...
+
+@final
+class Installation:
+    tools: list[ToolReport]
+    backend: str
+    threads: int
+    cache: Path | None
+    def to_json(self) -> str: ...
+
+def doctor() -> Installation:
+    """Looks for each tool, and asks it for its version."""
+
+@final
+class Synthesis:
+    width: int
+    rules: Rules
+    polynomial: str | None
+    maximal: Verdict
+    period: int | None
+    def to_json(self) -> str: ...
+
+def synthesize(spec: FilePath | None = None, /, **options: Unpack[Keys]) -> Synthesis:
+    """Unlike `Automaton`, this refuses one that is not proved maximal."""
+
+@final
+class Quality:
+    port: str
+    samples: int
+    linear_complexity: list[int]
+    is_lower_bound: list[bool]
+    correlation: list[float]
+    lagged_correlation: list[tuple[float, int]]
+    def to_json(self) -> str: ...
+
+@final
+class Analysis:
+    maximal: Verdict
+    period: int | None
+    reversible: bool
+    matrix: list[str] | None
+    quality: Quality | None
+    def to_json(self) -> str: ...
+
+def analyze(spec: FilePath | None = None, /, **options: Unpack[AnalyzeOptions]) -> Analysis:
+    """The properties of any automaton, and the quality of its outputs."""
+
+@final
+class Phases:
+    delays: list[int] | None
+    closest_cells: tuple[int, int] | None
+    separation: int
+    def to_json(self) -> str: ...
+
+def phases(spec: FilePath | None = None, /, **options: Unpack[PhaseOptions]) -> Phases:
+    """How many clocks each cell lags the pivot, and which two are nearest."""
+
+@final
+class Plot:
+    text: str | None
+    def to_json(self) -> str: ...
+
+def plot(spec: FilePath | None = None, /, **options: Unpack[PlotOptions]) -> Plot:
+    """Draws to a `file`, or else as text, DOT or SVG."""
+
+@final
+class Signature:
+    value: int
+    words: int
+    def to_json(self) -> str: ...
+
+def signature_of_file(
+    spec: FilePath | None = None, /, *, data: FilePath, **options: Unpack[SignatureOptions]
+) -> Signature:
+    """What a compactor holds after a file of words."""
+
+def census(width: int, **options: Unpack[CensusOptions]) -> list[dict[str, int]]:
+    """Counts over all 90/150 automata of a width, with the command's columns."""
+
+@final
+class StrategyRow:
+    automaton: Find
+    procedure_90: bool
+    maximal_90: Verdict
+    procedure_150: bool
+    maximal_150: Verdict
+    strategy_1: bool
+    strategy_2: bool
+    strategy_3: bool
+    sophie_germain: bool
+    def to_json(self) -> str: ...
+
+def strategies(first: int, last: int, **options: Unpack[StrategyOptions]) -> list[StrategyRow]:
+    """The procedures for CA(90') and CA(150') at each width, beside the exact verdicts."""

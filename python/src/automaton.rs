@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mlca::BigUint;
+use mlca::{BigUint, PolynomialRequest};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt};
 
-use crate::calls::patiently;
+use crate::calls::{Remarks, patiently};
 use crate::keys::{self, Natural};
 
 /// Wolfram numbers, or over GF(q) a triple for each cell.
@@ -20,9 +20,10 @@ pub enum Rules {
 impl Rules {
     pub fn new(text: &str) -> Self {
         let numbers = Vec::from_iter(text.split(['(', ',', ')']).filter_map(|it| it.parse().ok()));
-        match text.starts_with('(') {
-            true => Self::Field(numbers.chunks_exact(3).map(|it| (it[0], it[1], it[2])).collect()),
-            false => Self::Binary(numbers),
+        if text.starts_with('(') {
+            Self::Field(numbers.chunks_exact(3).map(|it| (it[0], it[1], it[2])).collect())
+        } else {
+            Self::Binary(numbers)
         }
     }
 }
@@ -126,25 +127,31 @@ pub struct Polynomial(mlca::Polynomial);
 #[pymethods]
 impl Polynomial {
     #[new]
-    #[pyo3(signature = (poly, /, *, poly_format = None, width = None, field = None))]
+    #[pyo3(signature = (poly, /, *, poly_format = None, width = None, field = None, factors_file = None))]
     fn new(
         poly: &Bound<PyAny>,
         poly_format: Option<&str>,
         width: Option<Natural<usize>>,
         field: Option<Natural<u64>>,
+        factors_file: Option<PathBuf>,
     ) -> PyResult<Self> {
-        let (text, width, field) =
-            (keys::text(poly)?, width.map(|it| it.0), field.map_or(2, |it| it.0));
+        let text = keys::text(poly)?;
+        let width = width.map(|it| it.0);
+        let field = field.map_or(2, |it| it.0);
         let format = poly_format.map(keys::choice::<mlca::PolyFormat>).transpose()?;
         if field != 2 && (format.is_some() || poly.is_instance_of::<PyInt>()) {
             return Err(pyo3::exceptions::PyValueError::new_err(
                 "over GF(q), a polynomial is an expression",
             ));
         }
-        let found = patiently(poly.py(), move || match format {
-            Some(format) => mlca::Polynomial::in_format(&text, format, width),
-            None => mlca::Polynomial::over_field(&text, field),
-        })?;
+        let mut request = PolynomialRequest::new(text).field(field);
+        if let Some(format) = format {
+            request = width.into_iter().fold(request.format(format), PolynomialRequest::degree);
+        }
+        request = factors_file.into_iter().fold(request, PolynomialRequest::factors_file);
+        // A polynomial shows how it was read, so the remark on that is no warning here.
+        let quietly = move || mlca::observe(Arc::new(Remarks::default()), || request.run());
+        let found = patiently(poly.py(), quietly)?;
         match width.filter(|&width| width != found.degree()) {
             Some(width) => Err(pyo3::exceptions::PyValueError::new_err(format!(
                 "{found} does not have the degree {width}"
@@ -180,6 +187,10 @@ impl Polynomial {
 
     fn spelled(&self, poly_format: &str) -> PyResult<Option<&str>> {
         Ok(self.0.spelled(keys::choice(poly_format)?))
+    }
+
+    fn to_json(&self) -> String {
+        self.0.to_json()
     }
 
     fn __str__(&self) -> String {

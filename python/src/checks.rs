@@ -1,16 +1,18 @@
-//! Anybody's RTL: its verification, its period and its faults.
+//! Anybody's RTL: its verification and its period.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use mlca::BigUint;
+use mlca::{BigUint, Depth, PeriodRequest, SavedSelfTest, Target, VerifyRequest};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict};
 
 use crate::automaton::Rules;
-use crate::calls::patiently;
-use crate::keys::{self, Natural};
+use crate::calls::{NotEstablished, conclude, exception};
+use crate::keys::{self, Named, Natural, Seconds};
+use crate::options::{Options, apply};
+use crate::results::{class, report};
 
 #[pyclass(frozen, module = "mlca")]
 pub struct Rtl(pub mlca::Rtl);
@@ -18,7 +20,7 @@ pub struct Rtl(pub mlca::Rtl);
 #[pymethods]
 impl Rtl {
     #[new]
-    #[pyo3(signature = (*files, top = None, file_lists = None, include = None, define = None, param = None, port = None, tie = None, liberty = None))]
+    #[pyo3(signature = (*files, top = None, file_lists = None, include = None, define = None, param = None, port = None, tie = None, liberty = None, slang = false))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords, one for each flag")]
     fn new(
         files: Vec<PathBuf>,
@@ -30,8 +32,9 @@ impl Rtl {
         port: Option<BTreeMap<String, Option<String>>>,
         tie: Option<BTreeMap<String, Natural<BigUint>>>,
         liberty: Option<PathBuf>,
+        slang: bool,
     ) -> PyResult<Self> {
-        let mut rtl = top.into_iter().fold(mlca::Rtl::new(files), mlca::Rtl::top);
+        let mut rtl = top.into_iter().fold(mlca::Rtl::new(files).slang(slang), mlca::Rtl::top);
         rtl = file_lists.into_iter().flatten().fold(rtl, mlca::Rtl::file_list);
         rtl = include.into_iter().flatten().fold(rtl, mlca::Rtl::include);
         rtl = define.into_iter().flatten().fold(rtl, mlca::Rtl::define);
@@ -50,13 +53,24 @@ impl Rtl {
         Ok(Self(liberty.into_iter().fold(rtl, mlca::Rtl::liberty)))
     }
 
-    #[pyo3(signature = (*, power_up = None, budget = None))]
-    fn period(&self, py: Python, power_up: Option<bool>, budget: Option<f64>) -> PyResult<Period> {
-        let (rtl, budget) = (
-            power_up.into_iter().fold(self.0.clone(), mlca::Rtl::power_up),
-            keys::seconds(budget)?,
-        );
-        let found = patiently(py, move || rtl.period(budget))?;
+    #[pyo3(signature = (**options))]
+    fn period(&self, py: Python, options: Option<&Bound<PyDict>>) -> PyResult<Period> {
+        let options = Options::new(py, options)?;
+        let rtl = apply!(options, self.0.clone(), { power_up: bool, });
+        let mut request = apply!(options, PeriodRequest::new(rtl), {
+            write_spec: PathBuf,
+            force: bool,
+            factors_file: PathBuf,
+            budget: Seconds,
+            time_limit: Seconds,
+        });
+        if let Some(expected) = options.take::<Bound<PyAny>>("expect")? {
+            request = request.expect(keys::text(&expected)?.parse().map_err(exception)?);
+        }
+        options.finish()?;
+        let report = conclude(py, move || request.run())?;
+        let found =
+            report.period().ok_or_else(|| NotEstablished::new_err("a period has no evidence"))?;
         Ok(Period {
             period: found.period,
             tail: found.tail,
@@ -69,31 +83,20 @@ impl Rtl {
                 .map(|rules| Rules::Binary(rules.into_iter().map(u32::from).collect())),
             output_period: found.output_period,
             assumes: found.assumes,
+            json: report.to_json(),
         })
     }
 }
 
-/// A result with these attributes, and a `repr` that shows them.
-macro_rules! report {
-    ($name:ident { $($field:ident: $type:ty,)* }) => {
-        #[pyclass(frozen, get_all, module = "mlca")]
-        #[derive(Clone)]
-        pub struct $name {
-            $(pub $field: $type,)*
-        }
-
-        #[pymethods]
-        impl $name {
-            fn __repr__(this: &Bound<Self>) -> PyResult<String> {
-                let show = |name| PyResult::Ok(format!("{name}={}", this.getattr(name)?.repr()?));
-                Ok(format!("{}({})", stringify!($name), [$(show(stringify!($field))?),*].join(", ")))
-            }
-        }
-    };
+/// An `Rtl`, or the path of a design that needs no options.
+pub fn design(given: &Bound<PyAny>) -> PyResult<mlca::Rtl> {
+    match given.cast::<Rtl>() {
+        Ok(rtl) => Ok(rtl.get().0.clone()),
+        Err(_) => Ok(mlca::Rtl::new([given.extract::<PathBuf>()?])),
+    }
 }
-pub(crate) use report;
 
-report!(Period {
+class!(Period {
     period: BigUint,
     tail: Option<BigUint>,
     state_bits: usize,
@@ -103,107 +106,57 @@ report!(Period {
     rules: Option<Rules>,
     output_period: Option<BigUint>,
     assumes: Vec<String>,
-});
-
-report!(Verification {
-    evidence: String,
-    period: Option<BigUint>,
-    clocks: u64,
-    assumes: Vec<String>,
-    not_shown: Vec<String>,
-});
-
-impl From<mlca::Verification> for Verification {
-    fn from(
-        mlca::Verification { evidence, period, clocks, assumes, not_shown, .. }: mlca::Verification,
-    ) -> Self {
-        let period = period.and_then(|text| text.parse().ok());
-        Self { evidence: evidence.to_string(), period, clocks, assumes, not_shown }
+} hidden json;
+    fn to_json(&self) -> &str {
+        &self.json
     }
+);
+
+report!(Verification from report: mlca::VerifyReport {
+    evidence: Option<String> = report.evidence().map(|evidence| evidence.to_string()),
+    period: Option<BigUint> = report.period().cloned(),
+    clocks: u64 = report.clocks(),
+    assumes: Vec<String> = report.assumes().to_vec(),
+    not_shown: Vec<String> = report.not_shown().to_vec(),
+    checks: Vec<(&'static str, String)> = report.checks().to_vec(),
+});
+
+/// Takes every option, and refuses those that are not of a verification.
+pub fn verify_request(rtl: mlca::Rtl, options: Options) -> PyResult<VerifyRequest> {
+    let depth = match options.take::<String>("depth")?.as_deref() {
+        Some("quick") => Depth::Quick,
+        Some("standard") | None => Depth::Standard,
+        Some("exhaustive") => Depth::Exhaustive,
+        Some(_) => return Err(PyValueError::new_err("the depth is quick, standard or exhaustive")),
+    };
+    let request = apply!(options, VerifyRequest::from(rtl).depth(depth), {
+        netlist: Named<Target>,
+        liberty_netlist: PathBuf,
+        clocks: Natural<u64>,
+        stimulus_seed: Natural<u64>,
+        time_limit: Seconds,
+        save_waveform: bool,
+    });
+    options.finish()?;
+    Ok(request)
 }
 
-report!(Coverage {
-    patterns: u64,
-    faults: usize,
-    detected: usize,
-    coverage: f64,
-    uncollapsed_faults: usize,
-    uncollapsed_detected: usize,
-    undetected: Vec<String>,
-});
-
-impl From<mlca::Coverage> for Coverage {
-    fn from(found: mlca::Coverage) -> Self {
-        Self {
-            patterns: found.patterns,
-            faults: found.faults,
-            detected: found.detected,
-            coverage: found.percent(),
-            uncollapsed_faults: found.uncollapsed_faults,
-            uncollapsed_detected: found.uncollapsed_detected,
-            undetected: found.undetected,
+#[pyfunction]
+#[pyo3(signature = (spec, rtl = None, **options))]
+pub fn verify(
+    py: Python,
+    spec: PathBuf,
+    rtl: Option<&Bound<PyAny>>,
+    options: Option<&Bound<PyDict>>,
+) -> PyResult<Verification> {
+    let rtl = rtl.map(design).transpose()?.unwrap_or_default();
+    let request = verify_request(rtl, Options::new(py, options)?)?;
+    let report = match SavedSelfTest::detect(&spec).map_err(exception)? {
+        Some(saved) => conclude(py, move || saved.verify_with(&request))?,
+        None => {
+            let spec = keys::spec(py, Some(spec), None)?;
+            conclude(py, move || request.run(&spec.core()?))?
         }
-    }
-}
-
-report!(Tests {
-    patterns: Vec<String>,
-    coverage: Coverage,
-    redundant: Vec<String>,
-    aborted: Vec<String>,
-});
-
-#[pyclass(frozen, module = "mlca")]
-pub struct Circuit(Arc<mlca::Circuit>);
-
-#[pymethods]
-impl Circuit {
-    #[new]
-    fn new(rtl: &Bound<Rtl>) -> PyResult<Self> {
-        let design = rtl.get().0.clone();
-        patiently(rtl.py(), move || mlca::Circuit::from_rtl(&design)).map(Arc::new).map(Self)
-    }
-
-    #[getter]
-    fn inputs(&self) -> usize {
-        self.0.inputs()
-    }
-
-    #[pyo3(signature = (patterns, spec = None, /, **keys))]
-    fn grade(
-        &self,
-        py: Python,
-        patterns: Natural<u64>,
-        spec: Option<PathBuf>,
-        keys: Option<&Bound<PyDict>>,
-    ) -> PyResult<Coverage> {
-        let (circuit, spec) = (self.0.clone(), keys::spec(py, spec, keys)?);
-        patiently(py, move || circuit.grade(&spec, patterns.0)).map(Coverage::from)
-    }
-
-    fn grade_patterns(&self, py: Python, patterns: Vec<String>) -> PyResult<Coverage> {
-        if let Some(index) = patterns.iter().position(|it| it.contains(|c| c != '0' && c != '1')) {
-            let cause = format!("the pattern at index {index} is not a string of 0 and 1");
-            return Err(pyo3::exceptions::PyValueError::new_err(cause));
-        }
-        let bits =
-            patterns.into_iter().map(|text| Vec::from_iter(text.chars().map(|it| it == '1')));
-        let circuit = self.0.clone();
-        patiently(py, move || circuit.grade_patterns(bits)).map(Coverage::from)
-    }
-
-    #[pyo3(signature = (*, budget = None))]
-    fn generate_tests(&self, py: Python, budget: Option<f64>) -> PyResult<Tests> {
-        let (circuit, budget) = (self.0.clone(), keys::seconds(budget)?);
-        let mlca::Tests { patterns, coverage, redundant, aborted, .. } =
-            patiently(py, move || circuit.generate_tests(budget))?;
-        let text =
-            |bits: Vec<bool>| bits.into_iter().map(|bit| if bit { '1' } else { '0' }).collect();
-        Ok(Tests {
-            patterns: patterns.into_iter().map(text).collect(),
-            coverage: coverage.into(),
-            redundant,
-            aborted,
-        })
-    }
+    };
+    Ok((&report).into())
 }

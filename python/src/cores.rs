@@ -4,14 +4,15 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mlca::{BigUint, Depth, VerifyRequest};
+use mlca::BigUint;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::calls::{exception, patiently};
-use crate::checks::{Rtl, Verification};
+use crate::calls::{conclude, exception, patiently};
+use crate::checks::{Rtl, Verification, verify_request};
 use crate::keys::{self, Natural};
+use crate::options::Options;
 
 /// A stream gives so many bytes between two looks for Ctrl-C.
 const CHUNK_BYTES: usize = 1 << 20;
@@ -25,7 +26,8 @@ impl Core {
     #[pyo3(signature = (spec = None, /, **keys))]
     fn new(py: Python, spec: Option<PathBuf>, keys: Option<&Bound<PyDict>>) -> PyResult<Self> {
         // A model needs no name, and a file gives its own.
-        let (has_file, spec) = (spec.is_some(), keys::spec(py, spec, keys)?);
+        let has_file = spec.is_some();
+        let spec = keys::spec(py, spec, keys)?;
         let named = || mlca::Spec::builder().name("core").build().with(&spec);
         let spec = if has_file { spec } else { named().map_err(exception)? };
         patiently(py, move || spec.core()).map(Arc::new).map(Self)
@@ -46,7 +48,8 @@ impl Core {
     }
 
     fn write(&self, py: Python, folder: PathBuf) -> PyResult<Vec<PathBuf>> {
-        py.detach(|| self.0.write(folder)).map_err(exception)
+        let core = self.0.clone();
+        patiently(py, move || core.write(folder))
     }
 
     fn model(&self) -> Model {
@@ -71,25 +74,11 @@ impl Core {
         patiently(py, move || core.stream_after(skip.0)).map(Mutex::new).map(Stream)
     }
 
-    #[pyo3(signature = (rtl, *, depth = "standard", clocks = None, time_limit = None))]
-    fn verify(
-        &self,
-        rtl: &Bound<Rtl>,
-        depth: &str,
-        clocks: Option<Natural<u64>>,
-        time_limit: Option<f64>,
-    ) -> PyResult<Verification> {
-        let depth = match depth {
-            "quick" => Depth::Quick,
-            "standard" => Depth::Standard,
-            "exhaustive" => Depth::Exhaustive,
-            _ => return Err(PyValueError::new_err("the depth is quick, standard or exhaustive")),
-        };
-        let mut request = VerifyRequest::from(rtl.get().0.clone()).depth(depth);
-        request = clocks.into_iter().fold(request, |request, clocks| request.clocks(clocks.0));
-        request = keys::seconds(time_limit)?.into_iter().fold(request, VerifyRequest::time_limit);
+    #[pyo3(signature = (rtl, **options))]
+    fn verify(&self, rtl: &Bound<Rtl>, options: Option<&Bound<PyDict>>) -> PyResult<Verification> {
+        let request = verify_request(rtl.get().0.clone(), Options::new(rtl.py(), options)?)?;
         let core = self.0.clone();
-        patiently(rtl.py(), move || core.verify_with(&request)).map(Verification::from)
+        Ok((&conclude(rtl.py(), move || request.run(&core))?).into())
     }
 
     fn __repr__(&self) -> String {

@@ -1,16 +1,16 @@
 //! Python's values as the library's. One out of range is a `ValueError`, like any bad input.
 
-use std::ffi::CString;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::ValueEnum;
 use mlca::{BigUint, Spec};
-use pyo3::exceptions::{PyOverflowError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString};
 use toml::Value;
 
-use crate::calls::exception;
+use crate::calls::{exception, warn};
 
 /// An `int` that is not negative, and fits.
 pub struct Natural<T>(pub T);
@@ -28,11 +28,40 @@ impl<'a, 'py, T: FromPyObject<'a, 'py>> FromPyObject<'a, 'py> for Natural<T> {
     }
 }
 
-pub fn seconds(seconds: Option<f64>) -> PyResult<Option<Duration>> {
-    let time = |seconds| Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds < 1e9);
-    let refusal =
-        || PyValueError::new_err("the time is out of range\nhelp: give 0 to 10^9 seconds");
-    seconds.map(|seconds| time(seconds).ok_or_else(refusal)).transpose()
+/// A time, given as a number of seconds.
+pub struct Seconds(pub Duration);
+
+impl<'a, 'py> FromPyObject<'a, 'py> for Seconds {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'a, 'py, PyAny>) -> PyResult<Self> {
+        let seconds: f64 = object.extract()?;
+        match Duration::try_from_secs_f64(seconds) {
+            Ok(time) if seconds < 1e9 => Ok(Self(time)),
+            _ => {
+                Err(PyValueError::new_err("the time is out of range\nhelp: give 0 to 10^9 seconds"))
+            }
+        }
+    }
+}
+
+/// A name such as `ice40`, as a flag spells it.
+pub struct Named<T>(pub T);
+
+impl<'a, 'py, T: ValueEnum> FromPyObject<'a, 'py> for Named<T> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'a, 'py, PyAny>) -> PyResult<Self> {
+        let name: String = object.extract()?;
+        T::from_str(&name, false).map(Self).map_err(|_| {
+            let values = T::value_variants().iter().filter_map(T::to_possible_value);
+            let names = Vec::from_iter(values.map(|value| value.get_name().to_owned()));
+            PyValueError::new_err(format!(
+                "`{name}` is unknown\nhelp: use one of {}",
+                names.join(", ")
+            ))
+        })
+    }
 }
 
 /// A name such as `koopman`, as a spec file spells it.
@@ -44,10 +73,10 @@ pub fn choice<T: serde::de::DeserializeOwned>(name: &str) -> PyResult<T> {
 
 /// An `int` in hex, which is how each notation reads a number as it is.
 pub fn text(value: &Bound<PyAny>) -> PyResult<String> {
-    match value.is_instance_of::<PyInt>() {
-        true => Ok(format!("{:#x}", value.extract::<Natural<BigUint>>()?.0)),
-        false => Ok(value.str()?.to_string()),
+    if value.is_instance_of::<PyInt>() {
+        return Ok(format!("{:#x}", value.extract::<Natural<BigUint>>()?.0));
     }
+    Ok(value.str()?.to_string())
 }
 
 /// The keys laid over a spec file, if there is one. `None` leaves a key out.
@@ -73,7 +102,7 @@ pub fn spec(py: Python, file: Option<PathBuf>, keys: Option<&Bound<PyDict>>) -> 
     };
     let spec = spec.map_err(exception)?;
     if let Some(note) = spec.note() {
-        PyErr::warn(py, &py.get_type::<PyUserWarning>(), &CString::new(note)?, 1)?;
+        warn(py, note)?;
     }
     Ok(spec)
 }

@@ -36,6 +36,9 @@ def test_verify_returns_a_pass_and_raises_a_failure():
 def test_the_period_of_anybodys_rtl(examples):
     found = mlca.period(examples / "period/lfsr.v")
     assert (found.period, found.maximal) == (2**16 - 1, "yes")
+    with pytest.raises(mlca.CheckFailed, match="not 255") as failure:
+        mlca.period(examples / "period/lfsr.v", expect=255)
+    assert failure.value.report["period"] == "65535"
 
 
 def test_a_missing_tool_is_not_a_failure(monkeypatch):
@@ -43,6 +46,23 @@ def test_a_missing_tool_is_not_a_failure(monkeypatch):
     monkeypatch.setenv("MLCA_VERILATOR", "nowhere")
     with pytest.raises(mlca.NotEstablished, match="not a program"):
         mlca.verify(spec)
+
+
+def test_the_self_test_example_passes_and_an_edited_wrapper_fails(examples, python):
+    script, design = examples / "python/self_test.py", examples / "bist/accumulator.v"
+    ran = python(script, design, "--patterns", "20", "--reseed")
+    assert "\npass: " in ran.stdout, ran.stderr
+    wrapper = Path("out/self_test.v")
+    wrapper.write_text(wrapper.read_text().replace(" ^ ", " | "))
+    with pytest.raises(mlca.CheckFailed) as failure:
+        mlca.verify("out/self_test.toml")
+    assert failure.value.report["ok"] is False
+
+
+def test_the_doctor_tells_a_missing_tool(monkeypatch):
+    monkeypatch.setenv("MLCA_VERILATOR", "nowhere")
+    usable = {tool.name: tool.is_usable for tool in mlca.doctor().tools}
+    assert (usable["Yosys"], usable["Verilator"]) == (True, False)
 
 
 def test_the_docs_examples_run(examples):
@@ -77,6 +97,7 @@ except KeyboardInterrupt:
     [
         ("mlca.verify(spec, depth='exhaustive')", 3),
         ("mlca.grade('c.bench', 2**32)", 0.5),
+        ("mlca.bist('c.bench', name='t', patterns=2**32)", 0.5),
         ("list(mlca.Search.nonlinear(22))", 0.5),
     ],
 )

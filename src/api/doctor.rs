@@ -67,7 +67,7 @@ impl Installation {
 }
 
 impl ToolReport {
-    /// Its usual command, as in `yosys`.
+    /// Its name, as in `Yosys`.
     pub fn name(&self) -> &str {
         self.name
     }
@@ -117,7 +117,8 @@ pub fn doctor() -> Result<Installation> {
 }
 
 fn examine(workspace: &Workspace, tool: Tool) -> ToolReport {
-    let (program, version) = (tool.locate().ok(), workspace.version(tool).ok());
+    let program = tool.locate().ok();
+    let version = workspace.version(tool).ok();
     let objection = (program.as_ref().zip(version.as_ref()))
         .and_then(|(program, version)| tool.check_version(program, version).err());
     ToolReport {

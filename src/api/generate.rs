@@ -148,7 +148,9 @@ impl GenerateRequest {
         let delivered = self.delivery.deliver(folder, &files, &[])?;
         let mut error = delivered.failure();
         let mut verified = None;
-        if let (Some(checks), None) = (&checks, &error) {
+        if let Some(checks) = &checks
+            && error.is_none()
+        {
             let check = |design: &Design| {
                 let rtl = RtlInput::of_files(vec![folder.join(design.rtl_file_name())]);
                 verify(design, &Checks { rtl, ..checks.clone() }, self.waveform())

@@ -45,13 +45,20 @@ pub struct Port {
     pub is_output: bool,
 }
 
+#[derive(PartialEq)]
+enum Clock {
+    Rises,
+    Still,
+}
+
 impl Core {
     /// A model of this core, in its seed.
     pub fn model(&self) -> Model {
-        let (design, layout) = (self.0.clone(), Layout::new(&self.0));
+        let design = self.0.clone();
+        let layout = Layout::new(&self.0);
         let mut model =
             Model { state: Sliced.word(&design.seed), outputs: Bits::zero(0), design, layout };
-        model.settle(&model.inactive(), false);
+        model.settle(&model.inactive(), Clock::Still);
         model
     }
 }
@@ -76,12 +83,12 @@ impl Model {
     /// One rising edge of the clock. Inputs that are left out are inactive: `rst_n` is 1, `rule`
     /// has the spec's rules, and the others are 0.
     pub fn step<V: Clone + Into<BigUint>>(&mut self, inputs: &[(&str, V)]) -> Result<()> {
-        self.record(inputs).map(|record| self.settle(&record, true))
+        self.record(inputs).map(|record| self.settle(&record, Clock::Rises))
     }
 
     /// A change of the inputs with no edge, which only an asynchronous reset answers.
     pub fn drive<V: Clone + Into<BigUint>>(&mut self, inputs: &[(&str, V)]) -> Result<()> {
-        self.record(inputs).map(|record| self.settle(&record, false))
+        self.record(inputs).map(|record| self.settle(&record, Clock::Still))
     }
 
     /// The present value of an output port, such as `state`.
@@ -99,7 +106,8 @@ impl Model {
     fn record<V: Clone + Into<BigUint>>(&self, inputs: &[(&str, V)]) -> Result<Vec<u64>> {
         let mut record = self.inactive();
         for (name, value) in inputs {
-            let (slot, value) = (slot(&self.layout.inputs, name, "input")?, value.clone().into());
+            let slot = slot(&self.layout.inputs, name, "input")?;
+            let value = value.clone().into();
             let width = slot.bits.len();
             let bits = Bits::from_number(width, &value).ok_or_else(|| {
                 let cause = format!("{value:#x} does not fit the {width}-bit input `{name}`");
@@ -112,10 +120,10 @@ impl Model {
         Ok(record)
     }
 
-    fn settle(&mut self, record: &[u64], has_edge: bool) {
+    fn settle(&mut self, record: &[u64], clock: Clock) {
         let behaviour = Behaviour::new(&self.design, &self.layout);
         let inputs = Sliced.word(&Bits::from_words(64 * record.len(), record.to_vec()));
-        if has_edge {
+        if clock == Clock::Rises {
             self.state = behaviour.simulate(&self.state, &inputs);
         }
         let outputs = behaviour.outputs(&mut Sliced, &self.state, &inputs);

@@ -76,7 +76,8 @@ impl Compactor {
 
     /// One clock with this word at `data`. A word that is too wide is refused, and changes nothing.
     pub fn absorb(&mut self, word: impl Into<BigUint>) -> Result<(), Error> {
-        let (word, width) = (word.into(), self.data_width);
+        let word = word.into();
+        let width = self.data_width;
         let bits = Bits::from_number(width, &word).ok_or_else(|| {
             let cause = format!("a word of {} bits does not fit in {width} bits", word.bits());
             Error::input(cause, "check the spec's data_width")

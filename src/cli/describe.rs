@@ -38,7 +38,8 @@ impl Completions {
 impl Man {
     /// One page, with a section for each command.
     pub fn run(self) -> anyhow::Result<()> {
-        let (mut root, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+        let mut root = Cli::command().disable_help_subcommand(true);
+        let mut page = Vec::new();
         root.build();
         let man = clap_mangen::Man::new(root.clone());
         man.render_title(&mut page)?;
@@ -55,10 +56,10 @@ impl Man {
                 .to_string()
                 .replace('\\', "\\e")
                 .replace('-', "\\-");
-            let title = command
-                .get_bin_name()
-                .filter(|_| command.get_name() != "mlca")
-                .unwrap_or("description");
+            let title = match command.get_bin_name() {
+                Some(name) if command.get_name() != "mlca" => name,
+                _ => "description",
+            };
             writeln!(
                 page,
                 ".SH \"{}\"\n.nf\n\\&{}\n.fi",

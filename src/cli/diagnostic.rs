@@ -48,6 +48,7 @@ fn nearby_text(excerpt: &Excerpt) -> (String, std::ops::Range<usize>) {
     let Excerpt { text, span, .. } = excerpt;
     let boundary =
         |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    let (start, end) = (boundary(span.start), boundary(span.end.min(span.start + 100)));
+    let start = boundary(span.start);
+    let end = boundary(span.end.min(span.start + 100));
     (text[..boundary(end + 200)].to_owned(), start..end)
 }

@@ -58,7 +58,8 @@ const NOTED: [(&[&str], &[&str], &str); 8] = [
 ];
 
 pub fn check(matches: &ArgMatches) -> Result<()> {
-    let (mut names, mut matches) = (Vec::new(), matches);
+    let mut names = Vec::new();
+    let mut matches = matches;
     while let Some((name, inner)) = matches.subcommand() {
         names.push(name);
         matches = inner;

@@ -61,7 +61,8 @@ impl FromStr for Expectation {
         let text = text.trim();
         let (power, less) = text.split_once('-').unwrap_or((text, "0"));
         let period = || {
-            let (power, less) = (parse_number(power.trim()).ok()?, parse_number(less.trim()).ok()?);
+            let power = parse_number(power.trim()).ok()?;
+            let less = parse_number(less.trim()).ok()?;
             (power > less).then(|| Self::Period(power - less))
         };
         text.eq_ignore_ascii_case("maximal").then_some(Self::Maximal).or_else(period).ok_or_else(

@@ -44,7 +44,8 @@ impl Row {
     }
 
     pub fn over_gfq(automaton: &FieldAutomaton, maximal: Verdict) -> Self {
-        let (width, field) = (automaton.width(), automaton.field);
+        let width = automaton.width();
+        let field = automaton.field;
         Self {
             width,
             polynomial: Some(automaton.characteristic().to_string()),

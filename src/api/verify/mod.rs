@@ -23,7 +23,8 @@ use crate::verify::{Depth, Request};
 /// # let scratch = tempfile::tempdir()?;
 /// # let folder = scratch.path();
 /// let core = "version = 1\nname = 'tpg'\nwidth = 8".parse::<mlca::Spec>()?.core()?;
-/// let (rtl, wrapper) = (core.write(folder)?.remove(0), folder.join("held.v"));
+/// let rtl = core.write(folder)?.remove(0);
+/// let wrapper = folder.join("held.v");
 /// std::fs::write(
 ///     &wrapper,
 ///     "module held(input clk, input rst, input en, input hold, output [7:0] state);

@@ -26,7 +26,8 @@ pub fn lines(output: &mut Output, properties: &Properties) {
             }
             output.line("mirror", joined(mirror, ","));
             output.optional("conjugate", conjugate.as_ref().map(|rules| joined(rules, ",")));
-            let (count, states) = (&fixed_point_count.0, fixed_points.join(", "));
+            let count = &fixed_point_count.0;
+            let states = fixed_points.join(", ");
             let more = if *count > fixed_points.len().into() { ", ..." } else { "" };
             match fixed_points.len() {
                 0 | 1 => output.line("lock-up state", only),
@@ -69,7 +70,8 @@ fn cell((index, cell): (usize, &Cell)) -> Option<String> {
         return Some(format!("cell {index}: too many terms to expand"));
     };
     let degree = cell.degree.filter(|&degree| degree > 1)?;
-    let (inputs, terms) = (joined(function.support(), ","), abridged(&function.to_string()));
+    let inputs = joined(function.support(), ",");
+    let terms = abridged(&function.to_string());
     Some(format!("cell {index}: degree {degree}, reads {inputs}: {terms}"))
 }
 
