@@ -34,6 +34,7 @@ fn every_option_gives_the_commands_wrapper() {
     assert_eq!(sandbox.read("library/test.v"), sandbox.read("command/test.v"));
     assert_eq!(format!("{:#08x}", report.signature()), expected["signature"]);
     assert_eq!((report.redundant().len(), report.test_coverage()), (3, Some(100.0)));
+    assert_eq!(expected["separation"], 5000);
     assert_eq!((report.chains(), report.rom_bits()), (3, 8 * report.seeds()));
 }
 

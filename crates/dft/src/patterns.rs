@@ -194,7 +194,12 @@ pub fn generator_for(
         });
     }
     let need = if always_shift { Need::Core } else { Need::Any };
-    let plain = spec.model(Kind::Generator, need, progress)?;
+    let mut unshifted = spec.clone();
+    if always_shift {
+        // It is for the phase shifter below, and a core without one would refuse it.
+        unshifted.core.separation = None;
+    }
+    let plain = unshifted.model(Kind::Generator, need, progress)?;
     if is_chosen && !always_shift && plain.observed().1.bits.len() >= channels {
         return Ok(plain);
     }
