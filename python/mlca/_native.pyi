@@ -335,6 +335,7 @@ class BistReport:
     added_area_percent: float | None
     warnings: list[str]
     checks: list[tuple[str, str]]
+    not_shown: list[str]
     def to_json(self) -> str: ...
 
 def bist(circuit: Rtl | FilePath, *, name: str, **options: Unpack[BistOptions]) -> BistReport:

@@ -10,7 +10,7 @@ use pyo3::types::PyDict;
 
 use crate::keys::{self, Named, Natural, Seconds};
 
-/// Those that are not yet taken. `None` leaves one out.
+/// The keywords that are not yet taken. `None` leaves one out.
 pub struct Options<'py>(Bound<'py, PyDict>);
 
 /// Gives a builder each option that is there. An option is named as its setter is, and `Natural`,

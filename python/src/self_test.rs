@@ -29,6 +29,7 @@ report!(BistReport from report: mlca::BistReport {
     added_area_percent: Option<f64> = report.added_area_percent(),
     warnings: Vec<String> = report.warnings().to_vec(),
     checks: Vec<(&'static str, String)> = report.checks().to_vec(),
+    not_shown: Vec<String> = report.not_shown().to_vec(),
 });
 
 #[pyfunction]

@@ -58,7 +58,7 @@ impl Core {
 
     /// The same, for several files, another top module, tied inputs or a netlist.
     pub fn verify_with(&self, request: &VerifyRequest) -> Result<Verification, Error> {
-        let report = request.run(self)?.verified;
+        let report = request.run_checked(self, &request.checked()?)?.verified;
         Ok(Verification {
             evidence: report.evidence.ok_or_else(|| Error::internal("a pass has no evidence"))?,
             period: report.period.map(|period| period.to_string()),

@@ -48,7 +48,7 @@ pub struct VerifyRequest {
     pub(super) waveform: Waveform,
 }
 
-/// No files, which stands for the RTL beside the spec.
+/// No files, which [`run`](VerifyRequest::run) takes for the RTL beside the spec.
 impl Default for VerifyRequest {
     fn default() -> Self {
         Rtl::default().into()
@@ -132,14 +132,19 @@ impl VerifyRequest {
         self
     }
 
-    /// As [`Core::verify_with`], with the command's whole report, also of a failure.
+    /// As [`Core::verify_with`], with the command's whole report, also of a failure. Without files,
+    /// it checks the RTL beside the core's spec.
     pub fn run(&self, core: &Core) -> Outcome<VerifyReport> {
-        let Core(design, spec) = core;
         let mut request = self.checked()?;
         if request.rtl.files.is_empty() {
-            request.rtl.files.push(spec.folder().join(design.rtl_file_name()));
+            request.rtl.files.push(core.1.folder().join(core.file_name()));
         }
-        VerifyReport::new(spec.path.as_deref(), verify(design, &request, self.waveform)).concluded()
+        self.run_checked(core, &request)
+    }
+
+    pub(super) fn run_checked(&self, core: &Core, request: &Request) -> Outcome<VerifyReport> {
+        let Core(design, spec) = core;
+        VerifyReport::new(spec.path.as_deref(), verify(design, request, self.waveform)).concluded()
     }
 
     /// Whether it names files and a time limit, and nothing else.
