@@ -114,21 +114,23 @@ fn an_interrupt_leaves_no_process_and_no_scratch_file() {
 #[test]
 fn parallel_runs_share_a_cold_cache_and_repair_a_corrupt_one() {
     let sandbox = sandbox_with_core(8);
-    let verify =
-        || run(sandbox.command("verify core.toml --quick").env("MLCA_CACHE_DIR", "cache")).ok();
+    // Unoptimized, the runtime compiles in half the time.
+    sandbox.write_script("quick-cxx", "exec g++ \"$@\" -O0");
+    let settings = [("MLCA_CACHE_DIR", "cache"), ("MLCA_CXX", "./quick-cxx")];
+    let verify = || run(sandbox.command("verify core.toml --quick").envs(settings)).ok();
     std::thread::scope(|scope| {
         [(); 3].map(|()| scope.spawn(verify)).map(|thread| thread.join().unwrap())
     });
-    let entries = sandbox.list("cache");
+    let files = sandbox.tool("find cache -type f").ok().stdout;
+    let read = |name: &str| std::fs::read(sandbox.path(name)).unwrap();
+    let entries = Vec::from_iter(files.lines().map(|name| (name, read(name).len())));
     assert_eq!(entries.len(), 2, "the runtime and the headers");
-    let read = |name: &String| std::fs::read(sandbox.path(&format!("cache/{name}"))).unwrap();
-    let sizes = Vec::from_iter(entries.iter().map(|name| read(name).len()));
-    for (name, size) in entries.iter().zip(&sizes) {
-        sandbox.write(&format!("cache/{name}"), &read(name)[..size / 2]);
+    for &(name, size) in &entries {
+        sandbox.write(name, &read(name)[..size / 2]);
     }
     verify();
     // Compiled headers differ a little from one run to the next.
-    for (name, size) in entries.iter().zip(&sizes) {
-        assert!(read(name).len().abs_diff(*size) < size / 16);
+    for (name, size) in entries {
+        assert!(read(name).len().abs_diff(size) < size / 16);
     }
 }

@@ -19,7 +19,6 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <string>
 #include <vector>
 
 #include "Vcore.h"
@@ -127,29 +126,32 @@ Variables operator^(Variables a, const Variables& b) {
 
 // Their number, and how they differ from `base`. That leaves out pointers, which vary between runs.
 void send_variables(const Vcore& core, FILE* results, const Variables& base) {
-  Variables changes = variables(core) ^ base;
-  changes.insert(changes.begin(), base.size());
+  const Variables changes = variables(core) ^ base;
+  const uint64_t count = changes.size();
+  std::fwrite(&count, sizeof(count), 1, results);
   std::fwrite(changes.data(), sizeof(uint64_t), changes.size(), results);
 }
 
-void run_held(Vcore& core, FILE* results, const std::vector<std::string>& arguments) {
-  const bool jumps = arguments.size() == 5;
-  for (const uint64_t clocks : {1ull, 1ull, std::stoull(arguments[0])}) {
+uint64_t number(const char* text) { return std::strtoull(text, nullptr, 10); }
+
+void run_held(Vcore& core, FILE* results, int count, char** arguments) {
+  const bool jumps = count == 5;
+  for (const uint64_t clocks : {uint64_t{1}, uint64_t{1}, number(arguments[0])}) {
     hold_next(core, jumps ? nullptr : results, clocks);
   }
   const Variables base = variables(core);
   if (jumps) {
     Variables target = base;
-    for (const char pick : arguments[2]) {
+    for (const char* pick = arguments[2]; *pick != 0; pick++) {
       hold(core, nullptr, 1);
-      if (pick == '1') target = target ^ variables(core) ^ base;
+      if (*pick == '1') target = target ^ variables(core) ^ base;
     }
     std::memcpy(static_cast<void*>(core.rootp->vlSymsp), target.data(), sizeof(Vcore__Syms));
-    hold_next(core, nullptr, std::stoull(arguments[3]));
-    hold_next(core, results, std::stoull(arguments[4]));
+    hold_next(core, nullptr, number(arguments[3]));
+    hold_next(core, results, number(arguments[4]));
   }
   send_variables(core, results, base);
-  hold(core, results, std::stoull(arguments[1]));
+  hold(core, results, number(arguments[1]));
   send_variables(core, results, base);
 }
 
@@ -175,9 +177,9 @@ int main(int argc, char** argv) {
   core.CLOCK_PORT = 0;
   core.eval();
   harness::set_clock(core, false);
-  const std::string mode = argc > 1 ? argv[1] : "";
-  if (mode == "events") harness::run_events(core, results);
-  if (mode == "clocks") harness::run_clocks(core, results);
-  if (mode == "hold" && argc > 3) harness::run_held(core, results, {argv + 2, argv + argc});
+  const auto is_mode = [&](const char* name) { return argc > 1 && !std::strcmp(argv[1], name); };
+  if (is_mode("events")) harness::run_events(core, results);
+  if (is_mode("clocks")) harness::run_clocks(core, results);
+  if (is_mode("hold") && argc > 3) harness::run_held(core, results, argc - 2, argv + 2);
   return std::fclose(results);
 }

@@ -134,20 +134,15 @@ impl<'a> Model<'a> {
         let toolchain = self.toolchain()?;
         std::thread::scope(|scope| {
             let runtime = scope.spawn(|| self.build_runtime(&toolchain));
-            self.workspace.write("headers.h", HEADERS)?;
-            if self.precompile_headers(&toolchain, level).is_err() {
-                // The compiler then parses them.
-                let _ = fs::remove_file(self.workspace.path("headers.h.gch"));
+            self.workspace.write(&format!("{MODEL_FOLDER}/headers.h"), HEADERS)?;
+            let compiled = self.compiled_headers(&toolchain, level);
+            let mut arguments = Vec::new();
+            if let Some(folder) = compiled.as_deref().and_then(Path::to_str) {
+                arguments.extend(["-iquote", folder]);
             }
-            self.compile(&[
-                level,
-                "-I",
-                MODEL_FOLDER,
-                "-include",
-                "headers.h",
-                "-c",
-                "simulator.cpp",
-            ])?;
+            arguments.extend([level, "-I", MODEL_FOLDER, "-include", "headers.h"]);
+            arguments.extend(["-c", "simulator.cpp"]);
+            self.compile(&arguments)?;
             runtime.join().map_err(|_| Error::internal("a build thread failed"))?
         })?;
         self.compile(&["simulator.o", "runtime.o", "-o", "simulator"])?;
@@ -163,16 +158,19 @@ impl<'a> Model<'a> {
         Ok(format!("{COMPILER_FLAGS:?} {contents:?} {compiler}"))
     }
 
-    /// Only GCC on Linux is known to take headers that were compiled in another folder.
-    fn precompile_headers(&self, toolchain: &str, level: &str) -> Result<()> {
+    /// The folder of the compiled headers. Without them the compiler only takes longer.
+    fn compiled_headers(&self, toolchain: &str, level: &str) -> Option<PathBuf> {
+        // No other compiler is known to take headers that were compiled in a folder that is gone.
         if !cfg!(target_os = "linux") || !toolchain.contains("\ngcc version ") {
-            return Ok(());
+            return None;
         }
-        let compiled = cache::get_or_build(&format!("{HEADERS} {level} {toolchain}"), || {
-            self.compile(&[level, "-x", "c++-header", "headers.h", "-o", "headers.h.gch"])?;
-            self.workspace.read("headers.h.gch")
-        })?;
-        self.workspace.write("headers.h.gch", compiled)
+        let build = || {
+            let source = format!("{MODEL_FOLDER}/headers.h");
+            self.compile(&[level, "-x", "c++-header", &source, "-o", "compiled.gch"])?;
+            self.workspace.read("compiled.gch")
+        };
+        cache::folder_with(&format!("{HEADERS} {level} {toolchain}"), "headers.h.gch", build)
+            .ok()?
     }
 
     fn build_runtime(&self, toolchain: &str) -> Result<()> {
