@@ -7,7 +7,9 @@ use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use mlca_base::progress::Interrupt;
-use web_time::Instant;
+
+#[expect(clippy::disallowed_types, reason = "in a browser this is the browser's clock")]
+type Instant = web_time::Instant;
 
 /// How far the workers may run ahead of the unit that is due, for each thread.
 const LEAD: usize = 32;

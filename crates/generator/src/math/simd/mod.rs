@@ -40,6 +40,7 @@ pub struct Backend(Kind);
 impl Backend {
     /// Every back end that runs here, the fastest last.
     pub fn available() -> Vec<Self> {
+        #[allow(unused_mut, reason = "most processors have only this one")]
         let mut kinds = vec![Kind::Portable];
         #[cfg(target_arch = "aarch64")]
         if std::arch::is_aarch64_feature_detected!("aes") {

@@ -42,6 +42,7 @@ pub trait CarrylessKernel {
 ///
 /// The type is private to the back end's module, and is named only where the processor is known
 /// to have its instructions. That is the reason for every `unsafe` call below.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! register_vector {
     ($name:ident([$register:ty; $count:literal]) {
         and: $and:expr, or: $or:expr, xor: $xor:expr, splat: $splat:expr, is_zero: $is_zero:expr,
@@ -111,5 +112,6 @@ macro_rules! register_vector {
         }
     };
 }
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(super) use register_vector;
