@@ -1,6 +1,6 @@
 //! What users run without us, or around us: test benches, FuseSoC, JUnit, boards and a project.
 
-use crate::common::{ROOT, Sandbox, python_tool};
+use crate::common::{ROOT, Sandbox, UNOPTIMIZED, python_tool};
 use crate::languages::CORES;
 
 fn make(sandbox: &Sandbox, arguments: &str) -> crate::common::Ran {
@@ -36,7 +36,7 @@ fn the_test_bench_and_the_assertions_run_in_verilator() {
     sandbox
         .mlca("gen --width 16 --load --lang systemverilog --assertions --testbench --name core")
         .ok();
-    let build = "verilator --binary --assert -j 2 -CFLAGS -O0 -o bench core.sv core_tb.sv";
+    let build = &format!("verilator --binary --assert {UNOPTIMIZED} -o bench core.sv core_tb.sv");
     sandbox.tool(build).ok();
     sandbox.tool("obj_dir/bench").ok().prints("PASS");
     sandbox.edit("core.sv", "$stable(state)", "$changed(state)");

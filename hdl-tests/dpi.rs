@@ -1,10 +1,10 @@
 //! `gen --dpi`: the checker bound to cores in Verilator.
 
-use crate::common::{ROOT, Ran, Sandbox};
+use crate::common::{ROOT, Ran, Sandbox, UNOPTIMIZED};
 
 /// Builds and runs a bench. Verilator's own makefiles fail in a path with a space.
 fn simulated(sandbox: &Sandbox, top: &str, files: &str) -> Ran {
-    let build = format!("verilator --binary -j 0 -CFLAGS -O0 --top-module {top} -o bench {files}");
+    let build = format!("verilator --binary {UNOPTIMIZED} --top-module {top} -o bench {files}");
     sandbox.tool(&build).ok();
     sandbox.tool("obj_dir/bench")
 }
@@ -14,9 +14,10 @@ fn the_example_passes_and_catches_a_planted_fault() {
     let sandbox = Sandbox::plain();
     sandbox.tool(&format!("cp -r \"{ROOT}/examples/dpi/.\" .")).ok();
     sandbox.mlca("gen signer.toml").ok();
-    sandbox.tool("make -o signer.v").ok().prints("PASS: 1001 clocks compared");
+    let make = "make -o signer.v OPT_GLOBAL=-O0 OPT_FAST=-O0";
+    sandbox.tool(make).ok().prints("PASS: 1001 clocks compared");
     sandbox.edit("signer.v", "step[7] = ", "step[7] = &state_q[5:0] ^ ");
-    sandbox.tool("make -o signer.v").exits(2).prints("mlca_checker").prints("and the model has");
+    sandbox.tool(make).exits(2).prints("mlca_checker").prints("and the model has");
 }
 
 #[test]

@@ -25,7 +25,7 @@ if ! { has_library "${targets[0]}" && has_library "${targets[1]}"; }; then
 fi
 
 for target in "${targets[@]}"; do
-    cargo check --locked --workspace --target-dir target/portable --target "$target" "${flags[@]}" \
-        --config 'build.rustflags=["-Dwarnings"]'
+    cargo check --locked --package mlca --package mlca-python --target-dir target/portable \
+        --target "$target" "${flags[@]}" --config 'build.rustflags=["-Dwarnings"]'
     echo "$target: checked"
 done

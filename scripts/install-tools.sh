@@ -21,6 +21,7 @@ needs_of() {
             needs_of demo && needs_of bitstream
             echo pari-gp:gp time:/usr/bin/time
             ;;
+        wasm) needs_of build && echo nodejs:node ;;
         ntl) echo libntl-dev:/usr/include/NTL/GF2X.h ;;
         mutants) needs_of demo && echo iverilog:iverilog ghdl:ghdl ;;
         quality) echo g++:g++ dieharder:dieharder ;;

@@ -28,7 +28,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: auto
-          args: --release --out dist
+          args: --release --locked --out dist
       - run: cargo build --release --locked --target-dir build
       - run: pip install dist/*.whl pytest mypy
       - run: pytest python/tests/test_module.py

@@ -1,21 +1,23 @@
-//! Generates the core with mlca, translates it with Verilator, and compiles it with its shim.
+//! Translates the core with Verilator, and compiles it with its shim.
+//!
+//! The core is checked in, since mlca as a build dependency would be compiled a second time.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::process::Command;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=tpg.toml");
+    println!("cargo::rerun-if-changed=tpg.v");
     println!("cargo::rerun-if-changed=src/shim.cpp");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    mlca::Spec::read("tpg.toml")?.core()?.write(&out)?;
+    std::fs::copy("tpg.v", out.join("tpg.v"))?;
 
     let verilator = |arguments: &[&str]| -> Result<String, Box<dyn Error>> {
         let ran = Command::new("verilator").args(arguments).current_dir(&out).output()?;
-        match ran.status.success() {
-            true => Ok(String::from_utf8(ran.stdout)?),
-            false => Err(String::from_utf8(ran.stderr)?.into()),
+        if !ran.status.success() {
+            return Err(String::from_utf8(ran.stderr)?.into());
         }
+        Ok(String::from_utf8(ran.stdout)?)
     };
     let model = out.join("model");
     let _ = std::fs::remove_dir_all(&model);
@@ -24,12 +26,15 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut build = cc::Build::new();
     build.cpp(true).std("c++17").includes([&model, &runtime, &runtime.join("vltstd")]);
+    // As one unit, which parses Verilator's headers once.
+    let mut unit = String::from("#include \"verilated_threads.cpp\"\n#include \"shim.cpp\"\n");
     for entry in std::fs::read_dir(&model)? {
-        let path = entry?.path();
-        if path.extension().is_some_and(|extension| extension == "cpp") {
-            build.file(path);
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        if name.ends_with(".cpp") {
+            unit += &format!("#include \"{name}\"\n");
         }
     }
-    build.file("src/shim.cpp").file(runtime.join("verilated_threads.cpp")).compile("tpg");
+    std::fs::write(out.join("unit.cpp"), unit)?;
+    build.include("src").file(out.join("unit.cpp")).compile("tpg");
     Ok(())
 }

@@ -9,6 +9,9 @@ use serde_json::Value;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// Flags with which `verilator --binary` builds soonest. Its makefile overrides a level in `-CFLAGS`.
+pub const UNOPTIMIZED: &str = "-j 0 -MAKEFLAGS \"OPT_GLOBAL=-O0 OPT_FAST=-O0\"";
+
 /// Its path has a space and an accent, so every test covers those.
 pub struct Sandbox(tempfile::TempDir);
 

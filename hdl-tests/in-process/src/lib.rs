@@ -15,6 +15,14 @@ mod tests {
     use super::tpg_clock;
 
     #[test]
+    fn the_core_is_what_mlca_generates_today() {
+        let folder = tempfile::tempdir().unwrap();
+        mlca::Spec::read("tpg.toml").unwrap().core().unwrap().write(folder.path()).unwrap();
+        let fresh = std::fs::read_to_string(folder.path().join("tpg.v")).unwrap();
+        assert_eq!(include_str!("../tpg.v"), fresh, "run `mlca gen tpg.toml` in this crate");
+    }
+
+    #[test]
     fn the_verilated_core_follows_the_model() {
         verilated::api::set_rand_reset(verilated::api::RandomMode::Randomize);
         let automaton = mlca::Spec::read("tpg.toml").unwrap().automaton().unwrap();
