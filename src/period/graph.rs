@@ -10,12 +10,16 @@ use super::machine::{Machine, variable};
 impl Machine {
     /// A gate's inputs, or what a flip-flop takes next.
     fn sources(&self, node: usize) -> impl Iterator<Item = usize> {
-        let wires = match self.xag.nodes()[node] {
+        let literals = match self.xag.nodes()[node] {
             Node::And(a, b) | Node::Xor(a, b) => [Some(a), Some(b)],
             Node::Variable => [self.next.get(node - 1).copied(), None],
             Node::False => [None; 2],
         };
-        wires.into_iter().flatten().map(Literal::node).filter(|&node| node != Literal::FALSE.node())
+        literals
+            .into_iter()
+            .flatten()
+            .map(Literal::node)
+            .filter(|&node| node != Literal::FALSE.node())
     }
 
     pub fn holds(&self, flop: usize) -> bool {
@@ -44,10 +48,10 @@ impl Machine {
             .collect()
     }
 
-    /// For each node, whether these wires depend on it, in this clock or a later one.
-    pub fn nodes_upstream(&self, wires: impl IntoIterator<Item = Literal>) -> Vec<bool> {
+    /// For each node, whether these literals depend on it, in this clock or a later one.
+    pub fn nodes_upstream(&self, literals: impl IntoIterator<Item = Literal>) -> Vec<bool> {
         let mut is_reached = vec![false; self.xag.nodes().len()];
-        let mut pending = Vec::from_iter(wires.into_iter().map(Literal::node));
+        let mut pending = Vec::from_iter(literals.into_iter().map(Literal::node));
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_reached[node], true) {
                 pending.extend(self.sources(node));
@@ -57,8 +61,8 @@ impl Machine {
     }
 
     /// The same for each variable.
-    pub fn upstream(&self, wires: impl IntoIterator<Item = Literal>) -> Vec<bool> {
-        self.nodes_upstream(wires)[1..=self.variables].to_vec()
+    pub fn upstream(&self, literals: impl IntoIterator<Item = Literal>) -> Vec<bool> {
+        self.nodes_upstream(literals)[1..=self.variables].to_vec()
     }
 
     /// The loops that the outputs depend on.

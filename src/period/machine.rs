@@ -50,10 +50,10 @@ impl Machine {
 
     /// The same with some variables replaced by constants or by other variables.
     pub fn with(&self, image: impl Fn(usize) -> Option<Literal>) -> Self {
-        let (xag, wires) =
+        let (xag, literals) =
             self.rebuilt(self.variables, |index| image(index).unwrap_or(variable(index)));
         let [next, outputs] =
-            [&self.next, &self.outputs].map(|old| old.iter().map(&wires).collect());
+            [&self.next, &self.outputs].map(|old| old.iter().map(&literals).collect());
         Self::new(xag, self.inputs.clone(), self.variables, next, outputs)
     }
 
@@ -61,8 +61,8 @@ impl Machine {
     pub fn part(&self, flops: &[usize]) -> Self {
         let mut images = vec![Literal::FALSE; self.variables];
         flops.iter().enumerate().for_each(|(place, &flop)| images[flop] = variable(place));
-        let (xag, wires) = self.rebuilt(flops.len(), |index| images[index]);
-        let next = flops.iter().map(|&flop| wires(&self.next[flop])).collect();
+        let (xag, literals) = self.rebuilt(flops.len(), |index| images[index]);
+        let next = flops.iter().map(|&flop| literals(&self.next[flop])).collect();
         Self::new(xag, flops.len()..flops.len(), flops.len(), next, Vec::new())
     }
 
@@ -78,7 +78,7 @@ impl Machine {
             images[variable(index).node()] = image(index);
         }
         self.xag.evaluate_gates(&mut xag, &self.cone, &mut images);
-        (xag, move |wire: &Literal| images[wire.node()].inverted_if(wire.is_inverted()))
+        (xag, move |literal: &Literal| images[literal.node()].inverted_if(literal.is_inverted()))
     }
 
     /// The next state and the outputs, as far as the known values decide them.
@@ -167,11 +167,11 @@ impl<'a> Runner<'a> {
         let Self { machine, words, state } = self;
         words[1..].iter_mut().zip(state.iter()).for_each(|(word, bit)| *word = words::mask(bit));
         machine.xag.evaluate_words(&machine.cone, words);
-        for (packed, wires) in state.words_mut().iter_mut().zip(machine.next.chunks(64)) {
-            *packed = wires
+        for (packed, literals) in state.words_mut().iter_mut().zip(machine.next.chunks(64)) {
+            *packed = literals
                 .iter()
                 .enumerate()
-                .fold(0, |all, (bit, wire)| all | wire.word(words) & 1 << bit);
+                .fold(0, |all, (bit, literal)| all | literal.word(words) & 1 << bit);
         }
         state
     }

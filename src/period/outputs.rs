@@ -69,7 +69,7 @@ pub fn periods(
     let mut answers = HashMap::new();
     let period_of = |port: usize| {
         let shown = foldhash::HashSet::from_iter(
-            machine.outputs[ports[port].clone()].iter().map(|wire| wire.node()),
+            machine.outputs[ports[port].clone()].iter().map(|literal| literal.node()),
         );
         let mut period = period.clone();
         if parts.iter().flat_map(|(part, _)| &part.members).all(|flop| shown.contains(&(flop + 1)))

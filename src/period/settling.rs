@@ -144,7 +144,8 @@ impl Settling {
 
     /// Whether a flip-flop is claimed to be a copy, and `state` belies that.
     pub fn copies_differ(&self, state: &[Level]) -> bool {
-        let original = |image: &Option<Literal>| image.and_then(|wire| wire.node().checked_sub(1));
+        let original =
+            |image: &Option<Literal>| image.and_then(|literal| literal.node().checked_sub(1));
         self.images.iter().zip(state).any(|(image, level)| {
             original(image).is_some_and(|flop| level.is_none() || state[flop] != *level)
         })

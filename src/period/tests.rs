@@ -154,13 +154,13 @@ fn planted_exceptions_are_found_among_any_gates_and_no_others() {
 
 fn random_gates(random: &mut SplitMix64, width: usize, gates: usize) -> Machine {
     let mut xag = Xag::default();
-    let mut wires = xag.variables(width);
+    let mut literals = xag.variables(width);
     for _ in 0..gates {
-        let [a, b] =
-            [(); 2].map(|()| wires[random.below(wires.len())].inverted_if(random.below(2) == 0));
-        wires.push(if random.below(4) == 0 { xag.and(a, b) } else { xag.xor(a, b) });
+        let [a, b] = [(); 2]
+            .map(|()| literals[random.below(literals.len())].inverted_if(random.below(2) == 0));
+        literals.push(if random.below(4) == 0 { xag.and(a, b) } else { xag.xor(a, b) });
     }
-    let next = (0..width).map(|_| wires[random.below(wires.len())]).collect();
+    let next = (0..width).map(|_| literals[random.below(literals.len())]).collect();
     Machine::new(xag, width..width, width, next, Vec::new())
 }
 

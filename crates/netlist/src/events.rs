@@ -34,7 +34,7 @@ impl Nets {
     }
 }
 
-/// Wires for nets that nothing in the netlist drives.
+/// Literals for nets that nothing in the netlist drives.
 pub type Drive = [(u32, Literal)];
 
 /// What a flip-flop takes if its data changes with its clock.
@@ -67,7 +67,7 @@ impl<'a> Events<'a> {
     ) -> Result<Nets, Obstacle> {
         let mut nets = Nets(vec![Literal::FALSE; self.cone.nets as usize]);
         self.hold(&mut nets, held);
-        drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
+        drive.iter().for_each(|&(net, literal)| nets.0[net as usize] = literal);
         self.evaluate(xag, &mut nets, None);
         self.settle(xag, None, nets)
     }
@@ -81,7 +81,7 @@ impl<'a> Events<'a> {
     /// As [`Self::after`], but with no flip-flop or latch reacting.
     pub fn with_gates_settled(&self, xag: &mut Xag, before: &Nets, drive: &Drive) -> Nets {
         let mut nets = before.clone();
-        drive.iter().for_each(|&(net, wire)| nets.0[net as usize] = wire);
+        drive.iter().for_each(|&(net, literal)| nets.0[net as usize] = literal);
         self.evaluate(xag, &mut nets, Some(before));
         nets
     }
@@ -95,17 +95,17 @@ impl<'a> Events<'a> {
             .storage
             .iter()
             .zip(held)
-            .for_each(|((net, _), &wire)| nets.0[*net as usize] = wire);
+            .for_each(|((net, _), &literal)| nets.0[*net as usize] = literal);
     }
 
     fn evaluate(&self, xag: &mut Xag, nets: &mut Nets, before: Option<&Nets>) {
-        let mut wires = Vec::new();
+        let mut literals = Vec::new();
         for (net, function, inputs) in &self.cone.gates {
             if before
                 .is_none_or(|before| inputs.iter().any(|&pin| before.get(pin) != nets.get(pin)))
             {
-                wires.splice(.., inputs.iter().map(|&pin| nets.get(pin)));
-                nets.0[*net as usize] = function.apply(xag, &wires);
+                literals.splice(.., inputs.iter().map(|&pin| nets.get(pin)));
+                nets.0[*net as usize] = function.apply(xag, &literals);
             }
         }
     }
@@ -170,8 +170,8 @@ impl<'a> Events<'a> {
 
 fn are_equal(xag: &mut Xag, a: &[Literal], b: &[Literal]) -> bool {
     let differences: Vec<_> = a.iter().zip(b).map(|(&a, &b)| xag.xor(a, b)).collect();
-    xag.small_problems(&differences).into_iter().all(|(wires, _)| {
+    xag.small_problems(&differences).into_iter().all(|(literals, _)| {
         let mut solver = Solver::default();
-        wires.iter().all(|&wire| solver.solve(xag, &[wire], MAX_CONFLICTS) == Some(false))
+        literals.iter().all(|&literal| solver.solve(xag, &[literal], MAX_CONFLICTS) == Some(false))
     })
 }

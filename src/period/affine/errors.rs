@@ -43,17 +43,19 @@ impl Errors {
     pub fn new(machine: &Machine, faults: &[u32], seed: u64) -> (AffineMap, Self) {
         let mut builder = Builder::sampled(machine, seed);
         let mut is_affine = Vec::from_iter(faults.iter().map(|&count| count == 0));
-        machine.next.iter().for_each(|wire| is_affine[wire.node()] = true);
+        machine.next.iter().for_each(|literal| is_affine[literal.node()] = true);
         machine.cone.iter().for_each(|&node| builder.add(node, is_affine[node]));
 
-        let rows = Vec::from_iter(machine.next.iter().map(|wire| builder.form(wire.node())));
+        let rows = Vec::from_iter(machine.next.iter().map(|literal| builder.form(literal.node())));
         let constant = Bits::from_fn(rows.len(), |bit| {
             builder.constants[machine.next[bit].node()] != machine.next[bit].is_inverted()
         });
-        let errors =
-            Vec::from_iter(machine.next.iter().filter_map(|wire| builder.errors[wire.node()]));
+        let errors = Vec::from_iter(
+            machine.next.iter().filter_map(|literal| builder.errors[literal.node()]),
+        );
         let any = builder.xag.any(&errors);
-        let forms = builder.variables.into_iter().map(|(form, wire)| (wire.node(), form)).collect();
+        let forms =
+            builder.variables.into_iter().map(|(form, literal)| (literal.node(), form)).collect();
         (AffineMap::from_rows(&rows, constant), Self { xag: builder.xag, forms, any })
     }
 }
@@ -103,7 +105,7 @@ impl<'a> Builder<'a> {
         )
     }
 
-    fn form_wire(&mut self, node: usize) -> Literal {
+    fn form_literal(&mut self, node: usize) -> Literal {
         let form = self.form(node);
         let sum = if form.is_zero() {
             Literal::FALSE
@@ -113,12 +115,12 @@ impl<'a> Builder<'a> {
         sum.inverted_if(self.constants[node])
     }
 
-    fn value(&mut self, wire: Literal) -> Literal {
-        let value = self.values[wire.node()].unwrap_or_else(|| {
-            let form = self.form_wire(wire.node());
-            self.xag.xor(form, self.errors[wire.node()].unwrap_or(Literal::FALSE))
+    fn value(&mut self, literal: Literal) -> Literal {
+        let value = self.values[literal.node()].unwrap_or_else(|| {
+            let form = self.form_literal(literal.node());
+            self.xag.xor(form, self.errors[literal.node()].unwrap_or(Literal::FALSE))
         });
-        value.inverted_if(wire.is_inverted())
+        value.inverted_if(literal.is_inverted())
     }
 
     fn add(&mut self, node: usize, is_affine: bool) {
@@ -143,7 +145,7 @@ impl<'a> Builder<'a> {
             if matches!(gate, Node::And(..)) { self.xag.and(a, b) } else { self.xag.xor(a, b) };
         self.values[node] = Some(value);
         if is_affine {
-            let form = self.form_wire(node);
+            let form = self.form_literal(node);
             self.errors[node] = Some(self.xag.xor(value, form));
         }
     }
@@ -166,8 +168,8 @@ impl<'a> Builder<'a> {
         let mut tables = HashMap::<usize, Table>::default();
         let mut leaves = Leaves::default();
         for node in nodes {
-            let of = |wire: Literal| {
-                tables[&wire.node()].map(|word| word ^ words::mask(wire.is_inverted()))
+            let of = |literal: Literal| {
+                tables[&literal.node()].map(|word| word ^ words::mask(literal.is_inverted()))
             };
             let table = match (self.errors[node], self.machine.xag.nodes()[node]) {
                 (None, Node::And(a, b)) => combined(of(a), of(b), |a, b| a & b),

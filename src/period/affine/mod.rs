@@ -32,7 +32,7 @@ impl Recovered {
             return Self::from_table(machine);
         }
         let faults = machine.affinity_faults();
-        if machine.next.iter().any(|wire| faults[wire.node()] > MAX_AFFINITY_FAULTS) {
+        if machine.next.iter().any(|literal| faults[literal.node()] > MAX_AFFINITY_FAULTS) {
             return None;
         }
         (0..GUESSES).find_map(|seed| Self::by_proof(machine, &faults, seed))
@@ -63,7 +63,7 @@ impl Recovered {
                     .next
                     .iter()
                     .rev()
-                    .fold(0u64, |value, wire| value << 1 | wire.word(&words) >> lane & 1)
+                    .fold(0u64, |value, literal| value << 1 | literal.word(&words) >> lane & 1)
             };
             table.extend((0..64.min(1 << width)).map(next));
         }

@@ -44,8 +44,8 @@ impl Program<'_> {
     }
 }
 
-fn spelt(wire: &Literal) -> String {
-    format!("{}n{}", if wire.is_inverted() { "~" } else { "" }, wire.node())
+fn spelt(literal: &Literal) -> String {
+    format!("{}n{}", if literal.is_inverted() { "~" } else { "" }, literal.node())
 }
 
 pub fn walk(

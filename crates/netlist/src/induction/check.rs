@@ -13,7 +13,7 @@ use crate::xag::{Literal, Solver, Substitution, Xag, split_cases};
 const EASY_CONFLICTS: u64 = 1000;
 pub const MAX_CONFLICTS: u64 = 500_000;
 
-/// Wires that are never true, which is all that the proof needs. Any solver can confirm that.
+/// Literals that are never true, which is all that the proof needs. Any solver can confirm that.
 pub struct Certificate {
     pub invariant: Invariant,
     pub xag: Xag,

@@ -3,7 +3,7 @@
 use mlca_generator::math::random::SplitMix64;
 
 use super::check::Questions;
-use super::relations::{Pool, Relations};
+use super::relations::{Pool, Relations, Sought};
 use super::simulation::{Counterexample, Simulation};
 use super::{Invariant, Step, System};
 
@@ -28,14 +28,14 @@ pub enum Guess {
     GaveUp,
 }
 
-pub fn find(system: &System, with_parities: bool) -> Guess {
-    if with_parities && system.state.len() > MAX_PARITY_BITS {
+pub fn find(system: &System, sought: Sought) -> Guess {
+    if sought == Sought::Parities && system.state.len() > MAX_PARITY_BITS {
         return Guess::GaveUp;
     }
     let mut sampler = Sampler {
         simulation: Simulation::new(system),
         pool: Pool::new(system),
-        relations: vec![Relations::new(system, with_parities); system.locations],
+        relations: vec![Relations::new(system, sought); system.locations],
         random: SplitMix64::new(1),
         log: Vec::new(),
     };

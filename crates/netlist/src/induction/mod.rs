@@ -14,6 +14,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+use relations::Sought;
 use std::time::{Duration, Instant};
 
 pub use check::{Certificate, Checked, check};
@@ -47,8 +48,8 @@ pub fn prove(
         is_reached(&steps[0]) && is_inevitable(system, invariant, steps)
     };
     // Cheapest first: no invariant, then equalities, then parities too.
-    for with_parities in [None, Some(false), Some(true)] {
-        match with_parities.map(|with_parities| guess::find(system, with_parities)) {
+    for sought in [None, Some(Sought::Equalities), Some(Sought::Parities)] {
+        match sought.map(|sought| guess::find(system, sought)) {
             None => {}
             Some(Guess::Kept { invariant: kept, typical: first }) => {
                 (invariant, typical) = (kept, typical.or(Some(first)));

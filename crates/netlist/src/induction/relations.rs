@@ -48,9 +48,8 @@ pub struct Relations {
 }
 
 impl Relations {
-    /// Without `with_parities`, a bit can only be found equal to a node that exists.
-    pub fn new(system: &System, with_parities: bool) -> Self {
-        let members = if with_parities { system.state.len() + 1 } else { 0 };
+    pub fn new(system: &System, sought: Sought) -> Self {
+        let members = if sought == Sought::Parities { system.state.len() + 1 } else { 0 };
         let parities = (0..members).map(|member| Bits::unit(members, member)).collect();
         let history = vec![0; system.xag.nodes().len()];
         Self { first: Vec::new(), history, classes: 0, parities }
@@ -132,4 +131,13 @@ impl Relations {
 
 fn member(system: &System, index: usize) -> Literal {
     index.checked_sub(1).map_or(Literal::TRUE, |bit| system.state[bit])
+}
+
+/// What a bit may be found equal to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sought {
+    /// A node that exists.
+    Equalities,
+    /// That, or a sum of others.
+    Parities,
 }

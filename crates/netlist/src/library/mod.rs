@@ -1,5 +1,6 @@
 //! The types of cell that a netlist is made of: Liberty cells, gate primitives and boxes.
 
+mod expr;
 mod function;
 mod liberty;
 mod scan_cells;
@@ -10,24 +11,14 @@ mod tests;
 
 use std::sync::Arc;
 
+pub use expr::Expr;
 use indexmap::IndexMap;
 pub use liberty::Liberty;
 use mlca_base::error::{Error, Result};
-use mlca_generator::math::logic::Logic;
+
 pub use scan_cells::{ScanCell, ShiftSetting};
 
 use crate::circuit::Function;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Expr {
-    Constant(bool),
-    Pin(usize),
-    /// What the cell's flip-flop holds.
-    Stored,
-    Not(Box<Expr>),
-    /// An AND, OR or XOR.
-    Gate(Function, Vec<Expr>),
-}
 
 /// A pin that acts when it is high, or rises; or else when it is low, or falls.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -147,51 +138,6 @@ impl Pin {
 
     pub fn label(&self) -> String {
         self.bit.map_or(self.port.clone(), |bit| format!("{}[{bit}]", self.port))
-    }
-}
-
-impl Expr {
-    pub fn inverted_if(self, invert: bool) -> Self {
-        match self {
-            _ if !invert => self,
-            Self::Not(inner) => *inner,
-            Self::Constant(value) => Self::Constant(!value),
-            _ => Self::Not(Box::new(self)),
-        }
-    }
-
-    pub fn as_pin(&self) -> Option<Active> {
-        match self {
-            Self::Pin(pin) => Some(Active { pin: *pin, is_low: false }),
-            Self::Not(inner) => inner.as_pin().map(|it| Active { is_low: !it.is_low, ..it }),
-            _ => None,
-        }
-    }
-
-    /// How often it reads a pin, or the stored value.
-    pub fn count(&self, leaf: &Self) -> usize {
-        match self {
-            Self::Not(inner) => inner.count(leaf),
-            Self::Gate(_, inputs) => inputs.iter().map(|input| input.count(leaf)).sum(),
-            _ => usize::from(self == leaf),
-        }
-    }
-
-    pub fn evaluate<L: Logic>(&self, logic: &mut L, pins: &[L::Bit], stored: L::Bit) -> L::Bit {
-        match self {
-            Self::Constant(value) => logic.constant(*value),
-            Self::Pin(pin) => pins[*pin],
-            Self::Stored => stored,
-            Self::Not(inner) => {
-                let value = inner.evaluate(logic, pins, stored);
-                logic.not(value)
-            }
-            Self::Gate(function, inputs) => {
-                let inputs =
-                    Vec::from_iter(inputs.iter().map(|input| input.evaluate(logic, pins, stored)));
-                function.apply(logic, inputs)
-            }
-        }
     }
 }
 

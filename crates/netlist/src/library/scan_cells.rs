@@ -41,9 +41,9 @@ impl CellType {
         let stored = xag.variable();
         levels.iter().for_each(|&(pin, level)| pins[pin] = xag.constant(level));
         let next = self.flip_flop()?.next.evaluate(&mut xag, &pins, stored);
-        let pin = pins
-            .iter()
-            .position(|wire| wire.node() == next.node() && next.node() != Literal::FALSE.node())?;
+        let pin = pins.iter().position(|literal| {
+            literal.node() == next.node() && next.node() != Literal::FALSE.node()
+        })?;
         Some(Active { pin, is_low: next.is_inverted() })
     }
 

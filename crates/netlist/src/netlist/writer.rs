@@ -7,7 +7,6 @@ use mlca_generator::design::{check_identifier, is_verilog_word};
 use mlca_tools::rtl_text::verilog::escaped;
 
 use super::{Instance, Netlist, Signal, Vector};
-
 use crate::library::{Active, Behaviour, Direction, Spelling};
 
 const COLUMNS: usize = 100;
