@@ -7,6 +7,7 @@ mod from_bench;
 mod json;
 mod memories;
 mod parameters;
+mod rtlil;
 mod synthesis;
 #[cfg(test)]
 mod tests;

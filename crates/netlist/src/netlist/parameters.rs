@@ -3,12 +3,12 @@
 //! Yosys's JSON has no sign, and does not tell a string from a real. Its RTLIL has both, but only
 //! six decimals of a real, which is therefore taken from the source.
 
-use std::collections::HashMap;
 use std::fmt;
 
 use mlca_tools::Workspace;
 use mlca_tools::rtl_text::Tokens;
 
+use super::rtlil::{Dump, unescaped};
 use super::{Instance, Netlist};
 
 #[derive(Clone, Debug)]
@@ -54,6 +54,9 @@ impl Value {
         if !text.is_empty() && is_bits(&text) {
             return Self::Bits { is_signed: text.len() == 32, digits: text };
         }
+        if real(&text).is_some_and(|number| format!("{number:.6}") == text) && text.contains('.') {
+            return Self::Real(text);
+        }
         let padded = text.strip_suffix(' ').filter(|rest| is_bits(rest.trim_end()));
         Self::Text(padded.unwrap_or(&text).escape_default().to_string())
     }
@@ -97,40 +100,14 @@ impl fmt::Display for Value {
     }
 }
 
-/// For each module, cell and parameter: the words between `parameter` and the name, and the value.
-type Dump<'a> = HashMap<[&'a str; 3], (&'a str, &'a str)>;
-
-fn unescaped(name: &str) -> &str {
-    name.trim_start_matches('\\')
-}
-
-fn read_dump(rtlil: &str) -> Dump<'_> {
-    let mut dump = Dump::new();
-    let mut module = "";
-    let mut cell = "";
-    for (keyword, rest) in rtlil.lines().filter_map(|line| line.trim_start().split_once(' ')) {
-        match keyword {
-            "module" => module = unescaped(rest),
-            "cell" => cell = unescaped(rest.rsplit(' ').next().unwrap_or("")),
-            "parameter" => {
-                let (flags, rest) = rest.split_at(rest.find(['\\', '$']).unwrap_or(0));
-                let (name, value) = rest.split_once(' ').unwrap_or((rest, ""));
-                dump.insert([module, cell, unescaped(name)], (flags, value));
-            }
-            _ => {}
-        }
-    }
-    dump
-}
-
 impl Netlist {
     /// Corrects the parameters here and in the modules below from a dump of their cells.
     pub(super) fn restore_parameters(&mut self, workspace: &Workspace, rtlil: &str) {
-        let dump = read_dump(rtlil);
+        let dump = Dump::read(rtlil);
         let below = self.modules.values_mut().map(|module| (&module.name, &mut module.instances));
         for (module, instances) in below.chain([(&self.name, &mut self.instances)]) {
             for instance in instances {
-                restore(instance, unescaped(module), &dump, workspace);
+                restore(instance, module, &dump, workspace);
             }
         }
     }
@@ -139,8 +116,7 @@ impl Netlist {
 fn restore(instance: &mut Instance, module: &str, dump: &Dump, workspace: &Workspace) {
     for index in 0..instance.parameters.len() {
         let name = &instance.parameters[index].name;
-        let Some(&(flags, text)) = dump.get(&[module, unescaped(&instance.name), unescaped(name)])
-        else {
+        let Some((flags, text)) = dump.parameter(module, &instance.name, name) else {
             continue;
         };
         let quoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
