@@ -30,7 +30,7 @@ impl Check<'_> {
         let rtl = input.read(workspace, UsualTop::Named(top))?.with_cells();
         *sources = workspace.sources().all();
         let mut written = String::new();
-        for source in sources.iter().filter(|source| source.copy != LIBERTY_COPY) {
+        for source in sources.iter().filter(|source| !source.copy.starts_with(LIBERTY_COPY)) {
             written += &workspace.read_text(&source.copy)?;
         }
         text::check_conditions(&written)?;

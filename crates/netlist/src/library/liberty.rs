@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use mlca_base::decode::decode;
 use mlca_base::error::{Error, Result};
 use mlca_base::text::abridged;
+use mlca_tools::Workspace;
 use mlca_tools::yosys::LIBERTY_COPY;
-use mlca_tools::{Loaded, Workspace};
 
 use super::syntax::{self, FUNCTIONS, Group, Load};
 use super::{Behaviour, CellType, Direction, Element, Expr, Library, Pin, Spelling, function};
@@ -28,9 +28,12 @@ impl Liberty {
     /// Also puts the text where the tools look for it.
     pub fn read(workspace: &Workspace, path: &Path) -> Result<Self> {
         workspace.sources().add_data(path, LIBERTY_COPY)?;
+        let mut includes = IndexSet::new();
         let mut load = |included: &Path| {
-            workspace.sources().note(included)?;
-            Ok(decode(&Loaded::read(included)?.bytes))
+            let (number, _) = includes.insert_full(included.to_owned());
+            let copy = format!("{LIBERTY_COPY}.{number}");
+            workspace.sources().add_data(included, &copy)?;
+            Ok(decode(&workspace.read(&copy)?))
         };
         let liberty = Self::parse(path, &decode(&workspace.read(LIBERTY_COPY)?), &mut load)?;
         workspace.write(LIBERTY_COPY, &liberty.text)?;

@@ -36,11 +36,8 @@ impl Outline {
                 "package" => outline.packages.push(tokens[name].to_owned()),
                 "struct" => outline.has_records = true,
                 _ if !tokens.is_name(at) => {}
-                word if tokens.text(at + 1..at + 3) == "::" => {
-                    if word != "std" {
-                        outline.needs.push(word.to_owned());
-                    }
-                }
+                "std" if tokens.text(at + 1..at + 3) == "::" => {}
+                word if tokens.text(at + 1..at + 3) == "::" => outline.needs.push(word.to_owned()),
                 word if has_ports && word != module && starts_an_instance(&tokens, at) => {
                     let word = word.trim_start_matches('\\');
                     if !outline.instantiated.contains(word) {
@@ -71,10 +68,9 @@ impl Outline {
                 }
                 ("package" | "context", "is") => outline.packages.push(name()),
                 ("record", _) => outline.has_records = true,
+                (library, "all") if libraries.contains(library) && &tokens[at + 1] == "." => {}
                 (library, unit) if libraries.contains(library) && &tokens[at + 1] == "." => {
-                    if unit != "all" {
-                        outline.needs.push(unit.to_owned());
-                    }
+                    outline.needs.push(unit.to_owned());
                 }
                 (_, "map") if !is_in_bench => {
                     // The name of an architecture may follow that of the entity.
