@@ -36,7 +36,7 @@ def test_verify_returns_a_pass_and_raises_a_failure():
 def test_the_period_of_anybodys_rtl(examples):
     found = mlca.period(examples / "period/lfsr.v")
     assert (found.period, found.maximal) == (2**16 - 1, "yes")
-    with pytest.raises(mlca.CheckFailed, match="not 255") as failure:
+    with pytest.raises(mlca.CheckFailed, match="= 255") as failure:
         mlca.period(examples / "period/lfsr.v", expect=255)
     assert failure.value.report["period"] == "65535"
 

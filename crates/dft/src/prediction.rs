@@ -118,7 +118,7 @@ impl Plan<'_> {
         }
     }
 
-    fn signature(&self) -> Result<Bits> {
+    fn signature(&self, progress: &dyn Progress) -> Result<Bits> {
         let circuit = &self.design.circuit;
         let primary = circuit.primary_outputs();
         let shifts = self.schedule.shifts();
@@ -130,6 +130,8 @@ impl Plan<'_> {
         }
         let mut patterns = self.patterns_of(self.whole_test());
         while let Some(block) = patterns.next_block()? {
+            // The fault simulation beside it counts the progress. This only heeds an interrupt.
+            progress.advance(0);
             let mut outputs = circuit.evaluate(&mut Sliced, &block.inputs[..circuit.inputs]);
             for chain in &self.scan.chains {
                 for link in chain.links.clone() {
@@ -220,7 +222,7 @@ impl Plan<'_> {
             let coverage = grade(faults, self.patterns_of(self.whole_test()), progress)?;
             Ok::<_, Error>((coverage, self.fails(faults, progress)?))
         };
-        let (simulated, signature) = rayon::join(simulate, || self.signature());
+        let (simulated, signature) = rayon::join(simulate, || self.signature(progress));
         let (coverage, fails) = simulated?;
         Ok(Prediction { signature: signature?, coverage, fails })
     }
