@@ -47,7 +47,7 @@ fn keeps_parameters(yosys: &str) {
     let parameters = r#".B(32'h8000_0000), .F(""), .O(-8'sd3), .T(1.0e-9), .V("4.0")"#;
     sandbox.write(
         "c.v",
-        &format!(
+        format!(
             "module inner (input r, output y, z);
                box #({parameters})
                  u (y, , r); box #(2.0e-9, 7) v (z, r);
@@ -63,14 +63,14 @@ fn keeps_parameters(yosys: &str) {
     {
         assert!(one_line(&text).contains(kept), "{kept}\n{text}");
     }
-    sandbox.write("test.v", &text.replace("1.0e-9", "3.0e-9"));
+    sandbox.write("test.v", text.replace("1.0e-9", "3.0e-9"));
     mlca("verify test.toml").exits(1);
 }
 
 #[test]
 fn cells_of_an_oddly_written_library_keep_their_power_pins() {
     let sandbox = Sandbox::new();
-    sandbox.write("odd.lib", &LIBRARY.replace('\n', "\r\n"));
+    sandbox.write("odd.lib", LIBRARY.replace('\n', "\r\n"));
     sandbox.write("flop.inc", FLOP);
     let netlist = "module c (input clk, a, b, inout hi, lo, output y); wire n;
         nd2 g (.A(a), .B(b), .Y(n), .KAPWR(hi), .VGND(lo)); dff r (.C(clk), .D(n), .Q(y));
@@ -81,12 +81,12 @@ fn cells_of_an_oddly_written_library_keep_their_power_pins() {
     assert_eq!([&report["gates"], &report["flip_flops"]], [1, 1]);
     let text = sandbox.read("test.v");
     assert!(one_line(&text).contains(".Y(n), .KAPWR(hi), .VGND(lo));"), "{text}");
-    sandbox.write("test.v", &text.replace(".KAPWR(hi)", ".KAPWR(lo)"));
+    sandbox.write("test.v", text.replace(".KAPWR(hi)", ".KAPWR(lo)"));
     assert_eq!(sandbox.mlca("verify test.toml").status, Some(1));
 
-    sandbox.write("c.v", &netlist.replace(".B(b)", ".BB(b)"));
+    sandbox.write("c.v", netlist.replace(".B(b)", ".BB(b)"));
     sandbox.mlca(&command).refused("`g` connects the pin `BB`");
-    sandbox.write("flop.inc", &FLOP.replace("next_state : D", "next_state : E"));
+    sandbox.write("flop.inc", FLOP.replace("next_state : D", "next_state : E"));
     sandbox.mlca(&command).refused("flop.inc, line 1: `E` is not a function");
 }
 
