@@ -10,12 +10,13 @@ TEST_FLAGS = $(if $(MLCA_REFERENCE_DIR),--include-ignored --skip ::long_)
 PIP_INSTALL = install --quiet --disable-pip-version-check --no-compile
 # icebreaker, icestick or ulx3s
 BOARD ?= icebreaker
-# hdl-tests/mutants/settings.rs lists the other options of `make mutants`.
-MUTANTS_COUNT ?= 2000
+# hdl-tests/mutants/settings.rs lists the other options of the mutant campaigns.
+mutants: MUTANTS_COUNT ?= 2000
+wrapper-mutants: MUTANTS_COUNT ?= 1000
 
 .PHONY: demo release test test-build test-hdl test-rust test-python yowasp wheel quick lint lint-rust \
 	lint-others bitstream bench mutants designs quality quality-full check-install check-portable \
-	check-wasm
+	check-wasm wrapper-mutants
 
 demo: release
 	@scripts/install-tools.sh demo
@@ -93,10 +94,11 @@ bench:
 	@scripts/install-tools.sh bench $(if $(NTL_PREFIX),,ntl)
 	$(CARGO) bench --locked --bench peers
 
-mutants: $(if $(MUTANTS_BINARY),,release)
-	@scripts/install-tools.sh mutants
+mutants wrapper-mutants: $(if $(MUTANTS_BINARY),,release)
+	@scripts/install-tools.sh $@
 	MUTANTS_BINARY="$(or $(MUTANTS_BINARY),$(MLCA))" MUTANTS_COUNT=$(MUTANTS_COUNT) \
-		$(CARGO_TEST) --test mutants -- --nocapture verify_agrees
+		$(CARGO_TEST) --test mutants -- --nocapture \
+		$(if $(filter mutants,$@),verify_agrees,--include-ignored wrappers::)
 
 designs: yowasp
 	$(CARGO_TEST) --test hdl -- --ignored ::long_

@@ -24,6 +24,10 @@ needs_of() {
         wasm) needs_of build && echo nodejs:node ;;
         ntl) echo libntl-dev:/usr/include/NTL/GF2X.h ;;
         mutants) needs_of demo && echo iverilog:iverilog ghdl:ghdl ;;
+        wrapper-mutants)
+            needs_of demo && echo iverilog:iverilog
+            echo qflow-tech-osu018:/usr/share/qflow/tech/osu018/osu018_stdcells.lib
+            ;;
         quality) echo g++:g++ dieharder:dieharder ;;
         portable)
             echo libllvm22:/usr/lib/x86_64-linux-gnu/libLLVM.so.22.1

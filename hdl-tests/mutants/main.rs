@@ -1,7 +1,7 @@
-//! Looks for false verdicts of `mlca verify` on seeded mutants of small cores.
+//! Looks for false verdicts of `mlca verify` on seeded mutants of small cores and wrappers.
 //!
-//! This shares no code with the crate, and only runs its binary. `make mutants` runs the long
-//! campaign, and `settings.rs` lists the options.
+//! This shares no code with the crate, and only runs its binary. `make mutants` and
+//! `make wrapper-mutants` run the long campaigns, and `settings.rs` lists the options.
 
 mod campaign;
 mod cores;
@@ -15,28 +15,25 @@ mod report;
 mod settings;
 mod truth;
 mod verifier;
+mod wrappers;
 
+use mutant::Mutant;
 use report::{Outcome, Report};
 use settings::Settings;
 
 #[test]
 fn verify_agrees_with_the_ground_truth() {
-    let settings = Settings::from_environment();
-    let report = campaign::run(&settings);
+    let settings = Settings::from_environment::<Mutant>();
+    let report = campaign::run::<Mutant>(&settings);
     println!("{report}");
     assert!(report.is_clean(), "false verdicts are kept in {}", settings.keep.display());
-    // Without its tools the verifier is undecided about everything, which is no agreement.
-    let is_sample =
-        settings.verifier.is_some() && settings.family.is_none() && settings.count >= 20;
-    let right = report.count(Outcome::Right);
-    assert!(!is_sample || 2 * right > settings.count, "only {right} verdicts were given");
+    report.assert_mostly_right(&settings);
 }
 
 /// Runs a program that ignores its arguments in place of the verifier.
 fn campaign_against(liar: &str, kept_as: &str) -> Report {
     let keep = tempfile::tempdir().unwrap();
-    let report = campaign::run(&Settings {
-        mlca: settings::mlca(),
+    let report = campaign::run::<Mutant>(&Settings {
         verifier: Some(liar.into()),
         count: 8,
         first: 1,

@@ -1,47 +1,83 @@
-//! Turns a number into a mutant.
+//! Turns a number into a mutant of a core.
 
+use std::fs;
 use std::path::Path;
 
-use crate::cores::Core;
+use crate::campaign::Subject;
+use crate::cores::{Core, NAME};
 use crate::design::Design;
-use crate::families::{self, Family, Stage};
+use crate::families::{self, FAMILIES, Family, Stage};
 use crate::print::{self, Reader};
 use crate::random::Random;
-use crate::truth;
+use crate::settings;
+use crate::truth::{self, Discard, Truth};
 
 /// A family that does not suit a core after so many tries gets another core.
 const TRIES_FOR_A_CORE: usize = 8;
 
 pub struct Mutant {
-    pub number: u64,
-    pub core: Core,
-    pub design: Design,
-    pub rtl: String,
-    /// The family that it is counted under. Edits of others may be stacked on it.
-    pub family: &'static str,
-    pub edits: Vec<String>,
+    core: Core,
+    design: Design,
+    rtl: String,
+    /// Edits of other families may be stacked on that of its own.
+    edits: Vec<String>,
     /// The length of the verifier's lockstep run. At 2, its proof stands alone.
-    pub clocks: u32,
+    clocks: u32,
 }
 
-impl Mutant {
-    /// The family of a number, without the cost of making its mutant.
-    pub fn family_of(number: u64) -> &'static str {
+impl Subject for Mutant {
+    const FOLDER: &str = "mutants";
+    const SAMPLE: usize = 30;
+
+    fn families() -> Vec<&'static str> {
+        FAMILIES.iter().map(|family| family.name).collect()
+    }
+
+    fn family_of(number: u64) -> &'static str {
         families::draw(&mut Random(number), |_| true).name
     }
 
-    pub fn new(mlca: &Path, number: u64) -> Self {
+    fn new(number: u64) -> Self {
         let mut random = Random(number);
         let family = families::draw(&mut random, |_| true);
         let clocks = if random.percent(35) { 2 } else { 2000 };
         loop {
-            let core = Core::draw(mlca, &mut random);
+            let core = Core::draw(&settings::mlca(), &mut random);
             let edited = (0..TRIES_FOR_A_CORE).find_map(|_| edit(&core, family, &mut random));
             if let Some((design, edits)) = edited {
                 let rtl = print::rtl(&design, Reader::Verifier);
-                return Self { number, core, design, rtl, family: family.name, edits, clocks };
+                return Self { core, design, rtl, edits, clocks };
             }
         }
+    }
+
+    fn identity(&self) -> (String, String) {
+        (self.core.spec.clone(), self.rtl.clone())
+    }
+
+    fn origin(&self) -> String {
+        format!("gen --name {NAME} {}", self.core.flags)
+    }
+
+    fn edits(&self) -> &[String] {
+        &self.edits
+    }
+
+    fn truth(&self) -> Result<Truth, Discard> {
+        truth::decide(&self.core, &self.design)
+    }
+
+    fn arguments(&self) -> String {
+        format!("verify {NAME}.toml --json --clocks {} --time-limit 120", self.clocks)
+    }
+
+    fn write_inputs(&self, folder: &Path) {
+        fs::write(folder.join(format!("{NAME}.toml")), &self.core.spec).unwrap();
+        fs::write(folder.join(self.design.language.file(NAME)), &self.rtl).unwrap();
+    }
+
+    fn write_original(&self, folder: &Path) {
+        fs::write(folder.join(self.design.language.file("original")), &self.core.rtl).unwrap();
     }
 }
 

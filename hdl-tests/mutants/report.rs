@@ -1,8 +1,9 @@
 //! Counts the outcomes of a campaign.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::families::FAMILIES;
+use crate::settings::Settings;
 use crate::truth::Discard;
 use crate::verifier::Verdict;
 
@@ -49,10 +50,13 @@ pub struct Judged {
     pub is_equivalent: bool,
     /// `None` if no verifier was asked.
     pub outcome: Option<Outcome>,
+    /// The promise that it breaks, or why it did not pass though it is equivalent.
+    pub class: Option<String>,
 }
 
 #[derive(Default)]
 pub struct Report {
+    pub families: Vec<&'static str>,
     pub judged: Vec<Judged>,
     pub discards: Vec<Discard>,
     pub repeats: usize,
@@ -70,6 +74,14 @@ impl Report {
     pub fn is_clean(&self) -> bool {
         let offences = [Outcome::FalsePass, Outcome::FalseFailure, Outcome::Crashed];
         offences.into_iter().all(|offence| self.count(offence) == 0)
+    }
+
+    /// Without its tools the verifier is undecided about everything, which is no agreement.
+    pub fn assert_mostly_right(&self, settings: &Settings) {
+        let is_sample =
+            settings.verifier.is_some() && settings.family.is_none() && settings.count >= 20;
+        let right = self.count(Outcome::Right);
+        assert!(!is_sample || 2 * right > settings.count, "only {right} verdicts were given");
     }
 
     fn row(
@@ -96,11 +108,18 @@ impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let labels = Outcome::NOT_RIGHT.map(Outcome::label).join("  ");
         writeln!(out, "{:20}  equivalent  different  {labels}", "family")?;
-        for family in FAMILIES {
-            self.row(out, family.name, |judged| judged.family == family.name)?;
+        for family in &self.families {
+            self.row(out, family, |judged| judged.family == *family)?;
         }
         self.row(out, "all", |_| true)?;
         self.row(out, "of which stacked", |judged| judged.is_stacked)?;
+        let mut classes = BTreeMap::new();
+        for class in self.judged.iter().filter_map(|judged| judged.class.as_ref()) {
+            *classes.entry(class).or_insert(0) += 1;
+        }
+        for (class, count) in classes {
+            writeln!(out, "{count:5}  {class}")?;
+        }
         let count = |kind: Discard| self.discards.iter().filter(|it| **it == kind).count();
         let (large, racy) = (count(Discard::TooLarge), count(Discard::MayRace));
         let broken = self.discards.len() - large - racy;

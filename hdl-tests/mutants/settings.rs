@@ -1,14 +1,12 @@
 //! What a campaign runs. The environment can change each part.
 
 use std::env;
-use std::path::{self, PathBuf};
+use std::path::{self, Path, PathBuf};
 
-use crate::families::FAMILIES;
+use crate::campaign::Subject;
 
 pub struct Settings {
-    /// `MUTANTS_BINARY`: the mlca that generates the cores.
-    pub mlca: PathBuf,
-    /// The same binary, or none if `MUTANTS_TRUTH_ONLY` is set.
+    /// The binary that generates the originals, or none if `MUTANTS_TRUTH_ONLY` is set.
     pub verifier: Option<PathBuf>,
     /// `MUTANTS_COUNT`: how many are judged, not counting repeats and discards.
     pub count: usize,
@@ -21,22 +19,24 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn from_environment() -> Self {
-        let (mlca, family) = (mlca(), variable("MUTANTS_FAMILY"));
-        let is_known = |name: &String| FAMILIES.iter().any(|family| family.name == name);
+    pub fn from_environment<M: Subject>() -> Self {
+        let family = variable("MUTANTS_FAMILY");
+        let is_known = |name: &String| M::families().contains(&name.as_str());
         assert!(family.iter().all(is_known), "MUTANTS_FAMILY names no family");
         let keep = variable("MUTANTS_KEEP");
         Self {
-            verifier: variable("MUTANTS_TRUTH_ONLY").is_none().then(|| mlca.clone()),
-            mlca,
-            count: variable("MUTANTS_COUNT").map_or(30, |it| it.parse().expect("MUTANTS_COUNT")),
+            verifier: variable("MUTANTS_TRUTH_ONLY").is_none().then(mlca),
+            count: variable("MUTANTS_COUNT")
+                .map_or(M::SAMPLE, |it| it.parse().expect("MUTANTS_COUNT")),
             first: variable("MUTANTS_FIRST").map_or(1, |it| it.parse().expect("MUTANTS_FIRST")),
             family,
-            keep: keep.unwrap_or(concat!(env!("CARGO_TARGET_TMPDIR"), "/mutants").into()).into(),
+            keep: keep
+                .map_or(Path::new(env!("CARGO_TARGET_TMPDIR")).join(M::FOLDER), PathBuf::from),
         }
     }
 }
 
+/// `MUTANTS_BINARY`, or the mlca that was built with the tests.
 pub fn mlca() -> PathBuf {
     path::absolute(variable("MUTANTS_BINARY").unwrap_or(env!("CARGO_BIN_EXE_mlca").into())).unwrap()
 }

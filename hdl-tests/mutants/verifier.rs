@@ -1,11 +1,9 @@
 //! Asks `mlca verify` about a mutant.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::cores::NAME;
-use crate::mutant::Mutant;
+use crate::campaign::Subject;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -17,21 +15,18 @@ pub enum Verdict {
     Crashed,
 }
 
-pub fn arguments(mutant: &Mutant) -> String {
-    format!("verify {NAME}.toml --json --clocks {} --time-limit 120", mutant.clocks)
+pub struct Answer {
+    pub verdict: Verdict,
+    /// The start of the error, without its names and numbers, so that like ones can be counted.
+    pub reason: Option<String>,
+    pub printed: String,
 }
 
-pub fn write_inputs(mutant: &Mutant, folder: &Path) {
-    fs::write(folder.join(format!("{NAME}.toml")), &mutant.core.spec).unwrap();
-    fs::write(folder.join(mutant.design.language.file(NAME)), &mutant.rtl).unwrap();
-}
-
-/// Returns the verdict and all that the verifier printed.
-pub fn verify(verifier: &Path, mutant: &Mutant) -> (Verdict, String) {
+pub fn verify(verifier: &Path, mutant: &impl Subject) -> Answer {
     let folder = tempfile::tempdir().unwrap();
-    write_inputs(mutant, folder.path());
+    mutant.write_inputs(folder.path());
     let output = Command::new(verifier)
-        .args(arguments(mutant).split(' '))
+        .args(mutant.arguments().split(' '))
         .current_dir(folder.path())
         .output()
         .unwrap_or_else(|error| panic!("cannot run {}: {error}", verifier.display()));
@@ -46,5 +41,12 @@ pub fn verify(verifier: &Path, mutant: &Mutant) -> (Verdict, String) {
         Some(3) => Verdict::Undecided,
         _ => Verdict::Crashed,
     };
-    (verdict, String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into())
+    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into();
+    let message = json["error"]["message"].as_str().or(json["error"].as_str());
+    Answer { verdict, reason: message.map(reason), printed }
+}
+
+fn reason(message: &str) -> String {
+    let prose: Vec<_> = message.lines().next().unwrap_or_default().split('`').step_by(2).collect();
+    prose.join("_").chars().filter(|letter| !letter.is_ascii_digit()).take(80).collect()
 }
