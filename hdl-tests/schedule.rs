@@ -53,7 +53,7 @@ fn new_phases_reach_the_rtl_the_prediction_the_bench_and_the_check() {
         prediction: &prediction,
         files: vec![sandbox.path("test.v")],
         folder: &sandbox.path(""),
-        liberty: None,
+        source: &input,
         injected_faults: usize::MAX,
         time_limit: LIMIT,
     };

@@ -19,7 +19,7 @@ fn sandbox() -> Sandbox {
 
 fn verified(sandbox: &Sandbox, arguments: &str) -> Value {
     let report = sandbox.json(&format!("bist {arguments} --name test --verify"));
-    assert!(report["ok"] == true && report["checks"].as_object().unwrap().len() == 3);
+    assert!(report["ok"] == true && report["not_shown"] == serde_json::json!([]), "{report}");
     sandbox.tool("verilator --lint-only -Wall test.v").silent();
     sandbox.tool("iverilog -g2001 -t null test.v").silent();
     report

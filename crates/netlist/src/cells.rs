@@ -121,6 +121,17 @@ impl Driver {
     }
 }
 
+/// Yosys's tri-state driver, as a multiplexer whose other input is `z`.
+pub fn tri_state(instance: &Instance) -> Option<Driver> {
+    if instance.cell.name != "$_TBUF_" {
+        return None;
+    }
+    Some(Driver::Gate(
+        GateKind::Select,
+        vec![Signal::HighImpedance, instance.pin("A")?, instance.pin("E")?],
+    ))
+}
+
 /// The output of one of Yosys's own gates, flip-flops and latches.
 pub fn output(instance: &Instance) -> Option<Signal> {
     instance.pin("Y").or_else(|| instance.pin("Q"))

@@ -137,7 +137,21 @@ impl Tool {
         install: "sudo apt-get install opensta",
         enables: "Fmax on a Liberty library",
     };
-    pub const ALL: [Self; 8] = [
+    pub const ICARUS: Self = Self {
+        name: "Icarus Verilog",
+        programs: &["iverilog"],
+        variable: "MLCA_IVERILOG",
+        version_flag: "-V",
+        minimum: None,
+        pypi: None,
+        install: per_system([
+            "sudo apt-get install iverilog",
+            "brew install icarus-verilog",
+            "pacman -S mingw-w64-ucrt-x86_64-iverilog",
+        ]),
+        enables: "simulating a self-test wrapper beside its source",
+    };
+    pub const ALL: [Self; 9] = [
         Self::VERILATOR,
         Self::CXX,
         Self::YOSYS,
@@ -146,6 +160,7 @@ impl Tool {
         Self::NEXTPNR_ECP5,
         Self::OPENSTA,
         Self::SLANG,
+        Self::ICARUS,
     ];
 
     /// The absolute path of the program, whatever its version.

@@ -10,6 +10,7 @@ pub mod cleanup;
 pub mod files;
 pub mod ghdl;
 mod ghdl_repair;
+pub mod icarus;
 mod job;
 mod loaded;
 mod os;

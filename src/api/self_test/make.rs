@@ -78,7 +78,7 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
             prediction,
             files: vec![rtl],
             folder,
-            liberty,
+            source: input,
             injected_faults,
             time_limit: terms.time_limit,
         };
@@ -89,6 +89,7 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
         }
         checked_wrapper = Some(CheckedWrapper {
             checks: checked.findings,
+            assumes: checked.assumes,
             not_shown: checked.not_shown,
             ok: error.is_none(),
         });

@@ -87,6 +87,7 @@ pub struct CheckedWrapper {
     /// Each check and what it established. Empty if one failed.
     #[serde(serialize_with = "as_sorted_object")]
     pub checks: Vec<(&'static str, String)>,
+    pub assumes: Vec<String>,
     /// What was only sampled.
     pub not_shown: Vec<String>,
     pub ok: bool,
@@ -178,6 +179,11 @@ impl BistReport {
     /// If the wrapper was verified and passed: each check, and what it established.
     pub fn checks(&self) -> &[(&'static str, String)] {
         self.wrapper.as_ref().map_or(&[], |wrapper| &wrapper.checks)
+    }
+
+    /// If the wrapper was verified: what the pass rests on.
+    pub fn assumes(&self) -> &[String] {
+        self.wrapper.as_ref().map_or(&[], |wrapper| &wrapper.assumes)
     }
 
     /// If the wrapper was verified: what was only sampled, and not proved.

@@ -100,7 +100,7 @@ impl SavedSelfTest {
             prediction: &prediction,
             files,
             folder,
-            liberty: input.liberty.as_deref(),
+            source: &input,
             injected_faults: FAULTS_PER_RUN,
             time_limit,
         };
@@ -115,6 +115,7 @@ impl SavedSelfTest {
             ok: error.is_none(),
             name: Some(options.name.clone()),
             evidence: error.is_none().then_some(evidence),
+            assumes: checked.assumes,
             not_shown: checked.not_shown,
             clocks: plan.clocks(),
             run: Some(Run {

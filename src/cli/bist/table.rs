@@ -59,6 +59,9 @@ pub fn table(report: &BistReport, grading: &Grading) -> Output {
         for (check, finding) in &wrapper.checks {
             output.line(check, finding);
         }
+        for assumption in &wrapper.assumes {
+            output.line("assuming", assumption);
+        }
         for limit in &wrapper.not_shown {
             output.line("not shown", limit);
         }

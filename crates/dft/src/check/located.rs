@@ -139,12 +139,9 @@ impl<'a> Located<'a> {
             }
             _ => instance.cell.name.clone(),
         };
-        let has_parameters = |found: &Instance| {
-            found.parameters.len() == instance.parameters.len()
-                && found.parameters.iter().zip(&instance.parameters).all(|(a, b)| a.agrees_with(b))
-        };
+
         match self.flat.instances.get(instance.name.as_str()) {
-            Some(&cell) if cell.cell.name == kind && has_parameters(cell) => Ok(cell),
+            Some(&cell) if cell.cell.name == kind && cell.has_parameters_of(instance) => Ok(cell),
             _ => Err(format!(
                 "`{}` is gone, or is not the {} that it was",
                 instance.name, instance.cell.name

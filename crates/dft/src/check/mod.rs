@@ -10,9 +10,11 @@ mod pins;
 mod proof;
 mod protocol;
 mod reading;
+mod source;
 mod text;
 mod unknowns;
 
+use mlca_netlist::RtlInput;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -40,7 +42,8 @@ pub struct Check<'a> {
     pub files: Vec<PathBuf>,
     /// Where any image of the seeds is.
     pub folder: &'a Path,
-    pub liberty: Option<&'a Path>,
+    /// The circuit's own files.
+    pub source: &'a RtlInput,
     pub injected_faults: usize,
     pub time_limit: Duration,
 }
@@ -50,6 +53,8 @@ pub struct Checked {
     pub sources: Vec<SourceFile>,
     /// Each check, and what it established.
     pub findings: Vec<(&'static str, String)>,
+    /// What a pass rests on.
+    pub assumes: Vec<String>,
     /// What was only sampled. Unless this is empty, the wrapper is not proved.
     pub not_shown: Vec<String>,
 }
@@ -85,7 +90,11 @@ impl Check<'_> {
         let promises = joined(plan.promises().into_iter().map(Promise::summary), "; ");
         checked.findings.push(("proof", format!("for all states and inputs: {promises}")));
         checked.findings.extend(self.injection_findings(&sample));
-        Ok(())
+        self.compare_with_source(checked)
+    }
+
+    fn wrapper_input(&self) -> RtlInput {
+        RtlInput { liberty: self.source.liberty.clone(), ..RtlInput::of_files(self.files.clone()) }
     }
 
     /// Returns what could only be sampled.

@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_generator::design::check_identifier;
+use mlca_netlist::UsualTop;
 use mlca_netlist::library::{Behaviour, Spelling};
 use mlca_netlist::netlist::{Netlist, with_primitives_as_modules};
-use mlca_netlist::{RtlInput, UsualTop};
 use mlca_tools::rtl_text::{Outline, primitives, verilog};
 use mlca_tools::yosys::LIBERTY_COPY;
 use mlca_tools::{Rtl, SourceFile, Workspace, verilator};
@@ -23,11 +23,7 @@ impl Check<'_> {
         sources: &mut Vec<SourceFile>,
     ) -> Result<Vec<Netlist>> {
         let top = &self.wrapper.top.name;
-        let input = RtlInput {
-            liberty: self.liberty.map(ToOwned::to_owned),
-            ..RtlInput::of_files(self.files.clone())
-        };
-        let rtl = input.read(workspace, UsualTop::Named(top))?.with_cells();
+        let rtl = self.wrapper_input().read(workspace, UsualTop::Named(top))?.with_cells();
         *sources = workspace.sources().all();
         let mut written = String::new();
         for source in sources.iter().filter(|source| !source.copy.starts_with(LIBERTY_COPY)) {

@@ -91,7 +91,7 @@ impl Parts<'_> {
 }
 
 impl Wrapper<'_> {
-    pub(super) fn module_name(&self, part: &str) -> String {
+    pub(crate) fn module_name(&self, part: &str) -> String {
         format!("{}_{part}", self.plan.options.name)
     }
 

@@ -2,6 +2,7 @@
 
 use mlca_base::error::{Error, Result};
 use mlca_tools::{Rtl, Workspace, yosys};
+use std::collections::BTreeSet;
 
 use super::Netlist;
 
@@ -17,6 +18,25 @@ impl Netlist {
             ));
         }
         Ok(netlist)
+    }
+
+    /// Flat, with large memories whole and every `z` where it is. Unknown modules and `opaque` are black boxes.
+    pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Self> {
+        workspace.supplying_files(|| {
+            let count = workspace.sources().count();
+            let elaborated = yosys::elaborate_as_written(workspace, rtl, opaque)?;
+            let mut netlist = Self::from_json(&elaborated.json)?;
+            netlist.restore_parameters(workspace, &elaborated.parameters);
+            netlist.seek_undefined_modules(workspace)?;
+            Ok((workspace.sources().count() == count).then_some(netlist))
+        })
+    }
+
+    /// A module that is not there may be in a file of its name.
+    pub(super) fn seek_undefined_modules(&self, workspace: &Workspace) -> Result<()> {
+        let undefined = self.instances.iter().filter(|it| !it.cell.is_defined);
+        let names = BTreeSet::from_iter(undefined.map(|it| &it.cell.name));
+        names.into_iter().try_for_each(|name| workspace.sources().add_module(name))
     }
 
     /// The result keeps its modules. Unknown ones, and those named in `opaque`, are black boxes.

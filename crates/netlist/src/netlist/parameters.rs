@@ -31,15 +31,24 @@ pub enum Value {
 }
 
 impl Parameter {
-    /// The sign does not count, since released wrappers do not have it.
-    pub fn agrees_with(&self, other: &Self) -> bool {
+    /// The sign counts only where it changes the value.
+    fn agrees_with(&self, other: &Self) -> bool {
         let is_same = match (&self.value, &other.value) {
-            (Value::Bits { digits: a, .. }, Value::Bits { digits: b, .. })
-            | (Value::Text(a), Value::Text(b)) => a == b,
+            (Value::Bits { digits: a, is_signed }, Value::Bits { digits: b, is_signed: too }) => {
+                a == b && (is_signed == too || !a.starts_with('1'))
+            }
+            (Value::Text(a), Value::Text(b)) => a == b,
             (Value::Real(a), Value::Real(b)) => real(a) == real(b),
             _ => false,
         };
         is_same && self.name == other.name
+    }
+}
+
+impl Instance {
+    pub fn has_parameters_of(&self, other: &Self) -> bool {
+        self.parameters.len() == other.parameters.len()
+            && self.parameters.iter().zip(&other.parameters).all(|(a, b)| a.agrees_with(b))
     }
 }
 

@@ -53,10 +53,7 @@ impl Netlist {
                 ));
             }
             let netlist = Netlist::from_json(&synthesized.json)?;
-            // A module that is not there may be in a file of its name.
-            let undefined = netlist.instances.iter().filter(|it| !it.cell.is_defined);
-            let unknown = BTreeSet::from_iter(undefined.map(|it| &it.cell.name));
-            unknown.into_iter().try_for_each(|name| workspace.sources().add_module(name))?;
+            netlist.seek_undefined_modules(workspace)?;
             Ok((workspace.sources().count() == count).then_some((netlist, synthesized)))
         })?;
         if let Some(first) = netlist.instances.first()

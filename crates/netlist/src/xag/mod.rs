@@ -4,6 +4,7 @@ mod evaluation;
 mod parity;
 mod solver;
 mod substitution;
+mod sweep;
 
 use std::collections::BTreeSet;
 use std::ops::Not;
@@ -14,6 +15,7 @@ use mlca_generator::math::logic::Logic;
 pub use parity::split_cases;
 pub use solver::Solver;
 pub use substitution::Substitution;
+pub use sweep::{Swept, sweep};
 
 /// The output of a node, or its inverse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

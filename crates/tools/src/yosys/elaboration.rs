@@ -1,6 +1,7 @@
 //! RTL as single gates, latches and flip-flops. Nothing is optimized, because Yosys's optimizations
 //! may give undefined values and conflicting drivers a convenient meaning.
 
+use super::synthesis::large_memories;
 use std::path::Path;
 
 use mlca_base::error::Result;
@@ -45,6 +46,36 @@ pub fn elaborate_flat(workspace: &Workspace, rtl: &Rtl) -> Result<Elaborated> {
 /// Each module on its own. Unknown modules, and those that `opaque` matches, are black boxes.
 pub fn elaborate_modules(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Elaborated> {
     to_gates(workspace, rtl, "", &format!("blackbox {opaque}"))
+}
+
+/// The design flat, for a comparison with what synthesis made of it. Each assignment stays
+/// a buffer, so that a `z` does not spread to what reads a pin. Large memories stay whole, and
+/// unknown modules and `opaque` are black boxes.
+pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Elaborated> {
+    workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
+    let script = [
+        &format!("hierarchy -top {}", rtl.top),
+        "setattr -mod -unset keep_hierarchy",
+        "setattr -unset keep_hierarchy",
+        "proc -noopt",
+        "insbuf",
+        "opt_expr -keepdc",
+        &format!("blackbox {opaque}"),
+        "flatten -wb",
+        "memory_collect",
+        &format!("memory_map t:$mem* {} %d", large_memories()),
+        "techmap -max_iter 1 -map undefined-values.v",
+        "techmap",
+        "dffunmap",
+        "write_json written.json",
+        DUMP_PARAMETERS,
+    ];
+    let warnings = run_on_rtl(workspace, rtl, "", &script.join("\n"))?;
+    Ok(Elaborated {
+        json: workspace.read("written.json")?,
+        parameters: workspace.read_text("parameters.il")?,
+        warnings,
+    })
 }
 
 fn to_gates(workspace: &Workspace, rtl: &Rtl, checking: &str, shaping: &str) -> Result<Elaborated> {

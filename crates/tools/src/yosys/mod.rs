@@ -9,7 +9,9 @@ pub mod slang;
 mod synthesis;
 mod targets;
 
-pub use elaboration::{Elaborated, choose_top, elaborate_flat, elaborate_modules};
+pub use elaboration::{
+    Elaborated, choose_top, elaborate_as_written, elaborate_flat, elaborate_modules,
+};
 pub use formats::{aiger_to_blif, blif_to_verilog, cell_models};
 pub use mapping::{MappedModules, map_modules};
 use mlca_base::error::{Error, ErrorKind, Result};

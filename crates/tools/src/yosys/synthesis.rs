@@ -97,7 +97,7 @@ impl Synthesis {
 
 /// Selects the memories that can be written and are too large to scan. A selection cannot multiply
 /// the size by the width, so it tries each pair of powers of two.
-fn large_memories() -> String {
+pub(super) fn large_memories() -> String {
     let half = |log2: usize| (1 << log2) / 2;
     let shapes = (0..=MAX_SCANNED_MEMORY_LOG2 + 1).map(|log2| {
         format!("r:SIZE>{} r:WIDTH>{} %i %u ", half(log2), half(MAX_SCANNED_MEMORY_LOG2 + 1 - log2))
