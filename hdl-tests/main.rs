@@ -34,3 +34,4 @@ mod sources;
 mod variants;
 mod verify;
 mod wrapper_edits;
+mod wrapper_source;

@@ -246,20 +246,20 @@ fn harmless_edits_pass() {
         ],
         &[("and g (both_inner,", "wire early; buf added (both_inner, early); and g (early,")],
     ] {
-        wrapper.verify(edit).ok().prints("proved");
+        wrapper.verify(edit).ok().prints("pass: ");
     }
     let gate = wrapper.text.lines().find(|line| line.contains("and g (")).unwrap();
     let pins = Vec::from_iter(gate.trim_end_matches(");").split(", "));
     wrapper
         .verify(&[(gate, &format!("{}, {}, {});", pins[0], pins[2], pins[1]))])
         .ok()
-        .prints("proved");
+        .prints("pass: ");
 }
 
 #[test]
 fn a_wrapper_of_library_cells_is_proved_too() {
     let wrapper = Wrapper::new(&format!("--isolate --liberty {LIBERTY}"));
     let report = wrapper.sandbox.json("verify t.toml");
-    assert_eq!(report["evidence"], "proved", "{report}");
+    assert!(report["checks"]["proof"].is_string() && report["not_shown"][1].is_null(), "{report}");
     wrapper.fails(&[(".we(bist_guards_2)", ".we(a[10])")], "`u/we` can be 1");
 }

@@ -49,7 +49,6 @@ pub fn of_width(
 }
 
 /// If all are found, their number is a remark.
-
 pub fn of_polynomial(
     text: &str,
     degree: Option<usize>,

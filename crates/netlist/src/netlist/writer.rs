@@ -20,6 +20,8 @@ pub struct NetNames<'a> {
     vectors: Vec<(Vector, bool)>,
     /// For each net: its vector and its bit there.
     owners: Vec<Option<(usize, usize)>>,
+    /// The nets that gates drive.
+    from_gates: HashSet<u32>,
 }
 
 pub fn identifier(name: &str) -> String {
@@ -46,7 +48,10 @@ impl<'a> NetNames<'a> {
             });
         }
         let vectors = netlist.ports.iter().map(|port| (port.vector.clone(), false)).collect();
-        let mut names = Self { netlist, vectors, owners: vec![None; is_used.len()] };
+        let gates =
+            netlist.instances.iter().filter(|it| matches!(it.cell.behaviour, Behaviour::Gate));
+        let from_gates = gates.flat_map(Instance::driven).map(|(_, net)| net).collect();
+        let mut names = Self { netlist, vectors, from_gates, owners: vec![None; is_used.len()] };
         let is_held = |signal: &Signal| signal.net().is_some_and(|net| is_reg[net as usize]);
         for direction in [Direction::Input, Direction::Both, Direction::Output] {
             for (index, port) in
@@ -215,6 +220,19 @@ impl<'a> NetNames<'a> {
             .initial
             .map_or(String::new(), |value| format!("initial {held} = 1'b{}; ", u8::from(value)));
         if matches!(instance.cell.behaviour, Behaviour::Latch(_)) {
+            if let Signal::Net(output) = instance.nets[0]
+                && instance.nets[element.clock.pin]
+                    .net()
+                    .is_some_and(|net| self.from_gates.contains(&net))
+            {
+                // Gates would let the data change before the enable falls, where the source has both at once.
+                let both = format!("bist_settled{output}");
+                return format!(
+                    "{initial}reg [1:0] {both}; /*{TIE}verilator{TIE}lint_off{TIE}COMBDLY{TIE}*/ always @* {both} <= {{{}, {data}}}; \
+ /*{TIE}verilator{TIE}lint_on{TIE}COMBDLY{TIE}*/ always @* if ({both}[1]) {held} = {both}[0];",
+                    is_active(element.clock)
+                );
+            }
             return format!(
                 "{initial}always @* if ({}) {held} = {data};",
                 is_active(element.clock)

@@ -39,7 +39,7 @@ struct Sweeper<'a> {
     questions: usize,
 }
 
-/// Whether any of the goals can be true. Each gets so many conflicts.
+/// Whether any of the goals can be true. Each gets so many conflicts, until one has used them up.
 pub fn sweep(xag: &Xag, goals: &[Literal], conflicts: u64) -> Swept {
     let mut sweeper = Sweeper::new(xag, goals);
     if let Some(goal) = goals.iter().position(|&goal| sweeper.was_true(goal)) {
@@ -48,6 +48,8 @@ pub fn sweep(xag: &Xag, goals: &[Literal], conflicts: u64) -> Swept {
     sweeper.merge_all();
     let mut undecided = Vec::new();
     for (index, &goal) in goals.iter().enumerate() {
+        // Hard goals come in crowds, and the result is open anyway.
+        let conflicts = if undecided.is_empty() { conflicts } else { MERGE_CONFLICTS };
         match sweeper.solve(sweeper.image(goal), conflicts) {
             Some(true) => return Swept::Possible(index),
             Some(false) => {}

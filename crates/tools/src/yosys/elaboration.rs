@@ -58,6 +58,8 @@ pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> R
         "setattr -mod -unset keep_hierarchy",
         "setattr -unset keep_hierarchy",
         "proc -noopt",
+        // No solver can match a chain of adders with the tree that synthesis makes of it.
+        "alumacc",
         "insbuf",
         "opt_expr -keepdc",
         &format!("blackbox {opaque}"),

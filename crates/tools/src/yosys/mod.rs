@@ -2,6 +2,7 @@
 //! them as text, and the caller gives them their meaning.
 
 mod elaboration;
+mod floating;
 mod formats;
 mod mapping;
 mod sat;

@@ -1,6 +1,8 @@
 //! From RTL or a netlist to the cells that are tested. Instances of cells and primitives are black
 //! boxes to Yosys, so they stay as written, and whatever else there is gets synthesized.
 
+use super::floating;
+use crate::Tool;
 use mlca_base::error::Result;
 use mlca_base::limits::MAX_SCANNED_MEMORY_LOG2;
 
@@ -33,7 +35,20 @@ pub struct Synthesized {
 
 impl Synthesis {
     pub fn run(&self, workspace: &Workspace, rtl: &Rtl) -> Result<Synthesized> {
-        let log = run_on_rtl(workspace, rtl, "", &self.script(workspace, &rtl.top))?;
+        let script = self.script(workspace, &rtl.top);
+        let log = match self.with_floating_drivers(workspace, rtl)? {
+            None => run_on_rtl(
+                workspace,
+                rtl,
+                "",
+                &format!("{}\n{script}", self.flattening(&rtl.top, "proc")),
+            )?,
+            Some(rtlil) => {
+                workspace.write("floating.il", rtlil)?;
+                workspace.write("floating.ys", format!("read_rtlil floating.il\n{script}"))?;
+                workspace.run_on_sources(Tool::YOSYS, ["-q", "-s", "floating.ys"])?
+            }
+        };
         let memories = workspace.read_text("memories.v")?;
         Ok(Synthesized {
             json: workspace.read("cells.json")?,
@@ -44,12 +59,51 @@ impl Synthesis {
         })
     }
 
-    fn script(&self, workspace: &Workspace, top: &str) -> String {
+    /// The flat design as RTLIL, if it has a `z` that the usual script would lose.
+    fn with_floating_drivers(&self, workspace: &Workspace, rtl: &Rtl) -> Result<Option<String>> {
+        let mut files = workspace.sources().all();
+        files.extend(rtl.sources.iter().cloned());
+        files.retain(|file| file.copy != LIBERTY_COPY);
+        if !files.iter().any(|file| {
+            workspace.read_text(&file.copy).is_ok_and(|text| floating::mentions_z(&text))
+        }) {
+            return Ok(None);
+        }
+        let flattening = self.flattening(&rtl.top, "proc -noopt\ninsbuf");
+        run_on_rtl(
+            workspace,
+            rtl,
+            "",
+            &format!("{flattening}\nwrite_json flat.json\nwrite_rtlil flat.il"),
+        )?;
+        floating::with_drivers(
+            &workspace.read("flat.json")?,
+            &workspace.read_text("flat.il")?,
+            &rtl.top,
+        )
+    }
+
+    fn flattening(&self, top: &str, processes: &str) -> String {
         let mut library = String::new();
+        if self.has_library {
+            library = format!("read_liberty -lib -overwrite -ignore_miss_dir {LIBERTY_COPY}");
+        }
+        format!(
+            "{library}
+            hierarchy -top {top}
+            setattr -mod -unset keep_hierarchy
+            setattr -unset keep_hierarchy
+            {processes}
+            {MARK_REGISTERS}
+            flatten"
+        )
+    }
+
+    /// For the flat design.
+    fn script(&self, workspace: &Workspace, top: &str) -> String {
         let mut mapping = "abc -g AND,NAND,OR,NOR,XOR,XNOR".to_owned();
         let mut latch_polarity = "?";
         if self.has_library {
-            library = format!("read_liberty -lib -overwrite -ignore_miss_dir {LIBERTY_COPY}");
             // Mapping gives each flip-flop its own inverters, which would each be observed.
             mapping = format!(
                 "dfflibmap -liberty {LIBERTY_COPY}\nopt_expr\nopt_merge t:$_NOT_\nopt_clean\n{}",
@@ -60,14 +114,7 @@ impl Synthesis {
         let kept = if self.is_netlist { "t:$*dff* t:$*latch*" } else { "" };
         let large = large_memories();
         format!(
-            "{library}
-            hierarchy -top {top}
-            setattr -mod -unset keep_hierarchy
-            setattr -unset keep_hierarchy
-            proc
-            {MARK_REGISTERS}
-            flatten
-            delete t:$scopeinfo t:$print t:$check t:$assert t:$assume t:$cover
+            "delete t:$scopeinfo t:$print t:$check t:$assert t:$assume t:$cover
             tribuf -logic
             setattr -set mlca_given 1 -set keep 1 t:* t:$* %d {kept}
             synth -top {top} -nofsm -nordff -run coarse:fine
