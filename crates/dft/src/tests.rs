@@ -50,7 +50,8 @@ fn naive_outputs(circuit: &Circuit, inputs: &[u64], fault: Option<(Site, bool)>)
 
 /// Whether the naive simulator sees the fault on any of these patterns.
 pub fn naively_detects(faults: &FaultList, fault: u32, patterns: &[Bits]) -> bool {
-    let (circuit, fault) = (faults.circuit, faults.collapsed[fault as usize]);
+    let circuit = faults.circuit;
+    let fault = faults.collapsed[fault as usize];
     patterns.chunks(64).any(|chunk| {
         let word = |input| {
             (0..64).fold(0, |all, lane| all << 1 | u64::from(chunk[lane % chunk.len()].get(input)))
@@ -169,7 +170,8 @@ fn bad_netlists_are_refused_with_the_nets_name_and_line() {
 
 #[test]
 fn mangled_bench_files_never_panic() {
-    let (mut random, mut accepted) = (SplitMix64::new(2), 0);
+    let mut random = SplitMix64::new(2);
+    let mut accepted = 0;
     let pieces =
         ["(", ")", ",", "=", "\n", "#", " ", ";", "é", "n1", "DFF", "gnd", "INPUT(n3)", "\0", ""];
     for _ in 0..20_000 {

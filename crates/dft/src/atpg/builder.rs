@@ -121,7 +121,8 @@ impl<'a> Builder<'a> {
     /// Traces the first few outputs that show the fault, and keeps the cheapest.
     fn needed_of_model(&mut self, fault: Fault) -> Option<Cube> {
         let before = self.model.inject(fault);
-        let (model, justifier) = (&self.model, &mut self.justifier);
+        let model = &self.model;
+        let justifier = &mut self.justifier;
         let shows = |&node: &Node| {
             node as usize >= self.faults.circuit.first_output() && model.value(node).shows_fault()
         };

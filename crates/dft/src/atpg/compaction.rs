@@ -34,7 +34,8 @@ pub fn pack(
     let open = |builder| Open { builder, is_used: false, refusals: 0 };
     let mut tests = Vec::from_iter(builders.iter_mut().map(open));
     for step in (1..chunks.len() + tests.len()).take_while(|_| !budget.is_spent()) {
-        let (end, first_test) = (step.min(chunks.len()), step.saturating_sub(chunks.len()));
+        let end = step.min(chunks.len());
+        let first_test = step.saturating_sub(chunks.len());
         let pairs = Vec::from_iter(chunks[..end].iter_mut().rev().zip(&mut tests[first_test..]));
         (pairs.into_par_iter().with_max_len(1))
             .for_each(|(chunk, test)| chunk.retain(|&fault| !test.takes(fault, known.test(fault))));
@@ -47,7 +48,7 @@ impl Open<'_, '_> {
         self.refusals += 1;
         let is_worth_a_search = self.refusals.is_multiple_of(1 + self.refusals / PATIENCE);
         let lacking = known.and_then(|cube| self.builder.lacking(cube));
-        let variants = (0..VARIANTS).filter(|_| is_worth_a_search);
+        let variants = if is_worth_a_search { 0..VARIANTS } else { 0..0 };
         let found =
             variants.map_while(|it| self.builder.extension(fault, Effort::beside_others(it)));
         let Some(cube) = found.chain(lacking).min_by_key(Cube::care_bits) else { return false };

@@ -26,21 +26,27 @@ pub struct Justifier<'a> {
 
 impl<'a> Justifier<'a> {
     pub fn new(circuit: &'a Circuit, scoap: &'a Scoap) -> Self {
-        let (nodes, (pending, traced)) = (circuit.gates.len(), Default::default());
-        let (settled, needed) = (Marks::new(nodes), Marks::new(2 * nodes));
+        let nodes = circuit.gates.len();
+        let (pending, traced) = Default::default();
+        let settled = Marks::new(nodes);
+        let needed = Marks::new(2 * nodes);
         Self { circuit, scoap, settled, needed, pending, traced }
     }
 
     /// The inputs, other than settled ones, that make `output` show the injected fault.
     pub fn justify(&mut self, model: &Ternary, fault: Fault, output: Node) -> Cube {
-        let (circuit, mut cube) = (self.circuit, Cube::default());
+        let circuit = self.circuit;
+        let mut cube = Cube::default();
         self.needed.clear();
         self.traced.clear();
         self.need(output, Rail::Good, fault);
         self.need(output, Rail::Faulty, fault);
         while let Some(key) = self.pending.pop() {
-            let (node, rail) = (key / 2, if key % 2 == 0 { Rail::Good } else { Rail::Faulty });
-            self.traced.extend((rail == Rail::Good).then_some(node));
+            let node = key / 2;
+            let rail = if key % 2 == 0 { Rail::Good } else { Rail::Faulty };
+            if rail == Rail::Good {
+                self.traced.push(node);
+            }
             let function = circuit.gates[node as usize].function;
             if function == Function::Input {
                 cube.0.extend(model.value(node).on(rail).map(|value| (node, value)));
@@ -58,9 +64,11 @@ impl<'a> Justifier<'a> {
             };
             let deciding = (circuit.pin_range(node as usize))
                 .filter(|&pin| model.on_pin(pin).on(rail) == Some(controlling))
-                .min_by(|&a, &b| price(a).total_cmp(&price(b)))
-                .filter(|_| function != Function::Xor);
-            let pins = deciding.map_or(circuit.pin_range(node as usize), |pin| pin..pin + 1);
+                .min_by(|&a, &b| price(a).total_cmp(&price(b)));
+            let pins = match deciding {
+                Some(pin) if function != Function::Xor => pin..pin + 1,
+                _ => circuit.pin_range(node as usize),
+            };
             for pin in pins.filter(|&pin| !is_held(pin)) {
                 self.need(circuit.pins[pin], rail, fault);
             }

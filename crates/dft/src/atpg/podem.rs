@@ -14,7 +14,7 @@ const MAX_DECISIONS: usize = 2048;
 #[derive(Clone, Copy)]
 pub struct Effort {
     backtracks: usize,
-    /// Other than 0, it shakes the scoap, which leads to another test.
+    /// Other than 0, it shakes the SCOAP costs, which leads to another test.
     variant: u64,
 }
 
@@ -49,14 +49,16 @@ struct Decision {
 
 impl<'a> Podem<'a> {
     pub fn new(circuit: &'a Circuit, scoap: &'a Scoap) -> Self {
-        let (visited, (path, decisions)) = (Marks::new(circuit.gates.len()), Default::default());
+        let visited = Marks::new(circuit.gates.len());
+        let (path, decisions) = Default::default();
         Self { circuit, scoap, path, visited, decisions, variant: 0 }
     }
 
     /// Assigns inputs until an output shows the injected fault, and returns that output.
     /// A failure proves nothing.
     pub fn search(&mut self, model: &mut Ternary, fault: Fault, effort: Effort) -> Option<Node> {
-        let (source, mut backtracks) = (fault.site.driver(self.circuit), effort.backtracks);
+        let source = fault.site.driver(self.circuit);
+        let mut backtracks = effort.backtracks;
         self.variant = effort.variant;
         self.decisions.clear();
         self.path.clear();
@@ -99,7 +101,9 @@ impl<'a> Podem<'a> {
         }
         self.visited.clear();
         self.path.clear();
-        self.path.extend(is_open(start).then_some((start, 0)));
+        if is_open(start) {
+            self.path.push((start, 0));
+        }
         while let Some((node, tried)) = self.path.last_mut() {
             if *node as usize >= self.circuit.first_output() {
                 return true;
@@ -145,8 +149,8 @@ impl<'a> Podem<'a> {
         mut value: bool,
     ) -> Option<(Node, bool)> {
         while node as usize >= self.circuit.inputs {
-            let (gate, mut unknown) =
-                (self.circuit.gates[node as usize], self.unknown_drivers(model, node, rail));
+            let gate = self.circuit.gates[node as usize];
+            let mut unknown = self.unknown_drivers(model, node, rail);
             value ^= gate.is_inverted;
             if gate.function != Function::Xor {
                 // Where all are needed, the hardest comes first, so that a failure comes early.

@@ -40,7 +40,8 @@ impl Scoap {
                 routes[driver as usize].push((own + (all - to_open(driver)), node as Node));
             }
         }
-        let (mut onward, mut first_onward) = (Vec::new(), vec![0]);
+        let mut onward = Vec::new();
+        let mut first_onward = vec![0];
         for routes in routes {
             onward.extend(routes.into_iter().map(|route| route.1));
             first_onward.push(onward.len() as u32);
@@ -62,7 +63,8 @@ impl Scoap {
 const IMPOSSIBLE: f32 = 1e24;
 
 fn cost_to_set(circuit: &Circuit, node: usize, of: impl Fn(Node) -> [f32; 2]) -> [f32; 2] {
-    let (gate, pins) = (circuit.gates[node], circuit.drivers(node).iter().map(|&it| of(it)));
+    let gate = circuit.gates[node];
+    let pins = circuit.drivers(node).iter().map(|&it| of(it));
     let [zero, one] = match gate.function {
         Function::And => pins.fold([IMPOSSIBLE, 0.0], |a, b| [a[0].min(b[0]), a[1] + b[1]]),
         Function::Xor => pins.fold([0.0, IMPOSSIBLE], |a, b| {

@@ -55,7 +55,8 @@ impl Value {
     fn of_gate(function: Function, is_inverted: bool, pins: impl Iterator<Item = Self>) -> Self {
         let bits = if function == Function::Xor {
             pins.fold(Self::ZERO, |a, Self(b)| {
-                let (same, crossed) = (a & b, a & (b >> 2 | b << 2));
+                let same = a & b;
+                let crossed = a & (b >> 2 | b << 2);
                 (same | same >> 2) & Self::ZERO | (crossed | crossed << 2) & Self::ONE
             })
         } else {
@@ -82,8 +83,8 @@ pub struct Ternary<'a> {
 impl<'a> Ternary<'a> {
     pub fn new(faults: &'a FaultList<'a>) -> Self {
         let circuit = faults.circuit;
-        let (values, (trail, in_order)) =
-            (vec![Value::UNKNOWN; circuit.inputs], Default::default());
+        let values = vec![Value::UNKNOWN; circuit.inputs];
+        let (trail, in_order) = Default::default();
         let mut new = Self { faults, values, trail, fault: None, faulty_node: Node::MAX, in_order };
         for node in circuit.inputs..circuit.gates.len() {
             new.values.push(new.evaluate(node as Node));
@@ -146,7 +147,9 @@ impl<'a> Ternary<'a> {
     #[inline(always)]
     fn set(&mut self, node: Node, value: Value) -> bool {
         let before = std::mem::replace(&mut self.values[node as usize], value);
-        self.trail.extend((before != value).then_some((node, before)));
+        if before != value {
+            self.trail.push((node, before));
+        }
         before != value
     }
 

@@ -35,7 +35,8 @@ impl TestSet {
         budget: &Budget,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let (scoap, inputs) = (Scoap::new(faults), faults.circuit.inputs);
+        let scoap = Scoap::new(faults);
+        let inputs = faults.circuit.inputs;
         let empty = Builder::new(faults, &scoap);
         let scouts = Patterns::random(inputs, SCOUTING_PATTERNS, 0);
         let times = grade_some(faults, targets, scouts, progress)?.first_detection;
@@ -82,11 +83,14 @@ fn cover(
     progress: &dyn Progress,
 ) -> Result<Vec<Bits>> {
     let task = Task::start(progress, "generating tests", open.len() as u64);
-    let (inputs, mut builders) = (faults.circuit.inputs, vec![empty.clone(); OPEN_TESTS]);
-    let (mut patterns, mut random) = (Vec::new(), SplitMix64::new(1));
+    let inputs = faults.circuit.inputs;
+    let mut builders = vec![empty.clone(); OPEN_TESTS];
+    let mut patterns = Vec::new();
+    let mut random = SplitMix64::new(1);
     while !open.is_empty() && !budget.is_spent() {
         let cubes = pack(&mut builders, &open, verdicts, budget);
-        let (first, before) = (patterns.len(), open.len());
+        let first = patterns.len();
+        let before = open.len();
         patterns.extend(cubes.iter().map(|cube| cube.filled(inputs, &mut random)));
         let found =
             grade_some(faults, &open, Patterns::listed(inputs, &patterns[first..]), &Silent)?;
@@ -101,7 +105,8 @@ fn cover(
     }
     if !open.is_empty() {
         let known = open.iter().step_by(open.len().div_ceil(HASTY_PATTERNS));
-        let (blank, cubes) = (Cube::default(), known.filter_map(|&fault| verdicts.test(fault)));
+        let blank = Cube::default();
+        let cubes = known.filter_map(|&fault| verdicts.test(fault));
         let cubes = cubes.chain(std::iter::repeat(&blank)).take(HASTY_PATTERNS);
         patterns.extend(cubes.map(|cube| cube.filled(inputs, &mut random)));
     }

@@ -33,10 +33,14 @@ fn fits(cube: &Cube, pattern: &Bits) -> bool {
 
 #[test]
 fn the_solver_and_the_search_agree_with_trying_every_pattern() {
-    let (mut redundant, mut searched, mut dont_cares) = (0, 0, 0);
+    let mut redundant = 0;
+    let mut searched = 0;
+    let mut dont_cares = 0;
     for circuit in small_circuits(1) {
-        let (faults, all) = (FaultList::new(&circuit), all_patterns(circuit.inputs));
-        let (scoap, mut cone) = (Scoap::new(&faults), Cone::new(&circuit));
+        let faults = FaultList::new(&circuit);
+        let all = all_patterns(circuit.inputs);
+        let scoap = Scoap::new(&faults);
+        let mut cone = Cone::new(&circuit);
         let mut builder = Builder::new(&faults, &scoap);
         for index in faults.all() {
             let fault = faults.collapsed[index as usize];
@@ -69,7 +73,8 @@ fn the_solver_and_the_search_agree_with_trying_every_pattern() {
 fn a_test_set_detects_all_that_can_be_detected_however_it_is_filled() {
     let mut random = SplitMix64::new(3);
     for circuit in small_circuits(2) {
-        let (faults, all) = (FaultList::new(&circuit), all_patterns(circuit.inputs));
+        let faults = FaultList::new(&circuit);
+        let all = all_patterns(circuit.inputs);
         let tests = TestSet::new(&faults, &faults.all(), &Budget::default(), &Silent).unwrap();
         let refilled =
             Vec::from_iter(tests.cubes.iter().map(|it| it.filled(circuit.inputs, &mut random)));
@@ -102,7 +107,8 @@ fn two_parities() -> Circuit {
 #[test]
 fn a_fault_that_is_given_up_on_is_aborted_and_not_redundant() {
     let circuit = two_parities();
-    let (faults, mut cone) = (FaultList::new(&circuit), Cone::new(&circuit));
+    let faults = FaultList::new(&circuit);
+    let mut cone = Cone::new(&circuit);
     let fault = *faults.collapsed.iter().find(|it| faults.describe(it) == "y stuck at 0").unwrap();
     cone.span(&faults, [fault]);
     let spent = Budget::new(Some(Duration::ZERO));

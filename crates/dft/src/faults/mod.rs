@@ -60,8 +60,9 @@ impl Coverage {
             (run[0], detected)
         };
         let mut curve: Vec<_> = times.chunk_by(u64::eq).map(rise).collect();
-        curve
-            .extend((times.last() != Some(&self.patterns)).then_some((self.patterns, times.len())));
+        if times.last() != Some(&self.patterns) {
+            curve.push((self.patterns, times.len()));
+        }
         curve
     }
 }
@@ -156,7 +157,8 @@ impl Observer for FirstDetection {
         flips: &[(u32, Lanes)],
         wanted: V,
     ) -> V {
-        let (before, mut last_bit) = (V::load(&self.seen), 0);
+        let before = V::load(&self.seen);
+        let mut last_bit = 0;
         let seen = before | difference;
         self.seen = seen.store();
         if (seen ^ before).is_zero() {

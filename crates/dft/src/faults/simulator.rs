@@ -75,7 +75,8 @@ fn evaluate<V: Vector>(circuit: &Circuit, values: &[Lanes], node: usize) -> V {
         return sum;
     }
     let is_or = gate.function == Function::Or;
-    let (mut all, flip) = (V::splat(!0), V::splat(mask(is_or)));
+    let mut all = V::splat(!0);
+    let flip = V::splat(mask(is_or));
     for &driver in circuit.drivers(node) {
         all = all & (V::load(&values[driver as usize]) ^ flip);
     }
@@ -127,7 +128,8 @@ impl<'a> FaultSimulator<'a> {
         for node in gates {
             self.values[node] = evaluate::<V>(faults.circuit, &self.values, node).store();
         }
-        let (mut regions, applied) = (std::mem::take(&mut self.regions), Lanes::below(block.count));
+        let mut regions = std::mem::take(&mut self.regions);
+        let applied = Lanes::below(block.count);
         for &region in &regions {
             let flipping = self.trace_region::<V>(region, applied, observer);
             if !flipping.is_zero() {
@@ -156,7 +158,8 @@ impl<'a> FaultSimulator<'a> {
         observer: &impl Observer,
     ) -> V {
         let Self { faults: list, values, reaches_root, flips, .. } = self;
-        let (circuit, region) = (list.circuit, &list.regions[region]);
+        let circuit = list.circuit;
+        let region = &list.regions[region];
         let members = &list.members[region.members.clone()];
         // Nothing behind the last fault that is still sought needs tracing.
         let end = region
@@ -164,7 +167,8 @@ impl<'a> FaultSimulator<'a> {
             .clone()
             .rfind(|&fault| !observer.is_dropped(fault as u32))
             .map_or(0, |last| last + 1);
-        let (mut next_fault, mut flipping) = (region.faults.start, V::splat(0));
+        let mut next_fault = region.faults.start;
+        let mut flipping = V::splat(0);
         flips.clear();
         let mut visit = inlined(
             #[inline(always)]
@@ -190,14 +194,13 @@ impl<'a> FaultSimulator<'a> {
             if is_done {
                 break;
             }
-            let (function, own) =
-                (circuit.gates[node as usize].function, V::load(&reaches_root[index]));
+            let function = circuit.gates[node as usize].function;
+            let own = V::load(&reaches_root[index]);
             // A pin matters where no other pin holds the gate's controlling value.
-            let (is_gating, to_controlling) = (
-                V::splat(mask(function != Function::Xor)),
-                V::splat(mask(function != Function::Or)),
-            );
-            let (mut one_or_more, mut two_or_more) = (V::splat(0), V::splat(0));
+            let is_gating = V::splat(mask(function != Function::Xor));
+            let to_controlling = V::splat(mask(function != Function::Or));
+            let mut one_or_more = V::splat(0);
+            let mut two_or_more = V::splat(0);
             for &driver in circuit.drivers(node as usize) {
                 let controls = (V::load(&values[driver as usize]) ^ to_controlling) & is_gating;
                 (one_or_more, two_or_more) =
@@ -208,7 +211,9 @@ impl<'a> FaultSimulator<'a> {
                 let controls = (V::load(&values[driver as usize]) ^ to_controlling) & is_gating;
                 let reaches = own & (two_or_more | (one_or_more ^ controls)).inverted();
                 let is_member = members.get(reaches_root.len()) == Some(&driver);
-                reaches_root.extend(is_member.then_some(reaches.store()));
+                if is_member {
+                    reaches_root.push(reaches.store());
+                }
                 is_done = visit(
                     if is_member {
                         Site::Stem(driver)
@@ -226,8 +231,10 @@ impl<'a> FaultSimulator<'a> {
     /// Flips the root on the `wanted` patterns, follows the changes, and undoes them.
     #[inline(always)]
     fn propagate<V: Vector>(&mut self, root: usize, mut wanted: V, observer: &mut impl Observer) {
-        let (circuit, first_output) = (self.faults.circuit, self.faults.circuit.first_output());
-        let (mut node, mut difference) = (root, wanted);
+        let circuit = self.faults.circuit;
+        let first_output = self.faults.circuit.first_output();
+        let mut node = root;
+        let mut difference = wanted;
         if root >= first_output {
             observer.at_output(root - first_output, difference, &self.flips, wanted);
             return;

@@ -48,7 +48,9 @@ impl Targets {
         let mut met = Vec::new();
         for &fault in cube.0.iter().flat_map(|&(input, _)| &self.by_input[input as usize]) {
             if is_free[fault as usize] {
-                met.extend((shared[fault as usize] == 0).then_some(fault));
+                if shared[fault as usize] == 0 {
+                    met.push(fault);
+                }
                 shared[fault as usize] += 1;
             }
         }
@@ -117,7 +119,8 @@ impl<'a> Gatherer<'a> {
 
     /// Adds faults that cost much less here than alone, the cheapest first.
     fn grow(&mut self, first: u32, test: &Cube, is_free: &[bool]) -> (Vec<u32>, Cube) {
-        let (mut faults, mut tried) = (vec![first], HashSet::from_iter([first]));
+        let mut faults = vec![first];
+        let mut tried = HashSet::from_iter([first]);
         self.builder.add(test);
         for _ in 0..ROUNDS {
             let mut relatives =
@@ -153,7 +156,8 @@ impl<'a> Gatherer<'a> {
 
     /// Leaves out the faults whose effects cancel, and asks for no more than the others need.
     fn settle(&mut self, mut faults: Vec<u32>, cube: &Cube) -> Option<Cluster> {
-        let (first, equations) = (faults[0], equations_of(cube));
+        let first = faults[0];
+        let equations = equations_of(cube);
         self.probe.watch(&faults);
         let mut seen = self.sampler(first).sample(&equations).to_vec().into_iter();
         let all = faults.len();

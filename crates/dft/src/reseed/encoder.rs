@@ -82,7 +82,8 @@ pub struct Encoding {
 impl Encoder<'_> {
     /// The seeds that follow those in the plan.
     pub fn encode(&self, aim: Aim, progress: &dyn Progress) -> Result<Encoding> {
-        let (weights, gatherers) = (self.weights.within_a_pattern(), Mutex::new(Vec::new()));
+        let weights = self.weights.within_a_pattern();
+        let gatherers = Mutex::new(Vec::new());
         let idle = || gatherers.lock().unwrap_or_else(PoisonError::into_inner);
         let gather = |fault: u32, attempt: u64, is_free: &[bool]| {
             if self.budget.is_spent() {
@@ -109,14 +110,15 @@ impl Encoder<'_> {
         missed.sort_unstable_by_key(|&fault| (Reverse(aim.urgency(fault, self.targets)), fault));
         let task = Task::start(progress, "choosing seeds", missed.len() as u64);
         let mut pool = Pool::new(self.faults.collapsed.len(), &missed);
-        let (mut state, mut encoding) =
-            (self.first_state()?, Encoding { missed, ..Encoding::default() });
+        let mut state = self.first_state()?;
+        let mut encoding = Encoding { missed, ..Encoding::default() };
         while encoding.seeds.len() < self.max_seeds && self.has_time(encoding.seeds.len()) {
             pool.fill(aim.pool_size(), &encoding.missed, gather);
             if pool.clusters.is_empty() {
                 break;
             }
-            let (first, before) = (state.clone(), encoding.seeds.len());
+            let first = state.clone();
+            let before = encoding.seeds.len();
             for _ in 0..=self.faults.circuit.gates.len() / GATES_PER_TEST {
                 let room = self.max_seeds - encoding.seeds.len();
                 let Some((place, seeds)) = self.best(aim, &pool.clusters, &state, room) else {
@@ -132,7 +134,9 @@ impl Encoder<'_> {
                 // Other tests for them may be solvable, unless it is room that they lack.
                 let has_room = self.max_seeds - before >= self.map.most_seeds();
                 let unsolved = std::mem::take(&mut pool.clusters);
-                unsolved.iter().filter(|_| has_room).for_each(|cluster| pool.release(cluster));
+                if has_room {
+                    unsolved.iter().for_each(|cluster| pool.release(cluster));
+                }
                 continue;
             }
             let stretch = Stretch { first: &first, unseeded: 0, seeds: &encoding.seeds[before..] };
@@ -148,7 +152,8 @@ impl Encoder<'_> {
     }
 
     fn first_state(&self) -> Result<Bits> {
-        let (plan, generator) = (self.plan, &self.plan.generator);
+        let plan = self.plan;
+        let generator = &self.plan.generator;
         let random_clocks = plan.options.patterns * plan.schedule.clocks_per_pattern();
         Ok(self
             .map

@@ -92,7 +92,8 @@ impl Sampler<'_, '_> {
             match Vec::from_iter(flip.iter().filter_map(place))[..] {
                 [only] if flip.len() == 1 => drop(fewer.remove(only)),
                 [a, b] if a != b => {
-                    let (merged, kept) = (fewer.remove(a.max(b)), &mut fewer[a.min(b)]);
+                    let merged = fewer.remove(a.max(b));
+                    let kept = &mut fewer[a.min(b)];
                     kept.inputs.extend(merged.inputs);
                     kept.parity ^= merged.parity;
                 }

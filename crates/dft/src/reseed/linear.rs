@@ -32,7 +32,8 @@ pub struct System {
 
 impl LinearMap {
     pub fn new(plan: &Plan, patterns_per_seed: u64) -> Result<Self> {
-        let (cells, automaton) = (plan.generator.width(), &plan.generator.automaton);
+        let cells = plan.generator.width();
+        let automaton = &plan.generator.automaton;
         let pattern = |first: &Bits| {
             let block =
                 plan.patterns_of(Stretch { first, unseeded: 1, seeds: &[] }).next_block()?;
@@ -41,17 +42,20 @@ impl LinearMap {
         };
         let later =
             |state: &Bits| automaton.jump(state, &plan.schedule.clocks_per_pattern().into());
-        let (inverted, drift) = (pattern(&Bits::zero(cells))?, later(&Bits::zero(cells))?);
+        let inverted = pattern(&Bits::zero(cells))?;
+        let drift = later(&Bits::zero(cells))?;
         let mut inputs = Vec::from_iter(inverted.iter().map(|it| (Bits::zero(cells), it)));
         let mut columns = Vec::new();
         for (cell, unit) in (0..cells).map(|cell| (cell, Bits::unit(cells, cell))) {
-            let (mut flipped, mut column) = (pattern(&unit)?, later(&unit)?);
+            let mut flipped = pattern(&unit)?;
+            let mut column = later(&unit)?;
             flipped ^= &inverted;
             column ^= &drift;
             flipped.ones().for_each(|input| inputs[input].0.flip(cell));
             columns.push(column);
         }
-        let (patterns_per_seed, pattern_later) = (patterns_per_seed as usize, (columns, drift));
+        let patterns_per_seed = patterns_per_seed as usize;
+        let pattern_later = (columns, drift);
         let mut map = Self { cells, patterns_per_seed, inputs, pattern_later, traces: Vec::new() };
         let fresh = Vec::from_iter((0..SEED_BITS).map(|bit| SeedRom::flip(1 << bit, cells)));
         let older = |bits: &Vec<Bits>| Some(bits.iter().map(|it| map.moved(it)).collect());
@@ -97,9 +101,11 @@ impl LinearMap {
 
     /// Independent sums of cells with their values. `None` if no state gives such a pattern.
     pub fn rows(&self, equations: &[Equation]) -> Option<Vec<(Bits, bool)>> {
-        let (mut span, mut rows) = (Echelon::new(self.cells), Vec::new());
+        let mut span = Echelon::new(self.cells);
+        let mut rows = Vec::new();
         for equation in equations {
-            let (mut row, mut value) = (Bits::zero(self.cells), equation.parity);
+            let mut row = Bits::zero(self.cells);
+            let mut value = equation.parity;
             for (cells, is_inverted) in equation.inputs.iter().map(|&it| &self.inputs[it as usize])
             {
                 row ^= cells;
@@ -134,12 +140,13 @@ impl LinearMap {
 
     /// The fewest seeds that bring about a solution. `run` is what the generator would do without them.
     pub fn solve(&self, system: &System, run: &[Bits]) -> Option<Vec<u8>> {
-        let (rows, unknowns) = (&system.rows, SEED_BITS * self.most_seeds());
+        let rows = &system.rows;
+        let unknowns = SEED_BITS * self.most_seeds();
         // Two seeds fewer than the equations ask for would take too much luck.
         let first = rows.len().saturating_sub(2 * SEED_BITS) / SEED_BITS * self.patterns_per_seed;
         (first..self.horizon()).find_map(|pattern| {
-            let (count, place) =
-                (pattern / self.patterns_per_seed + 1, pattern % self.patterns_per_seed);
+            let count = pattern / self.patterns_per_seed + 1;
+            let place = pattern % self.patterns_per_seed;
             let mut wrong = Bits::from_fn(rows.len(), |row| rows[row].dot(&run[pattern]));
             wrong ^= &system.values;
             let bits = system.spans[place].express(&wrong, unknowns)?;

@@ -39,7 +39,7 @@ pub struct Reseeding {
     pub is_external: bool,
 }
 
-/// Plans a test with this rom and a generator of this style, or else the plain one.
+/// Plans a test with this seed ROM and a generator of this style, or else the plain one.
 pub type Planner<'a, 'b> = &'b dyn Fn(Option<(SeedRom, Style)>) -> Result<Plan<'a>>;
 
 /// There is a verdict for each fault that the test misses. If seeds detect nothing more, the
@@ -141,8 +141,8 @@ impl Search<'_> {
     }
 
     fn reaches_all(&self, map: &LinearMap, targets: &Targets) -> bool {
-        let (fits, mut builder) =
-            (|cube: &Cube| map.rows(&equations_of(cube)).is_some(), self.empty.clone());
+        let fits = |cube: &Cube| map.rows(&equations_of(cube)).is_some();
+        let mut builder = self.empty.clone();
         targets.tests.iter().filter(|(_, test)| test.care_bits() <= MAX_CARE_BITS).all(
             |(&fault, test)| {
                 let mut others =
@@ -152,7 +152,7 @@ impl Search<'_> {
         )
     }
 
-    /// Fills the plan's rom.
+    /// Fills the plan's seed ROM.
     fn seeded<'a>(
         &mut self,
         mut plan: Plan<'a>,
@@ -160,7 +160,7 @@ impl Search<'_> {
         targets: &Targets,
     ) -> Result<Made<'a>> {
         let Encoding { mut seeds, mut care_bits, mut missed } = self.encode(&plan, map, targets)?;
-        // The wider generator may leave nothing to do, and a rom is never empty.
+        // The wider generator may leave nothing to do, and a seed ROM is never empty.
         seeds.resize(seeds.len().max(1), 0);
         let mut repairs = 0;
         loop {
@@ -185,8 +185,9 @@ impl Search<'_> {
 
     fn encode(&self, plan: &Plan, map: &LinearMap, targets: &Targets) -> Result<Encoding> {
         let max_seeds = self.request.max_rom_bits / SEED_BITS - plan.seeds().len();
-        let (&Self { faults, budget, time_per_pattern, .. }, empty, weights) =
-            (self, &self.empty, &plan.weights()?);
+        let &Self { faults, budget, time_per_pattern, .. } = self;
+        let empty = &self.empty;
+        let weights = &plan.weights()?;
         let encoder = Encoder {
             plan,
             faults,

@@ -42,7 +42,8 @@ fn plan<'a>(
 }
 
 fn patterns(plan: &Plan, stretch: Stretch) -> Vec<Bits> {
-    let (mut source, mut all) = (plan.patterns_of(stretch), Vec::new());
+    let mut source = plan.patterns_of(stretch);
+    let mut all = Vec::new();
     while let Some(block) = source.next_block().unwrap() {
         let pattern =
             |lane| Bits::from_fn(plan.design.circuit.inputs, |input| block.inputs[input].get(lane));
@@ -56,13 +57,14 @@ fn solved_seeds_make_the_generator_give_the_cube() {
     let mut random = SplitMix64::new(1);
     for (round, keys) in ["", "width = 40\ncomplement = '3'"].iter().cycle().take(12).enumerate() {
         let design = testable(&random_bench(&mut random, 40 * round + 1));
-        let (spec, patterns_per_seed) =
-            (Spec::parse(&format!("version = 1\n{keys}")).unwrap(), 2 << (round % 3));
+        let spec = Spec::parse(&format!("version = 1\n{keys}")).unwrap();
+        let patterns_per_seed = 2 << (round % 3);
         let rom = SeedRom { seeds: Vec::new(), patterns_per_seed, is_external: false };
         let plan = plan(&design, &spec, Some((rom, Style::Reseeded(40)))).unwrap();
-        let (map, mut state) =
-            (LinearMap::new(&plan, patterns_per_seed).unwrap(), plan.generator.seed.clone());
-        let (mut seeds, mut wanted) = (Vec::new(), Vec::new());
+        let map = LinearMap::new(&plan, patterns_per_seed).unwrap();
+        let mut state = plan.generator.seed.clone();
+        let mut seeds = Vec::new();
+        let mut wanted = Vec::new();
         for _ in 0..8 {
             let inputs = (0..design.circuit.inputs as u32)
                 .skip(random.below(design.circuit.inputs))
@@ -87,10 +89,12 @@ fn solved_seeds_make_the_generator_give_the_cube() {
 
 #[test]
 fn a_reseeded_test_misses_only_redundant_faults() {
-    let (mut random, mut stored) = (SplitMix64::new(2), 0);
+    let mut random = SplitMix64::new(2);
+    let mut stored = 0;
     for round in 1..30 {
         let design = testable(&random_bench(&mut random, 6 * round));
-        let (faults, spec) = (FaultList::new(&design.circuit), Spec::default());
+        let faults = FaultList::new(&design.circuit);
+        let spec = Spec::default();
         let request = Reseeding { max_rom_bits: 10_000, patterns_per_seed: 2, is_external: false };
         let Made { plan, prediction, verdicts, .. } =
             reseed(&request, &faults, &|it| plan(&design, &spec, it), &Budget::default(), &Silent)

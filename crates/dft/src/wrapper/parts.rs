@@ -7,9 +7,7 @@ use askama::Template;
 use indexmap::IndexMap;
 use mlca_base::error::Result;
 use mlca_base::text::joined;
-use mlca_generator::emit::hdl::{
-    render, verilog_literal, verilog_statement, {self},
-};
+use mlca_generator::emit::hdl::{self, render, verilog_literal, verilog_statement};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::library::{Liberty, Library};
 use mlca_netlist::netlist::{Netlist, Signal};
@@ -123,8 +121,8 @@ impl Wrapper<'_> {
         Liberty::read(workspace, liberty)?;
         let cores = [self.plan.generator.name.as_str(), self.plan.compactor.name.as_str()];
         let mapped = yosys::map_modules(workspace, text, &cores)?;
-        let (modules, circuit) =
-            (Netlist::modules_from_json(&mapped.json)?, &self.plan.design.netlist);
+        let modules = Netlist::modules_from_json(&mapped.json)?;
+        let circuit = &self.plan.design.netlist;
         let (kept, parts) = self.top.instances.split_at(circuit.instances.len());
         let area = |module: &Netlist| {
             let areas = module

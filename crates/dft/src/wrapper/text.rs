@@ -4,9 +4,7 @@ use askama::Template;
 use mlca_base::error::Result;
 use mlca_base::stamp::{GeneratedFile, STAMP};
 use mlca_base::text::abridged_to;
-use mlca_generator::emit::hdl::{
-    render, {self},
-};
+use mlca_generator::emit::hdl::{self, render};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::netlist::{Instance, MEMORIES, NetNames};
 

@@ -58,6 +58,7 @@ pub fn with_drivers(json: &[u8], rtlil: &str, top: &str) -> Result<Option<String
     let module = &json["modules"][top];
     let mut design = Design::new(module);
     let mut replaced = HashMap::new();
+    let mut is_plain = true;
     for (name, cell) in members(&module["cells"]).filter(|(_, cell)| cell["type"] == BUFFER) {
         let ([input], [output]) = (bits(cell, "A"), bits(cell, "Y")) else { continue };
         let Some(net) = output.as_u64().filter(|&net| design.is_shared(net)) else { continue };
@@ -70,11 +71,12 @@ pub fn with_drivers(json: &[u8], rtlil: &str, top: &str) -> Result<Option<String
                 "register the enable and the data, and assign `enable ? data : 1'bz`",
             ));
         }
-        if enable != ALWAYS && !design.is_plain(input) {
+        if enable != ALWAYS {
+            is_plain &= design.is_plain(input);
             replaced.insert(format!("  cell {BUFFER} {name}"), (name, enable));
         }
     }
-    if replaced.is_empty() {
+    if is_plain {
         return Ok(None);
     }
     let mut text = String::new();
