@@ -79,6 +79,7 @@ fn nothing_may_be_added_to_the_circuit() {
         ("box second (.o(bo));", "`second` is a box or a driver"),
         ("assign pad = a[7] & a[6];", "`pad` has another driver"),
         ("assign r2 = a[7] & a[6];", "another driver"),
+        ("assign r2 = r2;", "`r2` has another driver"),
         ("assign oe = a[7] & a[6];", "drives its input `oe`"),
     ] {
         wrapper.fails(&[(TEST, added)], words);
@@ -109,6 +110,10 @@ fn the_file_is_also_read_as_a_simulator_reads_it() {
         wrapper.verify(&[(TEST, added)]).exits(3).says(words);
     }
     wrapper.verify(&[("assign holding", "assign #900 holding")]).exits(3).says("a delay");
+    wrapper
+        .verify(&[("captured <= captured", "captured = captured")])
+        .exits(3)
+        .says("`captured =`");
 }
 
 #[test]

@@ -45,6 +45,9 @@ pub fn check_constructs(text: &str, top: &str) -> Result<()> {
             "`{list}` leaves out `{signal}`, so a simulator does not run what synthesis builds"
         )));
     }
+    if let Some(assignment) = verilog::blocking_at_an_edge(text) {
+        return Err(unprovable(format!("a blocking assignment at a clock's edge, `{assignment}`")));
+    }
     let tokens = Tokens::verilog(text);
     let is_identifier = |at: usize| tokens.is_name(at) && !is_verilog_word(&tokens[at]);
     for at in tokens.all() {

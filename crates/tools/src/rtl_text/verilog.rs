@@ -58,6 +58,20 @@ pub fn depends_on_the_tool(text: &str) -> bool {
         || ["translate_off", "full_case", "parallel_case"].iter().any(|word| text.contains(word))
 }
 
+/// The first `=` in a block that waits for an edge, with the word before it. Whatever reads its
+/// target at the same edge races with it.
+pub fn blocking_at_an_edge(text: &str) -> Option<&str> {
+    let tokens = Tokens::verilog(text);
+    let is_clocked =
+        |&at: &usize| &tokens[at] == "@" && matches!(&tokens[at + 2], "posedge" | "negedge");
+    let mut bodies = tokens
+        .all()
+        .filter(is_clocked)
+        .map(|at| tokens.skip(at + 1))
+        .flat_map(|start| start..statement_end(&tokens, start));
+    bodies.find(|&at| &tokens[at] == "=").map(|at| tokens.text(at - 1..at + 1))
+}
+
 /// The modules that `top` is or names, directly or not, and then the others.
 pub(super) fn modules(tokens: &Tokens, top: &str) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
     let starts = tokens.all().filter(|&index| &tokens[index] == "module");

@@ -44,8 +44,9 @@ pub fn elaborate_flat(workspace: &Workspace, rtl: &Rtl) -> Result<Elaborated> {
 }
 
 /// Each module on its own. Unknown modules, and those that `opaque` matches, are black boxes.
+/// Each assignment stays a buffer, since Yosys otherwise forgets which side drives.
 pub fn elaborate_modules(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Elaborated> {
-    to_gates(workspace, rtl, "", &format!("blackbox {opaque}"))
+    to_gates(workspace, rtl, "", &format!("insbuf\nblackbox {opaque}"))
 }
 
 /// The design flat, for a comparison with what synthesis made of it. Each assignment stays

@@ -14,6 +14,7 @@ use serde_json::Value;
 use crate::rtl_text::Tokens;
 
 const BUFFER: &str = "$_BUF_";
+const REGISTERS: [&str; 3] = ["$dff", "$adff", "$dlatch"];
 const ALWAYS: &str = "1'1";
 const NEVER: &str = "1'0";
 /// A nest of multiplexers that is deeper is taken to drive.
@@ -59,21 +60,29 @@ pub fn with_drivers(json: &[u8], rtlil: &str, top: &str) -> Result<Option<String
     let mut design = Design::new(module);
     let mut replaced = HashMap::new();
     let mut is_plain = true;
-    for (name, cell) in members(&module["cells"]).filter(|(_, cell)| cell["type"] == BUFFER) {
-        let ([input], [output]) = (bits(cell, "A"), bits(cell, "Y")) else { continue };
-        let Some(net) = output.as_u64().filter(|&net| design.is_shared(net)) else { continue };
-        design.is_stored = false;
-        let enable = design.enable(input);
-        if design.is_stored {
-            let name = design.pins.get(&net).copied().unwrap_or(design.names[&net].0);
-            return Err(Error::input(
-                format!("`{name}` floats by a `z` that a register holds, which no flip-flop can"),
-                "register the enable and the data, and assign `enable ? data : 1'bz`",
-            ));
+    for (name, cell) in members(&module["cells"]) {
+        let is_buffer = cell["type"] == BUFFER;
+        let [inputs, outputs] =
+            if is_buffer { ["A", "Y"] } else { ["D", "Q"] }.map(|port| bits(cell, port));
+        if !is_buffer && !REGISTERS.iter().any(|kind| cell["type"] == *kind) {
+            continue;
         }
-        if enable != ALWAYS {
-            is_plain &= design.is_plain(input);
-            replaced.insert(format!("  cell {BUFFER} {name}"), (name, enable));
+        for (input, output) in inputs.iter().zip(outputs) {
+            let Some(net) = output.as_u64().filter(|&net| design.is_shared(net)) else { continue };
+            let enable = design.enable(input);
+            if design.is_stored || (!is_buffer && enable != ALWAYS) {
+                let name = design.pins.get(&net).copied().unwrap_or(design.names[&net].0);
+                return Err(Error::input(
+                    format!(
+                        "`{name}` floats by a `z` that a register holds, which no flip-flop can"
+                    ),
+                    "register the enable and the data, and assign `enable ? data : 1'bz`",
+                ));
+            }
+            if enable != ALWAYS {
+                is_plain &= design.is_plain(input);
+                replaced.insert(format!("  cell {BUFFER} {name}"), (name, enable));
+            }
         }
     }
     if is_plain {
@@ -181,7 +190,7 @@ impl<'a> Design<'a> {
         let enable = match cell["type"].as_str().unwrap_or("") {
             BUFFER => self.enable(&bits(cell, "A")[0]),
             "$mux" | "$pmux" => self.chosen_enable(cell, place, net),
-            "$dff" | "$adff" | "$dlatch" => {
+            kind if REGISTERS.contains(&kind) => {
                 self.is_stored |= self.enable(&bits(cell, "D")[place]) != ALWAYS;
                 ALWAYS.to_owned()
             }
