@@ -28,6 +28,7 @@ mod seed_parameter;
 mod segments;
 mod self_test;
 mod self_test_designs;
+mod self_test_reports;
 mod self_test_safety;
 mod self_test_seeds;
 mod sources;

@@ -314,6 +314,8 @@ class GradeReport:
     aborted: list[str]
     files: list[Path]
     lfsr_detected: int | None
+    untested_percent: float
+    warnings: list[str]
     def to_json(self) -> str: ...
 
 def grade_report(circuit: Rtl | FilePath, **options: Unpack[GradeOptions]) -> GradeReport:
@@ -333,6 +335,7 @@ class BistReport:
     seeds: int
     rom_bits: int
     added_area_percent: float | None
+    untested_percent: float
     warnings: list[str]
     checks: list[tuple[str, str]]
     not_shown: list[str]
@@ -347,6 +350,7 @@ def bist_again(spec: FilePath, **options: Unpack[BistRunOptions]) -> BistReport:
 @final
 class GenerateReport:
     files: list[Path]
+    warnings: list[str]
     def to_json(self) -> str: ...
 
 def generate(spec: FilePath | None = None, /, **options: Unpack[GenerateOptions]) -> GenerateReport:
@@ -449,6 +453,7 @@ def plot(spec: FilePath | None = None, /, **options: Unpack[PlotOptions]) -> Plo
 class Signature:
     value: int
     words: int
+    warnings: list[str]
     def to_json(self) -> str: ...
 
 def signature_of_file(

@@ -105,6 +105,7 @@ class _Terms(TypedDict, total=False):
 
 
 class GradeOptions(_Terms, total=False):
+    black_boxes: Sequence[str]
     generator: FilePath | Keys
     patterns: int
     pattern_file: FilePath
@@ -123,6 +124,7 @@ class BistRunOptions(_Terms, _Destination, total=False):
 
 
 class BistOptions(BistRunOptions, total=False):
+    black_boxes: Sequence[str]
     generator: FilePath | Keys
     patterns: int
     chains: int

@@ -108,6 +108,8 @@ report!(GradeReport from report: mlca::GradeReport {
     aborted: Vec<String> = report.aborted().to_vec(),
     files: Vec<PathBuf> = report.files(),
     lfsr_detected: Option<usize> = report.lfsr_detected(),
+    untested_percent: f64 = report.untested_percent(),
+    warnings: Vec<String> = report.warnings().to_vec(),
 });
 
 #[pyfunction]
@@ -132,6 +134,8 @@ pub fn grade_report(
         budget: Seconds,
         time_limit: Seconds,
     });
+    let black_boxes: Vec<String> = options.take("black_boxes")?.unwrap_or_default();
+    let request = black_boxes.into_iter().fold(request, GradeRequest::black_box);
     let curves: Vec<PathBuf> = options.take("curves")?.unwrap_or_default();
     let request = curves.into_iter().fold(request, GradeRequest::curve);
     options.finish()?;

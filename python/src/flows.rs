@@ -15,6 +15,7 @@ use crate::results::report;
 
 report!(GenerateReport from report: mlca::GenerateReport {
     files: Vec<PathBuf> = report.files(),
+    warnings: Vec<String> = report.warnings().to_vec(),
 });
 
 #[pyfunction]

@@ -27,6 +27,7 @@ report!(BistReport from report: mlca::BistReport {
     seeds: usize = report.seeds(),
     rom_bits: usize = report.rom_bits(),
     added_area_percent: Option<f64> = report.added_area_percent(),
+    untested_percent: f64 = report.untested_percent(),
     warnings: Vec<String> = report.warnings().to_vec(),
     checks: Vec<(&'static str, String)> = report.checks().to_vec(),
     not_shown: Vec<String> = report.not_shown().to_vec(),
@@ -50,6 +51,8 @@ pub fn bist(
         isolate: String,
         reset_after: bool,
     });
+    let black_boxes: Vec<String> = options.take("black_boxes")?.unwrap_or_default();
+    test = black_boxes.into_iter().fold(test, SelfTest::black_box);
     if options.switch("reseed")? {
         test = test.reseed(apply!(options, Reseeding::default(), {
             max_rom_bits: Natural<u64>,

@@ -113,6 +113,7 @@ pub fn plot(py: Python, spec: Option<PathBuf>, options: Option<&Bound<PyDict>>) 
 report!(Signature from report: mlca::Signature {
     value: BigUint = report.value(),
     words: u64 = report.words(),
+    warnings: Vec<String> = report.warnings().to_vec(),
 });
 
 #[pyfunction]

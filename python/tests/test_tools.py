@@ -118,3 +118,17 @@ def test_a_long_call_lets_other_threads_run_and_stops_on_ctrl_c(call, delay):
             assert child.communicate(timeout=90)[0] == "stopped 31\n"
         finally:
             child.kill()
+
+
+def test_an_undefined_module_is_named_unless_it_is_declared():
+    Path("c.v").write_text(
+        "module c (input a, output y); wire p; box u (a, p); assign y = a & p; endmodule"
+    )
+    report = mlca.grade_report("c.v", patterns=9)
+    assert "`box` is undefined" in report.warnings[0]
+    assert report.untested_percent == 66.66
+    for declared in (
+        mlca.grade_report("c.v", patterns=9, black_boxes=["b*"]),
+        mlca.bist("c.v", name="t", patterns=9, black_boxes=["b*"]),
+    ):
+        assert "undefined" not in "".join(declared.warnings)

@@ -11,7 +11,8 @@ use mlca_generator::math::algebra::words;
 use mlca_netlist::ReadCircuit;
 
 use super::grade::source::{PatternCount, PatternSource};
-use super::watch::Watch;
+use super::grade::summary::CircuitSummary;
+use super::watch::{self, Watch};
 use super::{Rtl, Spec};
 
 /// A circuit to grade. Its flip-flops count as full scan.
@@ -47,9 +48,14 @@ impl Circuit {
         Self::from_rtl(&if let Some(top) = top { rtl.top(top) } else { rtl })
     }
 
-    /// Reads a design in any format, with its macros and parameters.
+    /// Reads a design in any format, with its macros and parameters. An [`Observer`](super::Observer)
+    /// hears of undefined modules, and of a design that is mostly memory or black box.
     pub fn from_rtl(rtl: &Rtl) -> Result<Self, Error> {
-        Ok(Self(ReadCircuit::read(&rtl.checked()?, None, DEFAULT_TOOL_TIME)?.circuit().clone()))
+        let read = ReadCircuit::read(&rtl.checked()?, None, DEFAULT_TOOL_TIME)?;
+        for warning in CircuitSummary::new(read.circuit(), read.cells()).warnings() {
+            watch::remark(&warning);
+        }
+        Ok(Self(read.circuit().clone()))
     }
 
     /// Parses the text of a `.bench` file.

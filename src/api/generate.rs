@@ -17,7 +17,7 @@ use super::outcome::{Outcome, conclude, report};
 use super::summary::Summary;
 use super::verify::report::{Verified, Waveform, verify};
 use super::watch::{self, Watch};
-use super::{Spec, VerifyRequest};
+use super::{Spec, VerifyRequest, own_sequence};
 use crate::verify::Request as Checks;
 
 /// A spec's cores to write, with the options of `mlca gen`. Unlike
@@ -48,8 +48,7 @@ pub struct GenerateReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) period: Option<Option<Decimal>>,
     pub(crate) seed: String,
-    #[serde(skip)]
-    pub(crate) weakness: Option<Weakness>,
+    warnings: Vec<String>,
     #[serde(flatten)]
     pub(crate) streams: Option<Streams>,
     #[serde(flatten)]
@@ -59,26 +58,26 @@ pub struct GenerateReport {
     pub(crate) verified: Option<VerifiedCores>,
 }
 
-/// Why a binary PRNG will do worse in test batteries than its user may expect.
-pub enum Weakness {
-    /// It has the older stage only because none was chosen.
-    DefaultMix,
-    /// The strong stage cannot hide how neighbouring sites follow from each other.
-    AdjacentSites,
-}
-
-impl Weakness {
-    fn of(design: &Design, spec: &design::Spec) -> Option<Self> {
-        if design.automaton.q() != 2 {
-            return None;
-        }
-        let stage = design.output()?;
-        match spec.core.mix {
-            None => Some(Self::DefaultMix),
-            Some(Mix::Strong) if stage.spacing == 0 => Some(Self::AdjacentSites),
-            Some(_) => None,
-        }
+/// Why a core may do worse than its user expects.
+fn warning(design: &Design, spec: &design::Spec) -> Option<String> {
+    if design.data().is_some() {
+        return Some(format!(
+            "data from a generator with this polynomial cancels, so a dead RAM between the two can pass;\n{}",
+            own_sequence::CURE
+        ));
     }
+    if design.automaton.q() != 2 {
+        return None;
+    }
+    let stage = design.output()?;
+    let weakness = match spec.core.mix {
+        None => "the default output stage fails PractRand; use --mix strong for a new design",
+        Some(Mix::Strong) if stage.spacing == 0 => {
+            "with --spacing 0 the output fails PractRand early; use two cells for each bit"
+        }
+        Some(_) => return None,
+    };
+    Some(weakness.to_owned())
 }
 
 #[derive(Serialize)]
@@ -100,6 +99,11 @@ pub struct VerifiedCores {
 report!(GenerateReport);
 
 impl GenerateReport {
+    /// What to know before the core is used.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Every file, with the first core's RTL first.
     pub fn files(&self) -> Vec<PathBuf> {
         self.delivered.paths()
@@ -163,7 +167,7 @@ impl GenerateRequest {
             summary,
             period: checks.is_none().then_some(period),
             seed: first.seed.to_string(),
-            weakness: Weakness::of(first, &spec),
+            warnings: Vec::from_iter(warning(first, &spec)),
             streams: stride
                 .map(|stride| Streams { count: designs.len(), stride: stride.to_string() }),
             delivered,

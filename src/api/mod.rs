@@ -14,6 +14,7 @@ mod grade;
 mod junit;
 mod model;
 mod outcome;
+mod own_sequence;
 mod period;
 mod phase;
 mod plot;
@@ -72,7 +73,7 @@ pub(crate) mod parts {
     pub use super::analyze::unrealized::Unrealized;
     pub use super::analyze::{Realized, Subject};
     pub use super::delivery::Delivered;
-    pub use super::generate::{Streams, Weakness};
+    pub use super::generate::Streams;
     pub use super::grade::summary::CircuitSummary;
     pub use super::phase::Pair;
     pub use super::polynomial::report::Spellings;

@@ -15,6 +15,7 @@ use mlca_generator::notation::{DataFormat, read_words};
 use num_bigint::BigUint;
 use serde::Serialize;
 
+use super::own_sequence::OwnSequence;
 use super::{Core, Spec};
 use crate::api::outcome::report;
 use crate::api::watch::Watch;
@@ -117,6 +118,7 @@ pub struct Signature {
     words: u64,
     pub(crate) width: usize,
     pub(crate) data_width: usize,
+    warnings: Vec<String>,
 }
 
 report!(Signature);
@@ -130,6 +132,11 @@ impl Signature {
     /// The number of words in the file.
     pub fn words(&self) -> u64 {
         self.words
+    }
+
+    /// Why this signature may let a faulty circuit pass: the data is the compactor's own sequence.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }
 
@@ -149,12 +156,17 @@ impl Spec {
             _ => Box::new(File::open(path).map_err(|error| Error::io("read", path, &error))?),
         };
         let name = path.display().to_string();
-        let words = read_words(input, &name, format, data_width, |word| register.absorb(word))?;
+        let mut own = OwnSequence::new(design.automaton.require_binary("a signature")?, data_width);
+        let words = read_words(input, &name, format, data_width, |word| {
+            register.absorb(word);
+            own.follow(word);
+        })?;
         if words == 0 {
             let cause = format!("{name} holds no word");
             return Err(Error::input(cause, "check that the simulation wrote it"));
         }
         let signature = register.signature().clone();
-        Ok(Signature { signature, words, width: design.width(), data_width })
+        let warnings = Vec::from_iter(own.warning());
+        Ok(Signature { signature, words, width: design.width(), data_width, warnings })
     }
 }

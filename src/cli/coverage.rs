@@ -22,6 +22,9 @@ pub struct Grading {
     /// The standard cells of a netlist, or those to map RTL to
     #[arg(long, value_name = "FILE")]
     liberty: Option<PathBuf>,
+    /// Modules that are meant to have no definition, as in sram_*; repeat it for several
+    #[arg(long = "black-box", value_name = "GLOB")]
+    pub black_boxes: Vec<String>,
     /// How many patterns to apply [default: 10000, or a whole --pattern-file]
     #[arg(long, value_name = "N")]
     patterns: Option<String>,
@@ -64,7 +67,10 @@ impl Grading {
     }
 
     pub fn tally_lines(&self, output: &mut Output, circuit: &CircuitSummary, tally: &Tally) {
-        output.line("detected", share(tally.detected, tally.faults, tally.coverage));
+        output.line(
+            "detected",
+            qualified(&share(tally.detected, tally.faults, tally.coverage), circuit),
+        );
         output.line(
             "uncollapsed",
             share(tally.uncollapsed_detected, tally.uncollapsed_faults, tally.uncollapsed_coverage),
@@ -78,7 +84,10 @@ impl Grading {
                 "missed",
                 (missed > 0).then(|| format!("{missed} faults that have a test")),
             );
-            output.line("test coverage", share(tally.detected, detectable, test_coverage));
+            output.line(
+                "test coverage",
+                qualified(&share(tally.detected, detectable, test_coverage), circuit),
+            );
         }
         let groups = tally
             .undetected_by_register
@@ -121,6 +130,14 @@ fn undetected(tally: &Tally) -> impl Iterator<Item = String> {
 
 pub fn share(detected: usize, faults: usize, percent: f64) -> String {
     format!("{detected} of {faults} faults, {percent}%")
+}
+
+/// A result, with how much of the design it does not speak for.
+pub fn qualified(result: &str, circuit: &CircuitSummary) -> String {
+    match circuit.left_out.caveat() {
+        Some(caveat) => format!("{result}; {caveat}"),
+        None => result.to_owned(),
+    }
 }
 
 pub fn circuit_line(output: &mut Output, circuit: &CircuitSummary) {

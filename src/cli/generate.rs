@@ -5,7 +5,7 @@ use super::checks::{self, Checks};
 use super::destination::{self, Destination};
 use super::output::{Format, Output};
 use super::{Choice, Given, summary};
-use crate::api::parts::{Streams, Weakness};
+use crate::api::parts::Streams;
 use crate::{Error, GenerateReport, GenerateRequest, Rtl};
 
 /// Write a core's RTL and its resolved spec
@@ -57,15 +57,7 @@ fn table(report: &GenerateReport) -> Output {
         summary::period(&mut output, period.as_ref().map(|period| &period.0));
     }
     output.line("seed", &report.seed);
-    let warning = report.weakness.as_ref().map(|weakness| match weakness {
-        Weakness::DefaultMix => {
-            "the default output stage fails PractRand; use --mix strong for a new design"
-        }
-        Weakness::AdjacentSites => {
-            "with --spacing 0 the output fails PractRand early; use two cells for each bit"
-        }
-    });
-    output.optional("warning", warning);
+    output.line("warning", report.warnings().join("\n"));
     if let Some(Streams { count, stride }) = &report.streams {
         output.line("streams", format!("{count} cores that share no state for {stride} steps"));
     }

@@ -63,6 +63,7 @@ impl Grade {
             .given(grading.min_test_coverage, GradeRequest::min_test_coverage)
             .given(budget, GradeRequest::budget)
             .given(grading.time_limit, GradeRequest::time_limit);
+        let request = grading.black_boxes.iter().fold(request, GradeRequest::black_box);
         let request = grading.curve.iter().fold(request, GradeRequest::curve);
         self.format.conclude(request.run(), |report| self.table(report))
     }
@@ -87,6 +88,7 @@ impl Grade {
         if let Some(lfsr) = &report.lfsr {
             output.line("LFSR", share(lfsr.detected, report.tally.faults, lfsr.coverage));
         }
+        output.line("warning", report.warnings.join("\n"));
         output.optional("wrote", report.generated.as_ref().map(|it| it.files.join("\n")));
         output
     }

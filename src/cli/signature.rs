@@ -35,6 +35,7 @@ impl Signature {
         let mut output = Output::default();
         output.line("signature", &report.signature).line("words", report.words());
         output.line("width", report.width).line("data width", report.data_width);
+        output.line("warning", report.warnings().join("\n"));
         Ok(output.show(&self.format, &report)?)
     }
 }

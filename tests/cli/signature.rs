@@ -69,3 +69,70 @@ fn bad_words_are_refused_with_their_line() {
     }
     signature("--data-width 16 --data-format 0x", "0x1f\n").ok();
 }
+
+#[test]
+fn data_from_the_compactors_own_polynomial_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let states = |flags: &str| -> Vec<u32> {
+        let text = sandbox.mlca(&format!("run --width 32 --steps 256 {flags}")).ok().stdout;
+        text.lines().map(|line| u32::from_str_radix(&line[2..], 16).unwrap()).collect()
+    };
+    let compact = |flags: &str, words: &[u32]| {
+        sandbox.write("data", String::from_iter(words.iter().map(|word| format!("{word:x}\n"))));
+        let report = sandbox.json(&format!("signature --width 32 --data data {flags}"));
+        (report["signature"] == "0x00000000", report["warnings"].to_string())
+    };
+    let own = states("--skip 99999");
+    for words in [&own[..], &own[..2], &[&[0, 0], &own[..]].concat()] {
+        let (is_zero, warnings) = compact("", words);
+        assert!(is_zero && warnings.contains("own sequence"), "{warnings}");
+    }
+    sandbox.mlca("signature --width 32 --data data").ok().prints("different polynomials");
+
+    let slice = |shift: u32, mask: u32| Vec::from_iter(own.iter().map(|it| it >> shift & mask));
+    for (flags, words) in [
+        ("--data-width 16", slice(8, 0xffff)),
+        ("--kind sisr", slice(5, 1)),
+        ("", states("--mirror")),
+        ("", states("--complement 3")),
+    ] {
+        let (_, warnings) = compact(flags, &words);
+        assert!(warnings.contains("this automaton's polynomial"), "{flags}: {warnings}");
+    }
+
+    let mut broken = own.clone();
+    broken[255] ^= 1;
+    for (flags, words) in [
+        ("--min-cost", own.clone()),
+        ("", states("--min-cost")),
+        ("", broken),
+        ("", vec![7; 256]),
+        ("--kind sisr", slice(5, 1)[..40].to_vec()),
+    ] {
+        assert_eq!(compact(flags, &words), (false, "[]".to_owned()), "{flags}");
+    }
+}
+
+#[test]
+fn a_new_compactor_comes_with_the_hazard_and_the_cure() {
+    let sandbox = Sandbox::new();
+    let misr = sandbox.mlca("gen --width 32 --kind misr --name misr").ok();
+    misr.prints("a dead RAM").prints("different polynomials");
+    assert_eq!(sandbox.json("gen --width 32 --name plain")["warnings"].to_string(), "[]");
+}
+
+#[test]
+fn the_cores_of_a_new_self_test_have_different_polynomials() {
+    let sandbox = Sandbox::new();
+    sandbox.write("c.bench", "INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = XOR(a, b)");
+    let polynomial = |spec| sandbox.json(&format!("analyze {spec}"))["polynomial"].clone();
+    for (width, flags) in [(3, ""), (4, "--mirror"), (64, ""), (32, "--reseed"), (32, "")] {
+        let sizes = format!("--width {width} --signature-width {width}");
+        sandbox.mlca(&format!("bist c.bench --name t --patterns 3 {sizes} {flags}")).ok();
+        assert_ne!(polynomial("t_generator.toml"), polynomial("t_compactor.toml"));
+        assert_eq!(sandbox.json("analyze t_compactor.toml")["maximal"], "yes");
+        sandbox.mlca("bist t.toml --check").ok();
+    }
+    sandbox.edit("t.toml", "compactor_rules = \"", "compactor_rules = \"1");
+    sandbox.mlca("bist t.toml").refused("`compactor_rules` is not");
+}

@@ -6,6 +6,7 @@ use mlca_base::error::{Error, Result};
 use mlca_base::limits::{MAX_PATTERNS_LOG2, MAX_SPEC_BYTES};
 use mlca_base::progress::Progress;
 use mlca_base::stamp::{GeneratedFile, STAMP};
+use mlca_base::text::joined;
 use mlca_generator::design::{FORMAT_VERSION, Kind};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::{Macro, PortOptions, RtlInput, Testable};
@@ -14,7 +15,7 @@ use mlca_tools::rtl_text::Parameter;
 use serde::{Deserialize, Serialize};
 
 use super::{FaultList, Options, Plan, Prediction, SEED_BITS, SavedSeeds, SeedRom};
-use crate::architecture::Choices;
+use crate::architecture::{Choices, CompactorRules};
 
 pub(super) const CURE: &str = "write it again with `mlca bist`";
 
@@ -41,10 +42,14 @@ pub struct SelfTestSpec {
     slang: Option<bool>,
     liberty: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    black_box: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     port: Vec<String>,
     patterns: u64,
     chains: usize,
     signature_width: usize,
+    /// As a rule string, if they are not the usual ones for that width.
+    compactor_rules: Option<String>,
     isolate: Option<String>,
     reset_after: Option<bool>,
     /// The spec of the pattern generator.
@@ -72,6 +77,7 @@ impl SelfTestSpec {
             param: input.parameters.iter().map(|it| format!("{}={}", it.name, it.value)).collect(),
             slang: input.needs_slang.then_some(true),
             liberty: input.liberty.as_ref().map(from_there),
+            black_box: input.black_boxes.clone(),
             port: options
                 .ports
                 .roles
@@ -81,6 +87,12 @@ impl SelfTestSpec {
             patterns: options.patterns,
             chains: plan.chains(),
             signature_width: options.signature_width,
+            compactor_rules: match plan.choices.compactor {
+                CompactorRules::Mask(mask) => {
+                    Some(joined((0..options.signature_width).map(|cell| mask >> cell & 1), ""))
+                }
+                CompactorRules::Usual | CompactorRules::Unshared => None,
+            },
             isolate: options.isolation.as_ref().map(ToString::to_string),
             reset_after: options.resets_after.then_some(true),
             generator: format!("{}.toml", plan.generator.name).into(),
@@ -159,12 +171,25 @@ impl SelfTestSpec {
                 .then_some(generator)
                 .ok_or_else(stale)
         };
-        let choices = Choices::implied_by(design.library.as_ref());
+        let choices = Choices {
+            compactor: self.compactor()?,
+            ..Choices::implied_by(design.library.as_ref())
+        };
         let plan = Plan::new(design, self.options()?, choices, rom, generator_for, progress)?;
         let prediction = plan.predict(faults, progress)?;
         (prediction.signature.to_string() == self.signature)
             .then_some((plan, prediction))
             .ok_or_else(stale)
+    }
+
+    fn compactor(&self) -> Result<CompactorRules> {
+        let Some(rules) = &self.compactor_rules else { return Ok(CompactorRules::Usual) };
+        if rules.len() != self.signature_width || rules.contains(|c| c != '0' && c != '1') {
+            return Err(Error::input("`compactor_rules` is not a 0 or a 1 for each cell", CURE));
+        }
+        Ok(CompactorRules::Mask(
+            rules.bytes().rfold(0, |mask, rule| mask << 1 | u64::from(rule == b'1')),
+        ))
     }
 
     pub fn input(&self, folder: &Path) -> Result<RtlInput> {
@@ -181,6 +206,7 @@ impl SelfTestSpec {
                 .map(|text| Parameter::parse(text))
                 .collect::<Result<_>>()?,
             liberty: self.liberty.as_ref().map(from_here),
+            black_boxes: self.black_box.clone(),
             needs_slang: self.slang == Some(true),
         })
     }

@@ -23,6 +23,8 @@ pub struct RtlInput {
     pub parameters: Vec<Parameter>,
     /// The standard cells of a netlist.
     pub liberty: Option<PathBuf>,
+    /// Patterns for the modules that are meant to have no definition.
+    pub black_boxes: Vec<String>,
     /// Read Verilog through slang even if Yosys's own parser would do.
     pub needs_slang: bool,
 }

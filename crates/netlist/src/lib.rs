@@ -25,6 +25,7 @@ pub mod scan;
 mod testable;
 pub mod topological;
 mod translate;
+mod undefined;
 mod units;
 pub mod xag;
 pub use input::{Macro, RtlInput};

@@ -8,9 +8,10 @@ use mlca_tools::rtl_text::Format;
 use mlca_tools::{Loaded, SourceFile, Workspace};
 
 use super::circuit::Circuit;
-use super::library::{Direction, Liberty, Library};
+use super::library::{Behaviour, Direction, Liberty, Library};
 use super::netlist::{Netlist, Origin};
 use super::scan::{ScanLogic, ScanView, Sink};
+use super::undefined::{Undefined, parse_patterns};
 use super::{RtlInput, UsualTop};
 
 pub struct Testable {
@@ -19,6 +20,7 @@ pub struct Testable {
     pub view: ScanView,
     pub circuit: Circuit,
     pub sinks: Vec<Option<Sink>>,
+    pub undefined: Undefined,
     /// Every file that was read.
     pub sources: Vec<SourceFile>,
 }
@@ -32,6 +34,7 @@ pub enum ReadCircuit {
 impl ReadCircuit {
     /// `clock` names the input that is to clock the test.
     pub fn read(input: &RtlInput, clock: Option<&str>, time_limit: Duration) -> Result<Self> {
+        let black_boxes = parse_patterns(&input.black_boxes)?;
         let files = input.load()?;
         if let [Loaded { path, sha256, bytes }] = &files[..]
             && Format::of(path, bytes)? == Format::Bench
@@ -51,6 +54,7 @@ impl ReadCircuit {
         let read_library = |path| Liberty::read(&workspace, path).map(|it| it.library);
         let library = input.liberty.as_deref().map(read_library).transpose()?;
         let netlist = Netlist::synthesize(&workspace, &rtl, library.as_ref())?;
+        let undefined = Undefined::find(&netlist, &black_boxes)?;
         let find = |name: &str| {
             let bit = netlist
                 .port_bits(Direction::Input)
@@ -65,7 +69,18 @@ impl ReadCircuit {
         };
         let clock = clock.map(find).transpose()?;
         let sources = workspace.sources().all();
-        Ok(Self::Cells(Box::new(Testable::new(netlist, library, clock, sources)?)))
+        let view = ScanView::new(&netlist, clock)?;
+        let has_box =
+            netlist.instances.iter().any(|it| matches!(it.cell.behaviour, Behaviour::Unknown));
+        if has_box && view.observed.is_empty() && view.flip_flops.is_empty() {
+            return Err(Error::input(
+                "the design has no logic to test outside its memories and black boxes",
+                "test a memory with a generator and a compactor from `mlca gen`",
+            ));
+        }
+        let ScanLogic { circuit, sinks } = view.logic(&netlist)?;
+        let design = Testable { netlist, library, view, circuit, sinks, undefined, sources };
+        Ok(Self::Cells(Box::new(design)))
     }
 
     pub fn circuit(&self) -> &Circuit {
@@ -104,19 +119,14 @@ impl ReadCircuit {
             Vec::from_iter((0..bench.drivers(node).len()).map(sink).map(Some))
         };
         let sinks = (0..bench.gates.len()).flat_map(sinks_of).collect();
-        Ok(Testable { netlist, library: None, view, circuit: bench, sinks, sources: vec![source] })
-    }
-}
-
-impl Testable {
-    fn new(
-        netlist: Netlist,
-        library: Option<Library>,
-        clock: Option<u32>,
-        sources: Vec<SourceFile>,
-    ) -> Result<Self> {
-        let view = ScanView::new(&netlist, clock)?;
-        let ScanLogic { circuit, sinks } = view.logic(&netlist)?;
-        Ok(Self { netlist, library, view, circuit, sinks, sources })
+        Ok(Testable {
+            netlist,
+            library: None,
+            view,
+            circuit: bench,
+            sinks,
+            undefined: Undefined::default(),
+            sources: vec![source],
+        })
     }
 }

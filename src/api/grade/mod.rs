@@ -1,5 +1,6 @@
 //! The stuck-at faults of a circuit that some patterns detect.
 
+mod left_out;
 mod report;
 pub mod source;
 pub mod summary;
@@ -60,6 +61,13 @@ impl GradeRequest {
             files: TestFiles::default(),
             terms: Terms::default(),
         }
+    }
+
+    /// Declares that the modules that match are meant to have no definition. `*` stands for any
+    /// characters, and `?` for one. Call it again for more.
+    pub fn black_box(mut self, pattern: impl Into<String>) -> Self {
+        self.circuit.input.black_boxes.push(pattern.into());
+        self
     }
 
     /// Takes the patterns from this spec's automaton.
@@ -157,9 +165,11 @@ impl GradeRequest {
             detected: lfsr.detected(),
             coverage: percent(lfsr.detected(), tally.faults),
         });
-        let error = out_of_time(&tally, &budget).or_else(|| self.terms.shortfall(&tally));
         let circuit = CircuitSummary::new(circuit, read.cells());
-        conclude(GradeReport { circuit, patterns, generated, origin, tally, lfsr }, error)
+        let error =
+            out_of_time(&tally, &budget).or_else(|| self.terms.judge(&tally, &circuit.left_out));
+        let warnings = circuit.warnings();
+        conclude(GradeReport { circuit, patterns, generated, origin, tally, lfsr, warnings }, error)
     }
 
     fn check(&self) -> Result<()> {

@@ -26,6 +26,7 @@ pub struct GradeReport {
     pub(crate) tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lfsr: Option<LfsrCoverage>,
+    pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Serialize)]

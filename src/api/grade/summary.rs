@@ -11,6 +11,7 @@ use mlca_netlist::netlist::{MEMORIES, Origin};
 use mlca_netlist::{ReadCircuit, RtlInput, Testable};
 use serde::Serialize;
 
+use super::left_out::LeftOut;
 use crate::api::watch;
 
 /// `clock` names the input that is to clock a test.
@@ -30,6 +31,13 @@ pub fn read_circuit(
                 "a .bench file is read as it is",
             );
         }
+    }
+    let idle = circuit.cells().map_or(&input.black_boxes, |it| &it.undefined.idle_patterns);
+    for pattern in idle {
+        watch::unused(
+            &format!("--black-box {}", pattern.escape_debug()),
+            "it matches no black box, and a module that has a body is tested",
+        );
     }
     Ok(circuit)
 }
@@ -53,6 +61,10 @@ pub struct CircuitSummary {
     /// The cells whose insides are not tested, by their kind. Their inputs are observed, and the
     /// test drives their outputs.
     pub bounded: IndexMap<&'static str, Vec<String>>,
+    #[serde(flatten)]
+    pub left_out: LeftOut,
+    /// Those that neither a stub nor `--black-box` declares.
+    pub undefined_modules: Vec<String>,
 }
 
 impl CircuitSummary {
@@ -88,6 +100,24 @@ impl CircuitSummary {
             untested_faults: 2 * untested.values().map(Vec::len).sum::<usize>(),
             untested,
             bounded,
+            left_out: cells
+                .map(|it| LeftOut::new(&it.netlist, gates + circuit.flip_flops))
+                .unwrap_or_default(),
+            undefined_modules: cells.map(|it| it.undefined.modules.clone()).unwrap_or_default(),
         }
+    }
+
+    /// Why the coverage may not be that of the design that the user has in mind.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let undefined = |module: &String| {
+            format!(
+                "the module `{module}` is undefined, and taken for a black box; give its file, or declare it with --black-box"
+            )
+        };
+        let mut warnings = Vec::from_iter(self.undefined_modules.iter().map(undefined));
+        if self.left_out.is_most() {
+            warnings.extend(self.left_out.explained());
+        }
+        warnings
     }
 }

@@ -8,6 +8,7 @@ use mlca_base::limits::DEFAULT_TOOL_TIME;
 use mlca_dft::{CurveFile, Tally};
 use mlca_generator::automaton::search::Budget;
 
+use super::left_out::LeftOut;
 use crate::api::rtl::checked_time_limit;
 use crate::api::watch;
 
@@ -63,8 +64,20 @@ impl Terms {
         self.curves.iter().map(|path| CurveFile::new(path)).collect()
     }
 
-    /// The failure of a coverage that is too low.
-    pub fn shortfall(&self, tally: &Tally) -> Option<Error> {
+    /// The failure of a coverage that is too low. One that is high enough gets a remark if some of
+    /// the design is not in it.
+    pub fn judge(&self, tally: &Tally, left_out: &LeftOut) -> Option<Error> {
+        let shortfall = self.shortfall(tally);
+        if shortfall.is_none()
+            && self.min_coverage.or(self.min_test_coverage).is_some()
+            && let Some(explained) = left_out.explained()
+        {
+            watch::remark(&format!("the least coverage is met, but {explained}"));
+        }
+        shortfall
+    }
+
+    fn shortfall(&self, tally: &Tally) -> Option<Error> {
         let is_below =
             |least: f64, faults: usize| 100.0 * (tally.detected as f64) < least * faults as f64;
         if let Some(least) = self.min_coverage
@@ -132,7 +145,7 @@ macro_rules! term_setters {
     };
 }
 
-/// The accessors of a report that has the fields `tally` and `patterns`.
+/// The accessors of a report that has the fields `circuit`, `tally`, `patterns` and `warnings`.
 macro_rules! tally_accessors {
     () => {
         /// The faults that are detected, and those that are not.
@@ -144,6 +157,17 @@ macro_rules! tally_accessors {
         /// are not redundant.
         pub fn test_coverage(&self) -> Option<f64> {
             self.tally.testability.as_ref().map(|found| found.test_coverage)
+        }
+
+        /// The share of the design that is memory, black box or latch, and so not in the coverage.
+        /// A bit of memory, a pin of a black box, a gate and a flip-flop each count as one.
+        pub fn untested_percent(&self) -> f64 {
+            self.circuit.left_out.untested_percent
+        }
+
+        /// What to know before the result is relied on.
+        pub fn warnings(&self) -> &[String] {
+            &self.warnings
         }
 
         /// The faults that are proved to have no test, by name.

@@ -95,18 +95,20 @@ pub fn make(job: &Job) -> Outcome<BistReport> {
         });
     }
 
-    let mut warnings = plan.safety.warnings.clone();
+    let circuit = CircuitSummary::new(&design.circuit, Some(&design));
+    let mut warnings = circuit.warnings();
+    warnings.extend_from_slice(&plan.safety.warnings);
     if design.netlist.loses_initial_values {
         warnings.push(NO_POWER_UP.to_owned());
     }
     if unfinished.is_none() && tally.testability.as_ref().is_some_and(|it| it.missed > 0) {
         warnings.push(MISSED.to_owned());
     }
-    let error = error.or(unfinished).or_else(|| terms.shortfall(&tally));
+    let error = error.or(unfinished).or_else(|| terms.judge(&tally, &circuit.left_out));
     let rom_area = modules.areas.get("seeds").copied();
     let report = BistReport {
         seeds: verdicts.is_some().then(|| Seeds::new(&made, rom_area)),
-        circuit: CircuitSummary::new(&design.circuit, Some(&design)),
+        circuit,
         patterns: plan.patterns(),
         clocks: plan.clocks(),
         chains: plan.chains(),

@@ -65,6 +65,13 @@ impl SelfTest {
         }
     }
 
+    /// Declares that the modules that match are meant to have no definition. `*` stands for any
+    /// characters, and `?` for one. Call it again for more.
+    pub fn black_box(mut self, pattern: impl Into<String>) -> Self {
+        self.circuit.input.black_boxes.push(pattern.into());
+        self
+    }
+
     /// The number of random patterns. By default 10,000.
     pub fn patterns(mut self, count: u64) -> Self {
         self.patterns = Some(count);

@@ -161,11 +161,6 @@ impl BistReport {
         self.area.as_ref().map(|area| area.added_percent)
     }
 
-    /// What to know before the wrapper is used.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
     /// Every file, with the wrapper first.
     pub fn files(&self) -> Vec<PathBuf> {
         self.delivered.paths()

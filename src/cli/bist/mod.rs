@@ -132,6 +132,7 @@ impl Bist {
             .given(self.separation.as_ref(), SelfTest::separation)
             .given(self.isolate.as_ref(), SelfTest::isolate)
             .reset_after(self.reset_after);
+        let test = self.grading.black_boxes.iter().fold(test, SelfTest::black_box);
         Ok(if self.reseed { test.reseed(self.reseeding()?) } else { test })
     }
 

@@ -4,7 +4,7 @@ use mlca_base::text::joined;
 
 use crate::BistReport;
 use crate::api::parts::{Aliasing, Area, Generator, Seeds};
-use crate::cli::coverage::{Grading, circuit_line};
+use crate::cli::coverage::{Grading, circuit_line, qualified};
 use crate::cli::destination;
 use crate::cli::output::Output;
 
@@ -65,7 +65,9 @@ pub fn table(report: &BistReport, grading: &Grading) -> Output {
         for limit in &wrapper.not_shown {
             output.line("not shown", limit);
         }
-        output.line("result", if wrapper.ok { "pass" } else { "" });
+        if wrapper.ok {
+            output.line("result", qualified("pass", &report.circuit));
+        }
     }
     output
 }

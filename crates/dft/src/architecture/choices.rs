@@ -5,6 +5,7 @@ use mlca_netlist::library::Library;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choices {
     pub cores: Cores,
+    pub compactor: CompactorRules,
     pub inputs: InputSource,
     pub end: End,
     pub multiplexers: Multiplexers,
@@ -15,6 +16,16 @@ pub struct Choices {
 pub enum Cores {
     Balanced,
     FewestGates,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompactorRules {
+    /// Those that [`Cores`] picks for the width.
+    Usual,
+    /// The usual ones, unless they have the generator's polynomial.
+    Unshared,
+    /// Cell i has rule 150 if bit i is set, and else rule 90.
+    Mask(u64),
 }
 
 /// What drives the primary inputs of a circuit with chains.
@@ -45,6 +56,7 @@ impl Choices {
     /// For an FPGA, or wherever the cost of a gate is not known.
     pub const PLAIN: Self = Self {
         cores: Cores::Balanced,
+        compactor: CompactorRules::Unshared,
         inputs: InputSource::PhaseShifter,
         end: End::PatternCounter,
         multiplexers: Multiplexers::Plain,
@@ -55,6 +67,7 @@ impl Choices {
         let Some(library) = library else { return Self::PLAIN };
         Self {
             cores: Cores::FewestGates,
+            compactor: CompactorRules::Unshared,
             inputs: InputSource::Cells,
             end: End::GeneratorState,
             multiplexers: if library.has_multiplexer() {

@@ -6,6 +6,7 @@
 
 mod chains;
 mod choices;
+mod compactor;
 mod options;
 mod promises;
 mod safety;
@@ -13,10 +14,10 @@ mod schedule;
 mod seed_rom;
 
 pub use chains::{Chain, Domain, Link, Method, Scan};
-pub use choices::{Choices, Cores, End, InputSource, Multiplexers};
+pub use choices::{Choices, CompactorRules, Cores, End, InputSource, Multiplexers};
 use mlca_base::error::Result;
 use mlca_base::progress::Progress;
-use mlca_generator::design::{Design, Kind, Language, Need, Spec, check_name};
+use mlca_generator::design::{Design, Language, check_name};
 use mlca_generator::math::algebra::Bits;
 use mlca_netlist::Testable;
 use mlca_netlist::netlist::Origin;
@@ -58,7 +59,7 @@ impl<'a> Plan<'a> {
         progress: &dyn Progress,
     ) -> Result<Self> {
         options.ports.check_roles(&["clk", "rst", "rst_n"])?;
-        let choices = if rom.is_some() { choices.with_seeds() } else { choices };
+        let mut choices = if rom.is_some() { choices.with_seeds() } else { choices };
         let scan = Scan::new(design, options.chains, choices.multiplexers)?;
         let chains = scan.chains.len();
         let aftermath = if options.resets_after { Aftermath::Reset } else { Aftermath::Scrambled };
@@ -80,11 +81,14 @@ impl<'a> Plan<'a> {
             }
         };
 
-        let mut misr = Spec::default();
-        misr.automaton.width = Some(options.signature_width);
-        misr.automaton.min_cost = Some(choices.cores == Cores::FewestGates);
-        misr.core.data_width = Some(design.circuit.primary_outputs() + chains);
-        let mut compactor = misr.model(Kind::Misr, Need::Core, progress)?;
+        let observed = design.circuit.primary_outputs() + chains;
+        let mut compactor = compactor::compactor(
+            options.signature_width,
+            observed,
+            &generator,
+            &mut choices,
+            progress,
+        )?;
         compactor.name = format!("{}_compactor", options.name);
         check_name(&options.name, Language::Verilog)?;
         check_name(&compactor.name, Language::Verilog)?;

@@ -8,6 +8,7 @@ use mlca_base::error::{Error, Result};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, Visitor};
 
+use super::json_names::{of_wire, plain, with_plain_bytes, with_plain_keys};
 use super::{Instance, Netlist, Parameter, Port, Signal, Source, Value, Vector};
 use crate::library::{Behaviour, CellType, Direction, Pin, Spelling};
 
@@ -45,8 +46,8 @@ struct Cell {
     #[serde(rename = "type")]
     kind: String,
     connections: IndexMap<String, Vec<Signal>>,
-    /// Empty if nothing defines its module.
-    port_directions: HashMap<String, String>,
+    /// `None` if nothing defines its module.
+    port_directions: Option<HashMap<String, String>>,
     parameters: IndexMap<String, String>,
     attributes: Attributes,
 }
@@ -85,10 +86,10 @@ impl Netlist {
 }
 
 fn parse(json: &[u8]) -> Result<IndexMap<String, Module>> {
-    let file: File = serde_json::from_slice(json).map_err(|error| {
+    let file: File = serde_json::from_str(&with_plain_bytes(json)).map_err(|error| {
         Error::internal(format!("Yosys wrote a netlist that we cannot read: {error}"))
     })?;
-    Ok(file.modules)
+    Ok(with_plain_keys(file.modules).collect())
 }
 
 fn import_all(modules: IndexMap<String, Module>) -> IndexMap<String, Netlist> {
@@ -98,7 +99,9 @@ fn import_all(modules: IndexMap<String, Module>) -> IndexMap<String, Netlist> {
 
 impl Module {
     fn import(self, name: String) -> Netlist {
-        let mut netlist = Netlist { name, ..Netlist::default() };
+        let had_marked_names =
+            self.netnames.keys().chain(self.cells.keys()).any(|it| plain(it) != it);
+        let mut netlist = Netlist { name, had_marked_names, ..Netlist::default() };
         for (name, port) in &self.ports {
             netlist.ports.push(Port {
                 vector: self.netnames.get(name).unwrap_or(port).vector(name),
@@ -124,9 +127,7 @@ impl Module {
         }
         let driven = self.driven();
         let mut types = HashMap::new();
-        netlist.instances = self
-            .cells
-            .into_iter()
+        netlist.instances = with_plain_keys(self.cells)
             .map(|(name, cell)| cell.import(name, &driven, &mut types))
             .collect();
         let named = self.netnames.values().flat_map(|wire| &wire.bits).filter_map(|bit| bit.net());
@@ -154,7 +155,7 @@ impl Wire {
         let last = self.offset + self.bits.len().max(1) as i64 - 1;
         let range = if self.upto == 0 { (last, self.offset) } else { (self.offset, last) };
         Vector {
-            name: name.to_owned(),
+            name: of_wire(name).to_owned(),
             range: (range != (0, 0)).then_some(range),
             bits: self.bits.clone(),
         }
@@ -163,7 +164,7 @@ impl Wire {
 
 impl Cell {
     fn direction(&self, port: &str) -> Option<Direction> {
-        Direction::of(self.port_directions.get(port)?)
+        Direction::of(self.port_directions.as_ref()?.get(port)?)
     }
 
     /// Instances share the one of `types` that has their name and their pins.
@@ -178,23 +179,23 @@ impl Cell {
             // A port that nothing declares may be an output if nothing else drives its nets.
             let is_free = bits.iter().any(|bit| bit.net().is_some() && !driven.contains(bit));
             let guess = if is_free { Direction::Both } else { Direction::Input };
-            let pin = Pin::new(port, self.direction(port).unwrap_or(guess));
+            let pin = Pin::new(plain(port), self.direction(port).unwrap_or(guess));
             pins.extend(
                 (0..bits.len())
                     .map(|bit| Pin { bit: (bits.len() > 1).then_some(bit), ..pin.clone() }),
             );
         }
-        let is_defined = !self.port_directions.is_empty();
+        let is_defined = self.port_directions.is_some();
         if types.get(&self.kind).is_none_or(|it| it.pins != pins || it.is_defined != is_defined) {
-            let cell = CellType::new(&self.kind, Spelling::Module, pins, Behaviour::Unknown);
+            let cell = CellType::new(plain(&self.kind), Spelling::Module, pins, Behaviour::Unknown);
             types.insert(self.kind.clone(), Arc::new(CellType { is_defined, ..cell }));
         }
 
         let nets = self.connections.values().flatten().copied().collect();
         let mut instance = Instance::new(name, types[&self.kind].clone(), nets);
-        let open = self.connections.into_iter().filter(|(_, bits)| bits.is_empty());
+        let open = with_plain_keys(self.connections).filter(|(_, bits)| bits.is_empty());
         instance.open_ports = open.map(|(port, _)| port).collect();
-        for (name, value) in self.parameters {
+        for (name, value) in with_plain_keys(self.parameters) {
             instance.parameters.push(Parameter { name, value: Value::from_json(value) });
         }
         instance.parameters.sort_by(|a, b| a.name.cmp(&b.name));

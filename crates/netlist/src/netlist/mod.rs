@@ -5,8 +5,10 @@ mod elaboration;
 mod flatten;
 mod from_bench;
 mod json;
+mod json_names;
 mod memories;
 mod parameters;
+mod port_ranges;
 mod rtlil;
 mod synthesis;
 #[cfg(test)]
@@ -14,7 +16,7 @@ mod tests;
 mod vector;
 mod writer;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -78,6 +80,8 @@ pub struct Netlist {
     pub name: String,
     pub origin: Origin,
     pub ports: Vec<Port>,
+    /// The ports that the source declares as `[0:0]`. In all but their declaration they are scalars.
+    pub one_bit_vectors: HashSet<String>,
     pub instances: Vec<Instance>,
     /// After synthesis the registers come first, and then the better names before the worse.
     pub vectors: Vec<Vector>,
@@ -93,6 +97,8 @@ pub struct Netlist {
     pub memories: Option<Memories>,
     /// Whether the source gives power-up values that the library's cells do not have.
     pub loses_initial_values: bool,
+    /// Whether Yosys left a backslash before the names that start with a digit.
+    pub had_marked_names: bool,
 }
 
 impl Instance {

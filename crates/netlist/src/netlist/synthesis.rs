@@ -16,6 +16,11 @@ use crate::library::Library;
 
 const PRIMITIVES: &str = "primitives.v";
 
+fn verilog_copies(workspace: &Workspace) -> impl Iterator<Item = String> {
+    let copies = workspace.sources().all().into_iter().map(|it| it.copy);
+    copies.filter(|copy| [".v", ".sv", ".in"].iter().any(|end| copy.ends_with(end)))
+}
+
 /// Also tells whether the design has any primitive.
 pub fn with_primitives_as_modules(
     workspace: &Workspace,
@@ -23,13 +28,8 @@ pub fn with_primitives_as_modules(
     model: primitives::Model,
 ) -> Result<(Rtl, bool)> {
     let mut used = BTreeSet::new();
-    let sources = workspace.sources().all();
-    for copy in sources
-        .iter()
-        .map(|it| &it.copy)
-        .filter(|copy| [".v", ".sv", ".in"].iter().any(|end| copy.ends_with(end)))
-    {
-        workspace.write(copy, primitives::as_modules(&workspace.read_text(copy)?, &mut used))?;
+    for copy in verilog_copies(workspace) {
+        workspace.write(&copy, primitives::as_modules(&workspace.read_text(&copy)?, &mut used))?;
     }
     workspace.write(PRIMITIVES, primitives::definitions(&used, model))?;
     Ok((rtl.inside(PRIMITIVES, &rtl.top), !used.is_empty()))
@@ -56,16 +56,8 @@ impl Netlist {
             netlist.seek_undefined_modules(workspace)?;
             Ok((workspace.sources().count() == count).then_some((netlist, synthesized)))
         })?;
-        if let Some(first) = netlist.instances.first()
-            && netlist.instances.iter().all(|it| !it.cell.is_defined)
-        {
-            return Err(Error::input(
-                format!(
-                    "the design has only modules that nothing defines, such as `{}`",
-                    first.cell.name
-                ),
-                "give the library of a netlist with --liberty, or the missing files with --rtl",
-            ));
+        for copy in verilog_copies(workspace) {
+            netlist.find_one_bit_vectors(&workspace.read_text(&copy)?);
         }
         netlist.restore_parameters(workspace, &synthesized.parameters);
         netlist.bind(library)?;

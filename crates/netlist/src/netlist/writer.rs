@@ -129,7 +129,9 @@ impl<'a> NetNames<'a> {
         let declare = |(port, (vector, is_reg)): (&super::Port, &(Vector, bool))| {
             let kind = if *is_reg { "reg " } else { "wire" };
             let sign = if port.is_signed { "signed " } else { "" };
-            format!("{:6} {kind} {sign}{}", port.direction.keyword(), declarator(vector))
+            let range =
+                if self.netlist.one_bit_vectors.contains(&vector.name) { "[0:0] " } else { "" };
+            format!("{:6} {kind} {sign}{range}{}", port.direction.keyword(), declarator(vector))
         };
         self.netlist.ports.iter().zip(&self.vectors).map(declare).collect()
     }

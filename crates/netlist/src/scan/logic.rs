@@ -1,12 +1,14 @@
 //! The tested logic as a circuit. A cell may take several nodes, but only its pins have faults:
 //! a node or a pin without a name has none.
 
+use std::collections::HashSet;
+
 use mlca_base::error::{Error, Result};
 
 use super::{ScanLogic, ScanView, Sink};
 use crate::circuit::{Builder, Function, Gate, Node};
-use crate::library::{Behaviour, Expr};
-use crate::netlist::{Instance, NetNames, Netlist, Signal};
+use crate::library::{Behaviour, Direction, Expr};
+use crate::netlist::{Instance, NetNames, Netlist, Signal, Vector};
 use crate::registers::is_made_up;
 
 const BUFFER: Gate = Gate { function: Function::And, is_inverted: false };
@@ -24,8 +26,10 @@ impl ScanView {
     pub fn logic(&self, netlist: &Netlist) -> Result<ScanLogic> {
         let mut expansion =
             Expansion { netlist, names: NetNames::new(netlist), builder: Builder::default() };
+        let spare = spare_outputs(netlist);
         // Node i is net i.
         for (net, driver) in self.drivers.iter().enumerate() {
+            let driver = if spare.contains(&(net as u32)) { None } else { *driver };
             let label = || driver.map(|(instance, pin)| netlist.instances[instance].label(pin));
             expansion
                 .builder
@@ -64,6 +68,31 @@ impl ScanView {
         circuit.pin_names = Some(sinks.iter().map(name).collect());
         Ok(ScanLogic { circuit, sinks })
     }
+}
+
+/// The nets that synthesis has put on outputs that it does not use, such as a flip-flop's `QN`.
+/// The source does not name them and nothing reads them, so like open pins they have no faults.
+fn spare_outputs(netlist: &Netlist) -> HashSet<u32> {
+    let ports = netlist.ports.iter().map(|port| &port.vector);
+    let mut is_line = vec![false; netlist.nets as usize];
+    for net in ports.chain(&netlist.vectors).flat_map(Vector::nets) {
+        is_line[net as usize] = true;
+    }
+    for instance in &netlist.instances {
+        for (pin, signal) in instance.cell.pins.iter().zip(&instance.nets) {
+            if let Some(net) = signal.net() {
+                is_line[net as usize] |= pin.direction != Direction::Output;
+            }
+        }
+    }
+    let mut spare = HashSet::new();
+    for instance in &netlist.instances {
+        let nets = || instance.driven().map(|(_, net)| net);
+        if nets().any(|net| is_line[net as usize]) {
+            spare.extend(nets().filter(|&net| !is_line[net as usize]));
+        }
+    }
+    spare
 }
 
 impl Expansion<'_> {

@@ -71,7 +71,8 @@ impl ScanView {
         );
         if netlist.origin != Origin::Bench {
             flip_flops.sort_by_cached_key(|&index| {
-                (clocks.domain(&instances[index]), natural(&instances[index].name))
+                let instance = &instances[index];
+                (clocks.domain(instance), natural(&netlist.spelt_by_yosys(&instance.name)))
             });
         }
         let mut view = Self {
