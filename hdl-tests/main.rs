@@ -19,6 +19,7 @@ mod netlists;
 mod old_tools;
 mod period;
 mod period_inputs;
+mod period_reasons;
 mod processes;
 mod reader;
 #[cfg(feature = "rust-hdl")]

@@ -192,7 +192,7 @@ fn result(report: &PeriodReport) -> String {
         None => " after a tail of unknown length".to_owned(),
     };
     let share = match found.fraction {
-        _ if bits == 0 => "no flip-flop feeds back".to_owned(),
+        _ if bits == 0 => "the outputs come to rest".to_owned(),
         _ if found.maximal == Some(Verdict::Yes) => "maximal".to_owned(),
         Some(fraction) if fraction >= 1e-4 => {
             format!("not maximal: {}% of the 2^{bits} states", (fraction * 1e6).floor() / 1e4)

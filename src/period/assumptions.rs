@@ -42,11 +42,13 @@ impl Findings {
                 (true, false) => Reset::AsyncLow,
             },
         };
-        let is_reset = |bit| start.resets.iter().any(|reset| reset.0 == bit);
-        for input in held.inputs.iter().filter(|input| !is_reset(input.bits[0])) {
+        for input in held.inputs.iter().filter(|input| !start.is_reset(input)) {
             let why = match input.effect {
                 None => "as given",
-                Some(Effect::None) => "it was not seen to affect the feedback",
+                Some(Effect::None) => "by default",
+                Some(Effect::Unread) => "on its own, it cannot affect the feedback",
+                Some(Effect::Momentary) => "at the other level, the feedback settles to the same",
+                Some(Effect::Reaches) => "by its name; it can affect the feedback",
                 Some(Effect::Pauses) => "otherwise the state waits",
                 Some(Effect::Overwrites) => "otherwise the state is overwritten",
                 Some(Effect::Adds) => "it is XORed into the state",
@@ -56,6 +58,10 @@ impl Findings {
             self.assumptions.push(("held", format!("{}={value} ({why})", input.name)));
             self.ties.insert(input.name.clone(), value.to_string());
         }
+    }
+
+    pub(super) fn assume_reading(&mut self, difference: &str) {
+        self.assumptions.push(("reading", format!("that of synthesis; {difference}")));
     }
 
     pub(super) fn assume_state(&mut self, hardware: &Hardware, start: &Start, state: &State) {
@@ -72,10 +78,8 @@ impl Findings {
 
 /// The flip-flops that the state depends on, and that were proved to be constant or copies.
 pub fn settled(hardware: &Hardware, state: &State) -> Vec<String> {
-    let is_constant =
-        |flop: &usize| state.settling.images[*flop].is_some_and(|image| image.node() == 0);
     let (constants, copies): (Vec<usize>, Vec<usize>) =
-        state.settings.iter().copied().partition(is_constant);
+        state.settings.iter().partition(|&&flop| state.settling.is_constant(flop));
     let value = |(name, places): (&str, Vec<usize>)| {
         let bits = Bits::from_fn(places.len(), |at| {
             state.settling.images[constants[places[at]]] == Some(constant(true))

@@ -25,7 +25,8 @@ pub struct Hardware {
     pub async_inputs: BTreeSet<usize>,
     pub flops: Vec<Flop>,
     pub power_up: Vec<Level>,
-    /// From one low phase of the clock to the next. Outputs that do not count are 0.
+    /// From one low phase of the clock to the next. Each output bit is there twice: in the low
+    /// phase, and then in the high phase if that shows anything more. Those that do not count are 0.
     pub machine: Machine,
 }
 
@@ -198,12 +199,10 @@ impl Wiring<'_> {
             ));
         }
         let next = self.flops.iter().map(|flop| after.get(Signal::Net(flop.net))).collect();
-        Ok(Machine::new(
-            xag,
-            inputs,
-            variables,
-            next,
-            outputs.iter().map(|&signal| low.get(signal)).collect(),
-        ))
+        let phases = outputs.iter().flat_map(|&signal| {
+            let shows_more = high.get(signal) != after.get(signal);
+            [low.get(signal), if shows_more { high.get(signal) } else { low.get(signal) }]
+        });
+        Ok(Machine::new(xag, inputs, variables, next, phases.collect()))
     }
 }

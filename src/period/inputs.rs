@@ -27,6 +27,13 @@ pub struct Input {
     pub effect: Option<Effect>,
 }
 
+impl Input {
+    /// Whether its name tells the value at which a generator runs freely.
+    pub fn is_settled_by_name(&self) -> bool {
+        self.hint.is_some_and(|hint| self.bits.len() == 1 || hint.purpose == Purpose::Off)
+    }
+}
+
 pub struct Held {
     /// Without the clock, and without a reset that the user named.
     pub inputs: Vec<Input>,
@@ -54,11 +61,9 @@ impl Held {
             current = motion(&held.levels);
         }
         let is_open = |input: &&Input| {
-            let is_named = input
-                .hint
-                .is_some_and(|hint| input.bits.len() == 1 || hint.purpose == Purpose::Off);
-            input.effect == Some(Effect::Changes) && !is_named
-                || input.bits.len() > 1 && input.effect == Some(Effect::Starts) && !is_named
+            let is_choice = input.effect == Some(Effect::Changes)
+                || input.bits.len() > 1 && input.effect == Some(Effect::Starts);
+            is_choice && !input.is_settled_by_name()
         };
         let open = Vec::from_iter(held.inputs.iter().filter(is_open));
         if !open.is_empty() {

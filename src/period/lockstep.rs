@@ -34,11 +34,13 @@ struct Bench<'a> {
     idle: Bits,
 }
 
-/// The outputs before each rising edge of the run.
+/// The outputs in both phases of each clock of the run.
 pub struct Simulated {
     samples: Vec<Vec<u8>>,
     /// Whether Verilator could read only what slang made of the source.
     pub is_translated: bool,
+    /// Whether an index can point past the end of its array.
+    pub has_wide_index: bool,
 }
 
 pub fn simulate(
@@ -78,7 +80,7 @@ pub fn simulate(
     let lines =
         start.clocks.iter().map(|levels| line(levels, 1)).chain([line(&held.levels, clocks)]);
     workspace.write("stimulus.txt", String::from_iter(lines))?;
-    let arguments = [hardware.clock, machine.outputs.len(), fill.map_or(2, usize::from)]
+    let arguments = [hardware.clock, hardware.pins.output_bits(), fill.map_or(2, usize::from)]
         .map(|it| it.to_string());
     workspace.supplying_files(|| {
         workspace
@@ -89,7 +91,7 @@ pub fn simulate(
     let samples =
         Vec::from_iter(text.lines().skip(start.clocks.len()).map(|line| line.as_bytes().to_vec()));
     if samples.len() == clocks {
-        Ok(Simulated { samples, is_translated })
+        Ok(Simulated { samples, is_translated, has_wide_index: model.has_wide_index })
     } else {
         Err(Error::unestablished(
             "the simulation ended early",
@@ -129,11 +131,14 @@ impl Simulated {
             let expected;
             (levels, expected) = state.held.step(&levels, &[]);
             let mut ports = hardware.observed.iter().map(|&port| &hardware.pins.outputs[port]);
+            let outputs = &hardware.machine.outputs;
             let differs = |bit: usize| {
-                expected[bit]
-                    .is_some_and(|level| sample.get(bit) != Some(&(b'0' + u8::from(level))))
+                let is_a_repeat = bit % 2 == 1 && outputs[bit] == outputs[bit - 1];
+                !is_a_repeat
+                    && expected[bit]
+                        .is_some_and(|level| sample.get(bit) != Some(&(b'0' + u8::from(level))))
             };
-            if let Some(port) = ports.find(|port| port.bits.clone().any(differs)) {
+            if let Some(port) = ports.find(|port| port.phases().any(differs)) {
                 return Err(Error::unestablished(
                     format!(
                         "simulation and synthesis disagree: `{}` differs in Verilator {clock} clocks after reset",

@@ -5,7 +5,7 @@ use std::ops::Range;
 use mlca_generator::math::algebra::{Bits, words};
 use mlca_generator::math::logic::Logic;
 use mlca_generator::math::random::SplitMix64;
-use mlca_netlist::xag::{Literal, Solver, Ternary, Xag};
+use mlca_netlist::xag::{Literal, Solver, Swept, Ternary, Xag, sweep};
 
 const MAX_CONFLICTS: u64 = 20_000;
 
@@ -55,6 +55,24 @@ impl Machine {
         let [next, outputs] =
             [&self.next, &self.outputs].map(|old| old.iter().map(&literals).collect());
         Self::new(xag, self.inputs.clone(), self.variables, next, outputs)
+    }
+
+    /// The same with the known inputs held.
+    pub fn with_inputs(&self, levels: &[Level]) -> Self {
+        self.with(|index| (*levels.get(index.checked_sub(self.inputs.start)?)?).map(constant))
+    }
+
+    /// Whether these literals are proved equal to those of a machine with the same variables.
+    pub fn matches(&self, ours: &[Literal], other: &Self, theirs: &[Literal]) -> bool {
+        let mut xag = self.xag.clone();
+        let mut images = Vec::from_iter((0..other.xag.nodes().len()).map(Literal::of_node));
+        other.xag.evaluate_gates(&mut xag, &other.cone, &mut images);
+        let differences = Vec::from_iter(ours.iter().zip(theirs).map(|(&ours, theirs)| {
+            let theirs = theirs.read(&mut xag, &images);
+            xag.xor(ours, theirs)
+        }));
+        differences.iter().all(|&differs| differs == Literal::FALSE)
+            || sweep(&xag, &differences, MAX_CONFLICTS) == Swept::Impossible
     }
 
     /// These flip-flops alone, with every other variable 0.

@@ -2,6 +2,7 @@
 //! assumptions, which are printed; nothing that is proved rests on it.
 
 use super::machine::{Level, Machine, constant, variable};
+use super::settling::MIN_GENERATOR_BITS;
 
 /// A flip-flop that holds can make others hold or settle, and so on.
 const ROUNDS: usize = 4;
@@ -16,7 +17,13 @@ pub struct Motion {
 /// What another value of an input does to a running machine.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
+    /// In the states that were tried. `influence` turns it into one of the next three.
     None,
+    Unread,
+    /// Only a change of it acts, or its level in the first clocks.
+    Momentary,
+    /// It is not proved to be either of those.
+    Reaches,
     Starts,
     Pauses,
     Overwrites,
@@ -50,10 +57,28 @@ impl Motion {
         }
         let words = machine.simulate_at_random(0);
         let mut running = vec![None; machine.flops()];
-        for flop in machine.visible_loops().concat() {
+        let loops = machine.visible_loops();
+        for flop in loops.concat() {
             let next = machine.next[flop].word(&words);
             holds[flop] |= next == variable(flop).word(&words);
             running[flop] = Some(next).filter(|&next| !holds[flop] && next != 0 && next != !0);
+        }
+        // A loop behind a long prescaler moves in too few states for random ones to show it.
+        for members in loops.iter().filter(|members| members.len() >= MIN_GENERATOR_BITS) {
+            if !members.iter().all(|&flop| holds[flop]) {
+                continue;
+            }
+            let is_read = machine.upstream([variable(members[0])]);
+            if !running.iter().zip(is_read).any(|(next, is_read)| is_read && next.is_some()) {
+                continue;
+            }
+            let pairs = Vec::from_iter(members.iter().map(|&it| (machine.next[it], variable(it))));
+            if machine.are_equal(&pairs).contains(&false) {
+                for &flop in members {
+                    holds[flop] = false;
+                    running[flop] = Some(machine.next[flop].word(&words));
+                }
+            }
         }
         Self { running, holds }
     }

@@ -27,6 +27,8 @@ struct Port {
     flops: Vec<usize>,
     /// Agreement for this many clocks in a row proves agreement for ever.
     proof_length: BigUint,
+    /// Whether an `x` or an undriven net is among what it depends on.
+    reads_undefined: bool,
 }
 
 struct Comparison<'a> {
@@ -63,11 +65,16 @@ pub fn periods(
             && logic.iter().all(|&node| !matches!(machine.xag.nodes()[node], Node::And(..)));
         let lap = read().fold(BigUint::one(), |lap, (_, cycle)| lap.lcm(&cycle.period()));
         let proof_length = if is_linear { lap.min((is_state.len() + 1).into()) } else { lap };
-        Port { bits: bits.clone(), flops, proof_length }
+        let reads_undefined = (machine.inputs.end..machine.variables).any(|it| is_read[it + 1]);
+        Port { bits: bits.clone(), flops, proof_length, reads_undefined }
     };
     let comparison = Comparison { state, parts, ports: ports.iter().map(describe).collect() };
     let mut answers = HashMap::new();
+    let is_undefined = comparison.undefined_ports();
     let period_of = |port: usize| {
+        if is_undefined[port] {
+            return None;
+        }
         let shown = foldhash::HashSet::from_iter(
             machine.outputs[ports[port].clone()].iter().map(|literal| literal.node()),
         );
@@ -123,6 +130,22 @@ impl Comparison<'_> {
                 .for_each(|(&flop, bit)| levels[flop] = Some(bit));
         }
         levels
+    }
+
+    /// Whether each shows an undefined value once the pipelines are full.
+    fn undefined_ports(&self) -> Vec<bool> {
+        if !self.ports.iter().any(|port| port.reads_undefined) {
+            return vec![false; self.ports.len()];
+        }
+        let machine = &self.state.reduced;
+        let mut levels = self.levels_at(&BigUint::zero());
+        let state_bits: usize = self.parts.iter().map(|(part, _)| part.members.len()).sum();
+        for _ in state_bits..machine.flops() {
+            levels = machine.step(&levels, &[]).0;
+        }
+        let outputs = machine.step(&levels, &[]).1;
+        let is_unknown = |port: &Port| outputs[port.bits.clone()].contains(&None);
+        self.ports.iter().map(|port| port.reads_undefined && is_unknown(port)).collect()
     }
 
     fn are_unchanged_by(&self, shift: &BigUint) -> Vec<Option<bool>> {

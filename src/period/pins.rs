@@ -16,6 +16,13 @@ pub struct Port {
     pub signals: Vec<Signal>,
 }
 
+impl Port {
+    /// An output's places among those of the machine, which has both phases of each bit.
+    pub fn phases(&self) -> Range<usize> {
+        2 * self.bits.start..2 * self.bits.end
+    }
+}
+
 pub struct Pins {
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
@@ -44,6 +51,10 @@ impl Pins {
 
     pub fn input_bits(&self) -> usize {
         self.inputs.last().map_or(0, |port| port.bits.end)
+    }
+
+    pub fn output_bits(&self) -> usize {
+        self.outputs.last().map_or(0, |port| port.bits.end)
     }
 
     /// The input bits of `name`, `name[3]` or `name[7:4]`, least significant first.

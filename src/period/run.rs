@@ -1,11 +1,13 @@
 //! The steps in their order, and the period that the parts add up to.
 
+use super::pins::Port;
 use mlca_base::error::{Error, Result};
 use mlca_base::progress::Progress;
 use mlca_generator::automaton::binary::Class;
 use mlca_generator::design::Family;
 use mlca_generator::math::algebra::{Poly, Verdict};
 use mlca_netlist::UsualTop;
+use mlca_netlist::library::correct_cell_models;
 use mlca_netlist::netlist::Netlist;
 use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
@@ -20,7 +22,7 @@ use super::report::{Findings, OutputReport, Request};
 use super::start::Start;
 use super::state::State;
 use super::walk::Budget;
-use super::{assumptions, lockstep, outputs};
+use super::{assumptions, influence, lockstep, outputs, readings};
 use crate::verify::Evidence;
 
 const ROLES: [&str; 6] = ["clk", "rst", "rst_n", "en", "load", "state"];
@@ -54,15 +56,25 @@ impl Run<'_> {
             Family::Verilog => request.ports.clone(),
             Family::Vhdl => request.ports.clone().in_lower_case(),
         };
+        if let Some(models) = &rtl.cells {
+            correct_cell_models(workspace, models)?;
+        }
+        let written = rtl.clone();
         let rtl = rtl.into_verilog(workspace)?.with_cells();
         let hardware =
             Hardware::new(&Netlist::elaborate(workspace, &rtl)?, &ports, rtl.has_records)?;
-        let held = Held::new(&hardware, &ports)?;
+        let mut held = Held::new(&hardware, &ports)?;
         let start = Start::new(&hardware, &held, &ports, request.power_up)?;
+        let state = State::new(&hardware, &held, &start).and_then(|state| {
+            influence::examine(&hardware, &mut held, &start, &state).map(|()| state)
+        });
         self.found.assume_inputs(&hardware, &held, &start);
-        let state = State::new(&hardware, &held, &start)?;
+        let state = state?;
         self.found.assume_state(&hardware, &start, &state);
         self.found.settled = assumptions::settled(&hardware, &state);
+        for difference in readings::differences(workspace, &written, &hardware, &ports)? {
+            self.found.assume_reading(&difference);
+        }
 
         let (parts, simulated) = std::thread::scope(|scope| {
             let thread = scope.spawn(|| {
@@ -84,6 +96,9 @@ impl Run<'_> {
         let simulated = simulated?;
         self.found.clocks = simulated.compare(&hardware, &start, &state, &parts)? as u64;
         self.found.is_translated = simulated.is_translated;
+        if simulated.has_wide_index {
+            self.found.assumptions.push(("reading", readings::WIDE_INDEX.to_owned()));
+        }
 
         let budget = Budget::new(request.budget);
         let cycles = Vec::from_iter(
@@ -99,7 +114,7 @@ impl Run<'_> {
         let periods = outputs::periods(
             &state,
             &parts,
-            &Vec::from_iter(ports.clone().map(|port| port.bits.clone())),
+            &Vec::from_iter(ports.clone().map(Port::phases)),
             &period,
             &request.factors,
         );

@@ -12,7 +12,7 @@ const RUN_CLOCKS: usize = 2048;
 const RUN_GATES: usize = 1 << 27;
 const MIN_RUN_CLOCKS: usize = 64;
 /// A shorter loop that is stuck is likelier an idle state machine than a generator.
-const MIN_GENERATOR_BITS: usize = 3;
+pub const MIN_GENERATOR_BITS: usize = 3;
 
 pub struct Settling {
     /// What each flip-flop is replaced by, for good.
@@ -50,6 +50,10 @@ impl Settling {
         settling.release_generators(machine, flops);
         settling.merge_copies(machine, flops);
         settling
+    }
+
+    pub fn is_constant(&self, flop: usize) -> bool {
+        self.images[flop].is_some_and(|image| image.node() == 0)
     }
 
     pub fn applied(&self, machine: &Machine) -> Machine {
@@ -110,6 +114,10 @@ impl Settling {
             {
                 members.iter().for_each(|&flop| self.images[flop] = None);
             }
+        }
+        // An output register that a locked generator keeps constant would hide it.
+        if self.images != settled {
+            self.keep_inductive(machine);
         }
         let running = self.applied(machine).visible_loops().concat();
         let registers =

@@ -18,6 +18,7 @@ pub struct Start {
     /// The inputs of each clock before the run: those of the reset, and one for a load.
     pub clocks: Vec<Vec<bool>>,
     pub reset_clocks: usize,
+    pub power_up: Vec<Level>,
     pub state: Vec<Level>,
     /// Whether a flip-flop's value comes from its value at power-up.
     pub needs_power_up: Vec<bool>,
@@ -57,7 +58,11 @@ impl Start {
         let state = run(&power_up);
         let from_anywhere = run(&vec![None; power_up.len()]);
         let needs_power_up = state.iter().zip(&from_anywhere).map(|(a, b)| a != b).collect();
-        Ok(Self { resets, clocks, reset_clocks, state, needs_power_up })
+        Ok(Self { resets, clocks, reset_clocks, power_up, state, needs_power_up })
+    }
+
+    pub fn is_reset(&self, input: &Input) -> bool {
+        self.resets.iter().any(|reset| reset.0 == input.bits[0])
     }
 
     /// Refuses to choose a seed or a setting that these flip-flops take from an input.
@@ -75,8 +80,7 @@ impl Start {
         };
         let usual = run(&[]);
         let is_stored = |input: &&Input| {
-            let is_data = input.effect == Some(Effect::None)
-                && self.resets.iter().all(|reset| reset.0 != input.bits[0]);
+            let is_data = input.effect == Some(Effect::None) && !self.is_reset(input);
             is_data
                 && [&input.bits[..], &input.bits[..1]]
                     .map(run)
@@ -95,7 +99,7 @@ pub fn known(levels: &[bool]) -> Vec<Level> {
 }
 
 /// A step in which a solver decides what unknown values, meeting again in a netlist, would hide.
-fn exact_step(machine: &Machine, state: &[Level], inputs: &[Level]) -> Vec<Level> {
+pub fn exact_step(machine: &Machine, state: &[Level], inputs: &[Level]) -> Vec<Level> {
     let mut next = machine.step(state, inputs).0;
     let unknown = Vec::from_iter((0..next.len()).filter(|&flop| next[flop].is_none()));
     if !unknown.is_empty() {

@@ -3,13 +3,13 @@
 use foldhash::{HashMap, HashSet};
 use mlca_base::error::{Error, Result};
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::xag::{Solver, Substitution};
+use mlca_netlist::xag::{Literal, Solver, Substitution};
 
 use super::hardware::Hardware;
 use super::inputs::Held;
 use super::machine::{Level, Machine, constant, variable};
 use super::settling::{Settling, looks_affine};
-use super::start::Start;
+use super::start::{Start, known};
 
 const MAX_CONFLICTS: u64 = 100_000;
 
@@ -32,28 +32,26 @@ pub struct State {
 
 impl State {
     pub fn new(hardware: &Hardware, inputs: &Held, start: &Start) -> Result<Self> {
-        let machine = &hardware.machine;
-        let input = |index: usize| {
-            machine.inputs.contains(&index).then(|| inputs.levels[index - machine.inputs.start])
-        };
-        let held = machine.with(|index| input(index).map(constant));
+        let held = hardware.machine.with_inputs(&known(&inputs.levels));
         let settling = Settling::new(&held, &hardware.flops, &start.state);
         let reduced = settling.applied(&held);
-        let is_upstream =
-            reduced.upstream(reduced.visible_loops().concat().into_iter().map(variable));
-        let feedback = Vec::from_iter((0..held.flops()).filter(|&flop| is_upstream[flop]));
+        let feedback = feedback_bits(hardware, &reduced);
         let spare = spare_bits(hardware, &reduced, &settling, &feedback);
         let mut flops = [feedback, spare.clone()].concat();
         flops.sort_unstable();
 
-        let is_read = held.upstream(flops.iter().copied().map(variable));
-        let settings = Vec::from_iter(
-            (0..held.flops()).filter(|&flop| is_read[flop] && settling.images[flop].is_some()),
-        );
+        let settled_before = |roots: Vec<Literal>| {
+            let is_read = held.upstream(roots);
+            let is_setting = |&flop: &usize| is_read[flop] && settling.images[flop].is_some();
+            Vec::from_iter((0..held.flops()).filter(is_setting))
+        };
+        let mut settings = settled_before(flops.iter().copied().map(variable).collect());
         start.check_inputs(hardware, inputs, &[&flops[..], &settings].concat())?;
-        let constants = settings
-            .iter()
-            .filter(|&&flop| settling.images[flop].is_some_and(|image| image.node() == 0));
+        if flops.is_empty() {
+            // Nothing keeps moving, so the tail lasts until all that is seen has come to rest.
+            settings = settled_before(held.outputs.clone());
+        }
+        let constants = settings.iter().filter(|&&flop| settling.is_constant(flop));
         let lead_in = constants.map(|&flop| settling.since[flop]).max().unwrap_or(0);
         let first = (0..lead_in).fold(start.state.clone(), |state, _| held.step(&state, &[]).0);
 
@@ -63,11 +61,17 @@ impl State {
         });
         let parts = reduced.independent(&flops, together);
         let state = Self { held, reduced, settling, parts, spare, settings, lead_in, first };
-        state.check_that_it_is_defined(hardware, inputs, start, &flops)?;
+        state.check_the_start(hardware, inputs, start, &flops)?;
+        if flops.is_empty() {
+            // An undefined value may be all that cuts the feedback.
+            let is_visible = state.reduced.upstream(state.reduced.outputs.iter().copied());
+            flops.extend((0..state.reduced.flops()).filter(|&flop| is_visible[flop]));
+        }
+        state.check_the_step(hardware, &flops)?;
         Ok(state)
     }
 
-    fn check_that_it_is_defined(
+    fn check_the_start(
         &self,
         hardware: &Hardware,
         inputs: &Held,
@@ -99,6 +103,10 @@ impl State {
         if self.settling.copies_differ(&self.first) {
             return Err(Error::internal("flip-flops that were taken for copies start apart"));
         }
+        Ok(())
+    }
+
+    fn check_the_step(&self, hardware: &Hardware, flops: &[usize]) -> Result<()> {
         let mut xag = self.reduced.xag.clone();
         let machine = &self.reduced;
         let mut zeroed = Substitution::new(
@@ -114,7 +122,7 @@ impl State {
                 {
                     return Err(Error::unestablished(
                         format!(
-                            "in some state, the next value of `{}` is an `x` or comes from an undriven net",
+                            "in some state, the next value of `{}` is an `x` or comes from an undriven net, as behind a tri-state driver that is off",
                             hardware.flops[flop].name
                         ),
                         "define it in every case, and keep each index inside its vector",
@@ -123,6 +131,26 @@ impl State {
             }
         }
         Ok(())
+    }
+}
+
+/// The loops that reach an output or share a register with one that counts, and all that they read.
+fn feedback_bits(hardware: &Hardware, reduced: &Machine) -> Vec<usize> {
+    let in_loops = reduced.loops().concat();
+    let register = |flop: &usize| hardware.flops[*flop].declared;
+    let mut roots = reduced.visible_loops().concat();
+    loop {
+        let is_read = reduced.upstream(roots.iter().copied().map(variable));
+        roots = (0..reduced.flops()).filter(|&flop| is_read[flop]).collect();
+        let registers = HashSet::from_iter(roots.iter().filter_map(register));
+        let is_missing = |flop: &&usize| {
+            !is_read[**flop] && register(flop).is_some_and(|it| registers.contains(&it))
+        };
+        let count = roots.len();
+        roots.extend(in_loops.iter().filter(is_missing));
+        if roots.len() == count {
+            return roots;
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 // Usage: simulator CLOCK_BIT OUTPUT_BITS POWER_UP, where POWER_UP is 0, 1, or 2 for random.
 // Each line of stimulus.txt is a number of clocks and the inputs during them, bit 0 first.
-// samples.txt gets the outputs before each rising edge.
+// samples.txt gets a line for each clock, with each output bit before and after the rising edge.
 
 #include <fstream>
 #include <string>
@@ -10,7 +10,7 @@
 int main(int argc, char** argv) {
   if (argc != 4) return 1;
   const size_t clock_bit = std::stoul(argv[1]);
-  std::string sample(std::stoul(argv[2]), '0');
+  std::string sample(2 * std::stoul(argv[2]), '0');
   Verilated::commandArgs(argc, argv);
   Verilated::randReset(std::stoi(argv[3]));
   Verilated::randSeed(1);
@@ -30,14 +30,18 @@ int main(int argc, char** argv) {
     core.strobe ^= 1;
     core.eval();
   };
+  const auto observe = [&](size_t phase) {
+    for (size_t bit = 0; 2 * bit < sample.size(); bit++) {
+      sample[2 * bit + phase] = (core.outputs[bit / 32] >> bit % 32 & 1) ? '1' : '0';
+    }
+  };
   for (size_t clocks = 0; stimulus >> clocks >> inputs;) {
     apply('0');
     for (; clocks > 0 && !Verilated::gotFinish(); clocks--) {
-      for (size_t bit = 0; bit < sample.size(); bit++) {
-        sample[bit] = (core.outputs[bit / 32] >> bit % 32 & 1) ? '1' : '0';
-      }
-      samples << sample << '\n';
+      observe(0);
       apply('1');
+      observe(1);
+      samples << sample << '\n';
       apply('0');
     }
   }

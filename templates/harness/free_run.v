@@ -4,7 +4,7 @@ module {{ self::BENCH_TOP }} (
   input wire strobe,
   // At least 65 bits each, so that both are arrays in C++.
   input wire [{{ idle.width() + 64 }}:0] inputs,
-  output wire [{{ hardware.machine.outputs.len() + 64 }}:0] outputs
+  output wire [{{ hardware.pins.output_bits() + 64 }}:0] outputs
 );
 
   reg [{{ idle.width() - 1 }}:0] held = {{ idle.width() }}'h{{ "{:x}"|format(idle) }};

@@ -3,6 +3,7 @@
 mod expr;
 mod function;
 mod liberty;
+mod models;
 mod scan_cells;
 mod scanner;
 mod syntax;
@@ -16,6 +17,7 @@ use indexmap::IndexMap;
 pub use liberty::Liberty;
 use mlca_base::error::{Error, Result};
 
+pub use models::correct_cell_models;
 pub use scan_cells::{ScanCell, ShiftSetting};
 
 use crate::circuit::Function;
