@@ -9,15 +9,16 @@ use mlca_base::stamp::{GeneratedFile, STAMP};
 use mlca_base::text::joined;
 use mlca_generator::design::{FORMAT_VERSION, Kind};
 use mlca_generator::math::algebra::Bits;
-use mlca_netlist::{Macro, PortOptions, RtlInput, Testable};
+use mlca_netlist::{Macro, NetlistReader, PortOptions, RtlInput, Testable};
 use mlca_tools::files::{load_factors, read_spec, read_text};
-use mlca_tools::rtl_text::Parameter;
+use mlca_tools::rtl_text::{Format, Parameter};
 use serde::{Deserialize, Serialize};
 
 use super::{FaultList, Options, Plan, Prediction, SEED_BITS, SavedSeeds, SeedRom};
 use crate::architecture::{Choices, CompactorRules};
 
 pub(super) const CURE: &str = "write it again with `mlca bist`";
+const PURPOSE: &str = "`mlca verify` checks the wrapper against this file.";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -36,10 +37,14 @@ pub struct SelfTestSpec {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     include: Vec<PathBuf>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    libext: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     define: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     param: Vec<String>,
     slang: Option<bool>,
+    /// Of BLIF and AIGER. A spec that has such a file and names no reader was made with Yosys's.
+    reader: Option<NetlistReader>,
     liberty: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     black_box: Vec<String>,
@@ -68,14 +73,19 @@ impl SelfTestSpec {
         folder: &Path,
     ) -> Self {
         let (options, from_there) = (&plan.options, |path: &PathBuf| relative(path, folder));
+        let has_a_reader = plan.design.sources.iter().any(|source| {
+            matches!(Format::of_name(source.copy.as_ref()), Some(Format::Blif | Format::Aiger))
+        });
         Self {
             name: options.name.clone(),
             rtl: input.files.iter().chain(&input.libraries).map(from_there).collect(),
             top: plan.design.circuit.pin_names.as_ref().map(|_| plan.design.circuit.name.clone()),
             include: input.folders.iter().map(from_there).collect(),
+            libext: input.extensions.clone(),
             define: input.macros.iter().map(|it| format!("{}={}", it.name, it.value)).collect(),
             param: input.parameters.iter().map(|it| format!("{}={}", it.name, it.value)).collect(),
             slang: input.needs_slang.then_some(true),
+            reader: has_a_reader.then_some(input.netlist_reader),
             liberty: input.liberty.as_ref().map(from_there),
             black_box: input.black_boxes.clone(),
             port: options
@@ -109,32 +119,37 @@ impl SelfTestSpec {
                 "rename the file",
             )
         })?;
-        let text =
-            format!("# {STAMP}. `mlca verify` checks the wrapper against this file.\n{keys}");
+        let text = format!("# {STAMP}. {PURPOSE}\n{keys}");
         Ok(GeneratedFile::stamped(format!("{}.toml", self.name), &text))
     }
 
-    /// `None` if it is not the spec of a self-test.
+    /// `None` if it is not the spec of a self-test. One that is cut short is known by its start.
     pub fn read(path: &Path) -> Option<Result<Self>> {
         let text = read_text(path, MAX_SPEC_BYTES).ok()?;
-        text.parse::<toml::Table>().ok()?.get("self_test")?;
-        let file = toml::from_str::<File>(&text).map_err(|error| {
+        let is_marked = |line: &str| {
+            line.starts_with("[self_test") || line.starts_with('#') && line.contains(PURPOSE)
+        };
+        let is_self_test = text.lines().any(is_marked)
+            || text.parse::<toml::Table>().is_ok_and(|keys| keys.contains_key("self_test"));
+        is_self_test.then(|| Self::parse(&text, path))
+    }
+
+    fn parse(text: &str, path: &Path) -> Result<Self> {
+        let File { version, self_test } = toml::from_str(text).map_err(|error| {
             Error::input(error.message(), CURE)
-                .at(&text, error.span().unwrap_or(0..0))
+                .at(text, error.span().unwrap_or(0..0))
                 .in_file(&path.display().to_string())
-        });
-        Some(file.and_then(|File { version, self_test }| match () {
-            () if version != FORMAT_VERSION => Err(Error::input(
-                format!("{} has the unknown version {version}", path.display()),
-                "use a later mlca",
-            )),
-            () if !(1..=1 << MAX_PATTERNS_LOG2).contains(&self_test.patterns)
-                || !(2..=64).contains(&self_test.signature_width) =>
-            {
-                Err(Error::input("`patterns` or `signature_width` is out of range", CURE))
-            }
-            () => Ok(self_test),
-        }))
+        })?;
+        if version != FORMAT_VERSION {
+            let cause = format!("{} has the unknown version {version}", path.display());
+            return Err(Error::input(cause, "use a later mlca"));
+        }
+        if !(1..=1 << MAX_PATTERNS_LOG2).contains(&self_test.patterns)
+            || !(2..=64).contains(&self_test.signature_width)
+        {
+            return Err(Error::input("`patterns` or `signature_width` is out of range", CURE));
+        }
+        Ok(self_test)
     }
 
     /// The test that it describes, unless the circuit is no longer the one that it was made for.
@@ -208,6 +223,8 @@ impl SelfTestSpec {
             liberty: self.liberty.as_ref().map(from_here),
             black_boxes: self.black_box.clone(),
             needs_slang: self.slang == Some(true),
+            extensions: self.libext.clone(),
+            netlist_reader: self.reader.unwrap_or(NetlistReader::Yosys),
         })
     }
 

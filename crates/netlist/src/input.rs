@@ -1,5 +1,6 @@
 //! Where somebody's design is, and how to read it: the options that every command shares.
 
+use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 use mlca_base::error::{Error, Result};
@@ -10,6 +11,8 @@ use mlca_tools::rtl_text::Parameter;
 use mlca_tools::rtl_text::file_list::{self, Entry};
 
 const MAX_LIST_DEPTH: usize = 16;
+/// How many lists one may bring in, with every repetition.
+const MAX_LISTS: usize = 2000;
 
 #[derive(Clone, Debug, Default)]
 pub struct RtlInput {
@@ -19,6 +22,8 @@ pub struct RtlInput {
     pub top: Option<String>,
     /// Where includes, modules and packages are looked for, after the folders of the files.
     pub folders: Vec<PathBuf>,
+    /// How the file of a module may end, besides `.v` and `.sv`.
+    pub extensions: Vec<String>,
     pub macros: Vec<Macro>,
     pub parameters: Vec<Parameter>,
     /// The standard cells of a netlist.
@@ -27,6 +32,24 @@ pub struct RtlInput {
     pub black_boxes: Vec<String>,
     /// Read Verilog through slang even if Yosys's own parser would do.
     pub needs_slang: bool,
+    pub netlist_reader: NetlistReader,
+}
+
+/// Who turns BLIF and AIGER into Verilog.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum NetlistReader {
+    #[default]
+    Mlca,
+    /// Only for a self-test that was made with it.
+    Yosys,
+}
+
+/// The lists that are being read, outermost first, and a count of all that have been.
+#[derive(Default)]
+struct Nesting {
+    open: Vec<PathBuf>,
+    count: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -65,17 +88,15 @@ impl RtlInput {
     pub fn add_list(&mut self, list: &Path) -> Result<()> {
         let macros = std::mem::take(&mut self.macros);
         let parameters = std::mem::take(&mut self.parameters);
-        self.add_nested_list(list, 0)?;
+        self.add_nested_list(list, &mut Nesting::default())?;
         self.macros.extend(macros);
         self.parameters.extend(parameters);
         Ok(())
     }
 
-    fn add_nested_list(&mut self, list: &Path, depth: usize) -> Result<()> {
+    fn add_nested_list(&mut self, list: &Path, nesting: &mut Nesting) -> Result<()> {
         let name = list.display().to_string();
-        if depth > MAX_LIST_DEPTH {
-            return Err(Error::input(format!("the list {name} includes itself"), "remove that -f"));
-        }
+        nesting.enter(list)?;
         let entries =
             file_list::parse(&read_text(list, MAX_RTL_BYTES)?, |name| std::env::var(name).ok());
         let place = |written: &str| place(written, list);
@@ -83,23 +104,45 @@ impl RtlInput {
             match entry {
                 Entry::File(file) => self.files.push(place(&file)?),
                 Entry::Library(file) => self.libraries.push(place(&file)?),
-                Entry::List(inner) => self.add_nested_list(&place(&inner)?, depth + 1)?,
+                Entry::List(inner) => self.add_nested_list(&place(&inner)?, nesting)?,
                 Entry::Folder(folder) => {
-                    let beside = list.with_file_name(&folder);
-                    self.folders
-                        .extend([beside, folder.into()].into_iter().filter(|it| it.is_dir()));
+                    // Simulators pass over a folder that is not there.
+                    let folder = place(&folder)?;
+                    if folder.is_dir() {
+                        self.folders.push(folder);
+                    }
                 }
+                Entry::Extension(extension) => self.extensions.push(extension),
                 Entry::Macro(text) => self.macros.push(Macro::parse(&text)?),
                 Entry::Parameter(text) => self.parameters.push(Parameter::parse(&text)?),
                 Entry::Top(top) => drop(self.top.get_or_insert(top)),
             }
         }
+        nesting.open.pop();
         Ok(())
     }
 }
 
+impl Nesting {
+    fn enter(&mut self, list: &Path) -> Result<()> {
+        let whole = list.canonicalize().unwrap_or_else(|_| list.to_owned());
+        self.count += 1;
+        let fault = if self.open.contains(&whole) {
+            "includes itself".to_owned()
+        } else if self.open.len() > MAX_LIST_DEPTH {
+            format!("lies more than {MAX_LIST_DEPTH} lists deep")
+        } else if self.count > MAX_LISTS {
+            format!("is one of lists that name each other more than {MAX_LISTS} times")
+        } else {
+            self.open.push(whole);
+            return Ok(());
+        };
+        Err(Error::input(format!("the list {} {fault}", list.display()), "name each list once"))
+    }
+}
+
 /// Simulators differ on whether a name starts at the list or at the working folder, so both are
-/// tried, and must not lead to two files.
+/// tried, and must not lead to two files or folders.
 fn place(written: &str, list: &Path) -> Result<PathBuf> {
     let here = PathBuf::from(written);
     let beside = list.with_file_name(written);

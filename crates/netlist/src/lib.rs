@@ -8,6 +8,7 @@ pub mod clocks;
 pub mod cnf;
 pub mod cone;
 pub mod events;
+mod formats;
 
 pub mod induction;
 mod input;
@@ -28,7 +29,7 @@ mod translate;
 mod undefined;
 mod units;
 pub mod xag;
-pub use input::{Macro, RtlInput};
+pub use input::{Macro, NetlistReader, RtlInput};
 pub use mlca_tools::Rtl;
 pub use ports::{PortOptions, PortRole, Tie};
 pub use rtl::UsualTop;

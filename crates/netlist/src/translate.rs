@@ -12,98 +12,59 @@ use mlca_tools::yosys;
 use mlca_tools::{SourceFile, Workspace};
 
 use super::circuit::{Circuit, Function};
+use super::formats::{Network, aiger, blif, yosys_reader};
 use super::library::Liberty;
-use super::units::{Units, module_name};
+use super::units::{Units, is_plain, module_name};
+use super::{NetlistReader, RtlInput};
 
 /// The file itself if it is Verilog or VHDL, and else its translation.
 pub fn to_text(
     workspace: &Workspace,
     source: SourceFile,
     format: Format,
-    top: Option<&str>,
+    input: &RtlInput,
 ) -> Result<SourceFile> {
     let file = format!("from-{}.v", source.copy.replace('.', "-"));
     let name = module_name(&source.path);
+    let path = source.path.display().to_string();
+    let top = input.top.as_deref();
+    let copy = &source.copy;
     match format {
         Format::Verilog | Format::SystemVerilog | Format::Vhdl => return Ok(source),
         Format::Bench => {
-            let circuit =
-                Circuit::from_bench(&workspace.read_text(&source.copy)?, top.unwrap_or(&name));
-            let circuit =
-                circuit.map_err(|error| error.in_file(&source.path.display().to_string()))?;
+            let circuit = Circuit::from_bench(&workspace.read_text(copy)?, top.unwrap_or(&name));
+            let circuit = circuit.map_err(|error| error.in_file(&path))?;
             workspace
                 .write(&file, mlca_generator::emit::hdl::render(&Gates { circuit: &circuit })?)?;
         }
-        Format::Blif => from_blif(workspace, &source.copy, top, &name, &file)?,
-        // By way of BLIF, whose reader gathers the bits of a port into a vector.
+        Format::Blif => {
+            let network = blif::read(&path, &workspace.read_text(copy)?, top)?;
+            match input.netlist_reader {
+                NetlistReader::Mlca => write(workspace, &network, &name, &file)?,
+                NetlistReader::Yosys => {
+                    yosys_reader::from_blif(workspace, copy, top, &name, &file)?
+                }
+            }
+        }
         Format::Aiger => {
-            yosys::aiger_to_blif(workspace, &source.copy, &name, "from-aiger.blif")?;
-            from_blif(workspace, "from-aiger.blif", top, &name, &file)?;
+            let network = aiger::read(&path, &workspace.read(copy)?)?;
+            match input.netlist_reader {
+                NetlistReader::Mlca => write(workspace, &network, &name, &file)?,
+                NetlistReader::Yosys => yosys_reader::from_aiger(workspace, copy, &name, &file)?,
+            }
         }
     }
     Ok(SourceFile { copy: file, ..source })
 }
 
-/// The first model is the top, and the module takes its name if that is a plain one.
-fn from_blif(
-    workspace: &Workspace,
-    copy: &str,
-    top: Option<&str>,
-    fallback: &str,
-    file: &str,
-) -> Result<()> {
-    let text = workspace.read_text(copy)?.replace("\\\r\n", " ").replace("\\\n", " ");
-    let lines = text.lines().map(|line| line.split('#').next().unwrap_or_default());
-    let mut lines = Vec::from_iter(lines.map(|line| Vec::from_iter(line.split_whitespace())));
-    let models = Vec::from_iter(
-        lines.iter().filter(|line| line.len() > 1 && line[0] == ".model").map(|line| line[1]),
-    );
-    let model = top.filter(|top| models.contains(top)).or(models.first().copied());
-    let is_plain = |name: &&str| {
-        check_identifier(name).is_ok() && !mlca_generator::design::is_verilog_word(name)
-    };
-    let name = model.filter(is_plain).unwrap_or(fallback);
-    match lines
-        .iter_mut()
-        .find(|line| line.first() == Some(&".model") && line.get(1).copied() == model)
-    {
-        Some(line) => *line = vec![".model", name],
-        None => lines.insert(0, vec![".model", name]),
+/// The module takes the name of the model if that is a plain one.
+fn write(workspace: &Workspace, network: &Network, fallback: &str, file: &str) -> Result<()> {
+    let name = network.name.as_deref().filter(|name| is_plain(name)).unwrap_or(fallback);
+    workspace.write(file, network.to_verilog(name))?;
+    if network.has_yosys_cells() {
+        yosys::expand_own_cells(workspace, file)?;
     }
-    let clock = clock_of(&lines);
-    let text = with_a_clock(&lines, &models, &clock);
-    workspace.write(copy, text)?;
-    yosys::blif_to_verilog(workspace, copy, name, file)
-}
-
-/// An input that nothing reads and is named as a clock, or else a new name.
-fn clock_of(lines: &[Vec<&str>]) -> String {
-    let uses = |name: &str| lines.iter().flatten().filter(|word| **word == name).count();
-    let inputs = lines.iter().filter(|line| line.first() == Some(&".inputs")).flatten();
-    let mut clocks = inputs.filter(|name| super::names::is_clock(name) && uses(name) == 1);
-    let mut fresh = (0..).map(|count| port::CLOCK.to_owned() + &"_".repeat(count));
-    let unused = || fresh.find(|name| uses(name) == 0);
-    clocks.next().map(|name| (*name).to_owned()).or_else(unused).unwrap_or_default()
-}
-
-/// BLIF lets a latch run on a clock that it does not name, and Verilog needs a port for it.
-fn with_a_clock(lines: &[Vec<&str>], models: &[&str], clock: &str) -> String {
-    let is_bare =
-        |line: &[&str]| line.first() == Some(&".latch") && (line.len() < 5 || line[4] == "NIL");
-    let needs_clock = lines.iter().any(|line| is_bare(line));
-    let spell = |line: &Vec<&str>| match line[..] {
-        [".model", name] if needs_clock => format!(".model {name}\n.inputs {clock}"),
-        [".inputs", ..] if needs_clock => joined(line.iter().filter(|name| **name != clock), " "),
-        [".subckt", model, ..] if needs_clock && models.contains(&model) => {
-            format!("{} {clock}={clock}", line.join(" "))
-        }
-        [".latch", data, held, ref rest @ ..] if is_bare(line) => {
-            let initial = if rest.len() % 2 == 1 { rest[rest.len() - 1] } else { "3" };
-            format!(".latch {data} {held} re {clock} {initial}")
-        }
-        _ => line.join(" "),
-    };
-    joined(lines.iter().map(spell), "\n") + "\n"
+    Ok(())
 }
 
 #[derive(Template)]

@@ -33,7 +33,7 @@ impl Units {
                 "correct -I",
             ));
         }
-        workspace.sources().search_also(&input.folders);
+        workspace.sources().search_also(&input.folders, &input.extensions);
         let mut units = Self(Vec::new());
         units.add(workspace, input, files, true)?;
         let libraries = input.libraries.iter().map(|path| Loaded::read(path));
@@ -63,7 +63,7 @@ impl Units {
         let formats = formats.collect::<Result<Vec<_>>>()?;
         let sources = workspace.sources().add(files.into_iter().zip(formats.clone()).collect())?;
         for (source, format) in sources.into_iter().zip(formats) {
-            let source = translate::to_text(workspace, source, format, input.top.as_deref())?;
+            let source = translate::to_text(workspace, source, format, input)?;
             let text = workspace.read_text(&source.copy)?;
             let outline =
                 if format == Format::Vhdl { Outline::vhdl(&text) } else { Outline::verilog(&text) };
@@ -188,7 +188,10 @@ pub fn module_name(path: &Path) -> String {
         .next()
         .unwrap_or_default()
         .replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-    let is_plain = name.starts_with(|c: char| !c.is_ascii_digit())
-        && !mlca_generator::design::is_verilog_word(&name);
-    if is_plain { name } else { format!("m_{name}") }
+    if is_plain(&name) { name } else { format!("m_{name}") }
+}
+
+/// Whether a module can have this name without a backslash.
+pub fn is_plain(name: &str) -> bool {
+    check_identifier(name).is_ok() && !mlca_generator::design::is_verilog_word(name)
 }

@@ -9,7 +9,7 @@ use mlca_base::error::{Error, Result};
 
 use crate::Loaded;
 use crate::files::Staged;
-use crate::rtl_text::{Edits, Format, verilog};
+use crate::rtl_text::{Edits, Format, keywords, port_expressions, verilog};
 
 /// Includes the files of the modules that were found by name. Tools read it after the sources.
 pub const FOUND_MODULES: &str = "found-modules.v";
@@ -59,6 +59,8 @@ pub struct Sources {
     folder: PathBuf,
     /// Those of `-I`.
     include_folders: Vec<PathBuf>,
+    /// Those of `+libext+`, with their dots.
+    extensions: Vec<String>,
     named: Vec<SourceFile>,
     /// What the named files include, instantiate or load.
     found: Vec<SourceFile>,
@@ -71,6 +73,7 @@ impl Sources {
         let sources = Self {
             folder,
             include_folders: Vec::new(),
+            extensions: Vec::new(),
             named: Vec::new(),
             found: Vec::new(),
             modules: Vec::new(),
@@ -90,8 +93,9 @@ impl Sources {
         self.named.len() + self.found.len() + self.modules.len()
     }
 
-    pub fn search_also(&mut self, folders: &[PathBuf]) {
+    pub fn search_also(&mut self, folders: &[PathBuf], extensions: &[String]) {
         self.include_folders.extend_from_slice(folders);
+        self.extensions.extend_from_slice(extensions);
     }
 
     /// Copies files in, under names that are safe in any tool's script.
@@ -122,7 +126,8 @@ impl Sources {
 
     /// The file that is named after a module, package or entity.
     pub fn file_of(&self, unit: &str, extensions: &[&str]) -> Option<PathBuf> {
-        let mut names = extensions.iter().map(|extension| format!("{unit}.{extension}"));
+        let listed = self.extensions.iter().map(|extension| format!("{unit}{extension}"));
+        let mut names = listed.chain(extensions.iter().map(|it| format!("{unit}.{it}")));
         names.find_map(|name| self.beside(&name, None).into_iter().next())
     }
 
@@ -181,7 +186,10 @@ impl Sources {
 
     /// Copies a text file, with the names of the files that it reads changed to their copies'.
     fn copy_text(&mut self, source: &SourceFile, bytes: &[u8]) -> Result<()> {
-        let text = decode(bytes);
+        let mut text = decode(bytes);
+        if Format::of_name(&source.path) == Some(Format::Verilog) {
+            text = port_expressions::as_plain_ports(&keywords::with_names_escaped(&text));
+        }
         let mut edits = Edits::default();
         for span in verilog::file_names(&text) {
             // A name that leads nowhere may be in code that is switched off. If not, a tool objects.

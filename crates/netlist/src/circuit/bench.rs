@@ -5,7 +5,7 @@ use mlca_base::error::{Error, Result};
 use mlca_base::text::abridged;
 
 use super::builder::{Builder, check_size};
-use super::{Circuit, Function, Gate, Node, Port};
+use super::{Circuit, Function, Gate, Node, Port, lut};
 
 const HELP: &str = "a line is `INPUT(a)`, `OUTPUT(y)` or `y = NAND(a, b)`";
 
@@ -62,6 +62,17 @@ fn statement(text: &str) -> (&str, usize) {
     }
 }
 
+/// ABC writes a plain flip-flop as `DFFRSE(d, gnd, gnd, gnd, gnd)`.
+fn without_idle_controls(keyword: String, arguments: &str) -> (String, &str) {
+    if keyword == "DFFRSE"
+        && let Some((data, controls)) = arguments.split_once(',')
+        && controls.split(',').map(str::trim).eq(["gnd"; 4])
+    {
+        return ("DFF".to_owned(), data);
+    }
+    (keyword, arguments)
+}
+
 /// Marks a slice of `text`, quoting only its lines.
 fn mark(text: &str, part: &str, error: Error) -> Error {
     let start = part.as_ptr().addr() - text.as_ptr().addr();
@@ -100,6 +111,7 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| Error::input("this is not a statement of the .bench format", HELP))?;
         let word = word.trim();
         let keyword = word.to_ascii_uppercase();
+        let (keyword, arguments) = without_idle_controls(keyword, arguments);
         let mut pins = std::mem::take(&mut self.pins);
         pins.clear();
         if constant.is_none() {
@@ -115,6 +127,12 @@ impl<'a> Reader<'a> {
         };
         let net = self.net(target)?;
         self.places[net as usize] = target.trim();
+        if let Some(digits) = keyword.strip_prefix("LUT") {
+            let table = lut::table(digits.trim(), pins.len())?;
+            return lut::add(&mut self.builder, net, target.trim(), &pins, &table).map(|()| {
+                self.places.resize(self.builder.net_count(), target.trim());
+            });
+        }
         let (function, is_inverted) = match (keyword.as_str(), pins.as_slice()) {
             ("DFF", &[input]) => {
                 return self.builder.flip_flop(net, input, format!("{}.D", target.trim()), ());
@@ -140,7 +158,7 @@ impl<'a> Reader<'a> {
                 return Err(mark(
                     self.text,
                     word,
-                    Error::input(cause, "use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF or DFF"),
+                    Error::input(cause, "use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, LUT or DFF"),
                 ));
             }
         };

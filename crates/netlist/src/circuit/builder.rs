@@ -45,6 +45,10 @@ impl<T: Copy> Builder<T> {
         self.names.len() as Node - 1
     }
 
+    pub fn net_count(&self) -> usize {
+        self.names.len()
+    }
+
     fn refusal(&self, net: Node, fault: &str, cure: &str) -> Error {
         Error::input(format!("net `{}` {fault}", abridged(&self.names[net as usize])), cure)
     }

@@ -2,6 +2,7 @@
 
 mod bench;
 mod builder;
+mod lut;
 
 pub use builder::{Builder, check_size};
 use mlca_generator::math::logic::Logic;

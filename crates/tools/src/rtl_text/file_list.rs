@@ -10,6 +10,8 @@ pub enum Entry {
     List(String),
     /// For includes and for modules alike.
     Folder(String),
+    /// How the file of a module may end, with its dot.
+    Extension(String),
     Macro(String),
     Parameter(String),
     Top(String),
@@ -32,13 +34,13 @@ const WITH_VALUE: [(&str, Constructor); 11] = [
     ("-G", Entry::Parameter),
 ];
 /// How options start that do not change the design.
-const HARMLESS: [&str; 8] =
-    ["+libext+", "-sv", "+v2k", "-W", "-timescale=", "+timescale+", "+lint", "+notimingcheck"];
+const HARMLESS: [&str; 7] =
+    ["-sv", "+v2k", "-W", "-timescale=", "+timescale+", "+lint", "+notimingcheck"];
 
 /// `variable` gives the value of `$NAME`, `${NAME}` and `$(NAME)`.
 pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
-    let mut words = words(text).into_iter();
+    let mut words = words(text)?.into_iter();
     while let Some((start, written)) = words.next() {
         let refuse = |cause: String, cure: &str| {
             Error::input(cause, cure).at(text, start..start + written.len())
@@ -66,6 +68,8 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
             entries.push(entry);
         } else if let Some(folders) = word.strip_prefix("+incdir+") {
             entries.extend(parts(folders).into_iter().map(Entry::Folder));
+        } else if let Some(extensions) = word.strip_prefix("+libext+") {
+            entries.extend(parts(extensions).into_iter().map(Entry::Extension));
         } else if let Some(macros) = word.strip_prefix("+define+") {
             entries.extend(parts(macros).into_iter().map(Entry::Macro));
         } else if !word.starts_with(['-', '+']) {
@@ -73,7 +77,7 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
         } else if !HARMLESS.iter().any(|start| word.starts_with(start)) {
             return Err(refuse(
                 "this option of a file list is unknown".to_owned(),
-                "a list holds files, +incdir+, +define+, -I, -D, -G, -f, -F, -v, -y and --top",
+                "a list holds files, +incdir+, +libext+, +define+, -I, -D, -G, -f, -F, -v, -y and --top",
             ));
         }
     }
@@ -81,19 +85,26 @@ pub fn parse(text: &str, variable: impl Fn(&str) -> Option<String>) -> Result<Ve
 }
 
 /// Each word with its place. Quotes round a whole word are dropped, and keep its spaces.
-fn words(text: &str) -> Vec<(usize, &str)> {
+fn words(text: &str) -> Result<Vec<(usize, &str)>> {
     let mut words = Vec::new();
     let mut rest = text.trim_start();
     while !rest.is_empty() {
         let start = text.len() - rest.len();
-        let after = |end: &str| rest[1..].find(end).map_or(rest.len(), |at| at + 1 + end.len());
+        let enclosed = |opening: &str, closing: &str| {
+            let inside = rest[opening.len()..].find(closing).ok_or_else(|| {
+                Error::input(format!("this `{opening}` never ends"), format!("add `{closing}`"))
+                    .at(text, start..start + opening.len())
+            });
+            inside.map(|length| opening.len() + length + closing.len())
+        };
         let length = if rest.starts_with("//") || rest.starts_with('#') {
-            after("\n")
+            rest.find('\n').unwrap_or(rest.len())
         } else if rest.starts_with("/*") {
-            after("*/")
+            enclosed("/*", "*/")?
         } else if rest.starts_with('"') {
-            words.push((start + 1, rest[1..after("\"")].trim_end_matches('"')));
-            after("\"")
+            let length = enclosed("\"", "\"")?;
+            words.push((start + 1, &rest[1..length - 1]));
+            length
         } else {
             let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
             if word != "\\" {
@@ -103,7 +114,7 @@ fn words(text: &str) -> Vec<(usize, &str)> {
         };
         rest = rest[length..].trim_start();
     }
-    words
+    Ok(words)
 }
 
 /// The error is the name of a variable that is not set.

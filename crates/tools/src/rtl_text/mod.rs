@@ -4,8 +4,10 @@
 pub mod file_list;
 mod format;
 pub mod interface;
+pub mod keywords;
 pub mod outline;
 pub mod parameters;
+pub mod port_expressions;
 pub mod primitives;
 #[cfg(test)]
 mod tests;

@@ -27,6 +27,18 @@ pub fn blif_to_verilog(workspace: &Workspace, blif: &str, top: &str, verilog: &s
     translate(workspace, &script)
 }
 
+/// Rewrites Verilog that instantiates Yosys's own cells, such as `$_DFF_PP0_`, without them.
+pub fn expand_own_cells(workspace: &Workspace, verilog: &str) -> Result<()> {
+    let script = format!(
+        "read_verilog -icells {verilog}
+        proc
+        techmap
+        opt_clean
+        write_verilog -noattr {verilog}"
+    );
+    translate(workspace, &script)
+}
+
 /// Models of the cells in this Liberty text.
 pub fn cell_models(workspace: &Workspace, liberty: &str) -> Result<SourceFile> {
     const MODELS: &str = "cell-models.v";

@@ -13,7 +13,7 @@ mod targets;
 pub use elaboration::{
     Elaborated, choose_top, elaborate_as_written, elaborate_flat, elaborate_modules,
 };
-pub use formats::{aiger_to_blif, blif_to_verilog, cell_models};
+pub use formats::{aiger_to_blif, blif_to_verilog, cell_models, expand_own_cells};
 pub use mapping::{MappedModules, map_modules};
 use mlca_base::error::{Error, ErrorKind, Result};
 use mlca_base::text::joined;
