@@ -16,7 +16,7 @@ wrapper-mutants: MUTANTS_COUNT ?= 1000
 
 .PHONY: demo release test test-build test-hdl test-rust test-python yowasp wheel quick lint lint-rust \
 	lint-others bitstream bench mutants designs quality quality-full check-install check-portable \
-	check-wasm wrapper-mutants
+	check-wasm wrapper-mutants fuzz
 
 demo: release
 	@scripts/install-tools.sh demo
@@ -99,6 +99,11 @@ mutants wrapper-mutants: $(if $(MUTANTS_BINARY),,release)
 	MUTANTS_BINARY="$(or $(MUTANTS_BINARY),$(MLCA))" MUTANTS_COUNT=$(MUTANTS_COUNT) \
 		$(CARGO_TEST) --test mutants -- --nocapture \
 		$(if $(filter mutants,$@),verify_agrees,--include-ignored wrappers::)
+
+fuzz: export FUZZ_SECONDS ?= 120
+fuzz: export FUZZ_SEED ?= $(shell date +%s)
+fuzz:
+	$(CARGO_TEST) --lib -- --ignored --nocapture fuzz::long_
 
 designs: yowasp
 	$(CARGO_TEST) --test hdl -- --ignored ::long_

@@ -8,7 +8,7 @@ use askama::Template;
 use mlca_base::error::{Error, Result};
 use mlca_generator::emit::hdl::render;
 use mlca_netlist::netlist::Netlist;
-use mlca_tools::yosys::{LIBERTY_COPY, TIMED_NETLIST};
+use mlca_tools::yosys::{LIBERTY_WHOLE, TIMED_NETLIST};
 use mlca_tools::{Tool, Workspace};
 use rayon::prelude::*;
 
@@ -123,7 +123,7 @@ fn place_and_route(workspace: &Workspace, router: Tool, device: &[&str], seed: u
 
 fn static_timing(workspace: &Workspace) -> Result<f64> {
     let script = format!(
-        "read_liberty {LIBERTY_COPY}\nread_verilog {TIMED_NETLIST}\nlink_design {HARNESS_TOP}\n\
+        "read_liberty {LIBERTY_WHOLE}\nread_verilog {TIMED_NETLIST}\nlink_design {HARNESS_TOP}\n\
          set_cmd_units -time ns\ncreate_clock -name clk -period {PERIOD_NS} [get_ports clk]\n\
          report_worst_slack -digits 4\nexit\n"
     );

@@ -161,3 +161,37 @@ fn place(written: &str, list: &Path) -> Result<PathBuf> {
     }
     Ok(beside)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(lists: &[(String, String)]) -> Result<RtlInput> {
+        let workspace = mlca_tools::Workspace::new(std::time::Duration::MAX)?;
+        // Tests run in the crate's folder, which has a `src` too.
+        std::fs::create_dir(workspace.path("src")).unwrap();
+        for (name, text) in lists {
+            workspace.write(name, text)?;
+        }
+        let mut input = RtlInput::default();
+        input.add_list(&workspace.path(&lists[0].0)).map(|()| input)
+    }
+
+    #[test]
+    fn lists_that_never_end_or_are_ambiguous_are_refused() {
+        let chain = |last: &str| {
+            let list = |n| (format!("{n}.f"), format!("-f {}.f\n", n + 1).repeat(6));
+            Vec::from_iter((0..14).map(list).chain([("14.f".to_owned(), last.to_owned())]))
+        };
+        assert_eq!(read(&chain("a.v")[12..]).unwrap().files.len(), 36);
+        for (last, expected) in [
+            ("a.v", "name each other"),
+            ("-f 0.f", "0.f includes itself"),
+            ("+incdir+src", "or ./src"),
+            ("a.v /* b.v", "never ends"),
+        ] {
+            let message = read(&chain(last)).unwrap_err().to_string();
+            assert!(message.contains(expected), "{message}");
+        }
+    }
+}

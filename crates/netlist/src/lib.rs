@@ -9,6 +9,8 @@ pub mod cnf;
 pub mod cone;
 pub mod events;
 mod formats;
+#[cfg(test)]
+mod fuzz;
 
 pub mod induction;
 mod input;

@@ -106,7 +106,7 @@ fn complete_verilog(
     rtl.sources.insert(0, workspace.sources().add_macros(&String::from_iter(macros))?);
     rtl.sources.push(SourceFile::derived(FOUND_MODULES));
     if let Some(liberty) = &input.liberty {
-        rtl.cells = translate::cell_models(workspace, liberty, units)?;
+        translate::add_cell_models(rtl, workspace, liberty, units)?;
     }
     Ok(())
 }

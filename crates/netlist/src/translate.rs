@@ -9,7 +9,7 @@ use mlca_generator::design::{check_identifier, port};
 use mlca_tools::rtl_text::Format;
 use mlca_tools::rtl_text::verilog::escaped;
 use mlca_tools::yosys;
-use mlca_tools::{SourceFile, Workspace};
+use mlca_tools::{Rtl, SourceFile, Workspace};
 
 use super::circuit::{Circuit, Function};
 use super::formats::{Network, aiger, blif, yosys_reader};
@@ -123,12 +123,14 @@ impl Gates<'_> {
     }
 }
 
-/// Models of the library's cells that the design instantiates and does not define, if any.
-pub fn cell_models(
+/// Adds models of the library's cells that the design instantiates and does not define. That of
+/// a cell of several bits becomes a source, so that it is synthesized to single cells.
+pub fn add_cell_models(
+    rtl: &mut Rtl,
     workspace: &Workspace,
     liberty: &Path,
     units: &Units,
-) -> Result<Option<SourceFile>> {
+) -> Result<()> {
     let liberty = Liberty::read(workspace, liberty)?;
     let is_used = |name: &&str| {
         units.0.iter().any(|unit| unit.outline.instantiated.contains(*name))
@@ -137,10 +139,14 @@ pub fn cell_models(
     };
     let used = Vec::from_iter(liberty.library.names().filter(is_used));
     if used.is_empty() {
-        return Ok(None);
+        return Ok(());
     }
     for name in &used {
         liberty.library.cell(name)?;
     }
-    yosys::cell_models(workspace, &liberty.excerpt(&used)).map(Some)
+    if let Some(cells) = liberty.multi_bit_excerpt(&used) {
+        rtl.sources.push(yosys::cell_models(workspace, &cells, "multi-bit-cells.v")?);
+    }
+    rtl.cells = Some(yosys::cell_models(workspace, &liberty.excerpt(&used), "cell-models.v")?);
+    Ok(())
 }

@@ -113,3 +113,39 @@ fn cover(lower: &[bool], upper: &[bool]) -> (Vec<Cube>, Vec<bool>) {
     }
     (cubes, [either(&table_0, &shared), either(&table_1, &shared)].concat())
 }
+
+#[cfg(test)]
+mod tests {
+    use mlca_base::text::joined;
+    use mlca_generator::math::random::SplitMix64;
+
+    use crate::circuit::Circuit;
+    use crate::xag::Words;
+
+    fn read(table: &str, inputs: usize) -> mlca_base::error::Result<Circuit> {
+        let names = joined((0..inputs).map(|input| format!("x{input}")), ", ");
+        Circuit::from_bench(&format!("INPUT({names})\nOUTPUT(y)\ny = LUT {table} ( {names} )"), "m")
+    }
+
+    #[test]
+    fn the_gates_have_the_table() {
+        let column = |input: usize| (0..64).map(|row: u64| (row >> input & 1) << row).sum();
+        let wide = SplitMix64::new(1).words(100).into_iter().map(|table| (table, 6));
+        let narrow = (1..=3).flat_map(|inputs| (0..1 << (1 << inputs)).map(move |it| (it, inputs)));
+        for (table, inputs) in narrow.chain(wide) {
+            let circuit = read(&format!("{table:#x}"), inputs).unwrap();
+            let values = circuit.evaluate(&mut Words, &Vec::from_iter((0..inputs).map(column)));
+            assert_eq!(values[0] & !0 >> (64 - (1 << inputs)), table);
+        }
+    }
+
+    #[test]
+    fn a_plain_gate_stays_one_and_a_bad_table_is_refused() {
+        for table in ["0x8", "0x7", "0xe", "0x1", "0x6", "0x9"] {
+            assert_eq!(read(table, 2).unwrap().gate_count(), 1);
+        }
+        for (table, inputs) in [("0x18", 2), ("8", 2), ("0xg", 2), ("0x1", 16)] {
+            assert_eq!(read(table, inputs).unwrap_err().excerpt().unwrap().first_line, 3);
+        }
+    }
+}

@@ -4,7 +4,7 @@ pub mod aiger;
 pub mod blif;
 mod network;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod verilog;
 pub mod yosys_reader;
 

@@ -6,22 +6,32 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use mlca_base::decode::decode;
 use mlca_base::error::{Error, Result};
-use mlca_base::text::abridged;
+use mlca_base::text::{abridged, joined};
 use mlca_tools::Workspace;
-use mlca_tools::yosys::LIBERTY_COPY;
+use mlca_tools::rtl_text::Edits;
+use mlca_tools::yosys::{LIBERTY_COPY, LIBERTY_MODELLED, LIBERTY_WHOLE};
 
 use super::syntax::{self, FUNCTIONS, Group, Load};
-use super::{Behaviour, CellType, Direction, Element, Expr, Library, Pin, Spelling, function};
+use super::{
+    Behaviour, CellType, Direction, Element, Expr, Library, Pin, Spelling, function, models,
+    multi_bit, stub,
+};
 
 /// A cell with one of these has pins or states that are vectors.
 const VECTORS: [&str; 4] = ["bus", "bundle", "ff_bank", "latch_bank"];
 
-/// A file that has been read, with its text as Yosys takes it.
+#[derive(Default)]
 pub struct Liberty {
     pub library: Library,
+    /// All of it, in the syntax that every tool reads.
     text: String,
-    /// The bytes of each cell that Yosys can make a model of.
+    /// The same for Yosys and ABC: with a stub for each cell that we do not model, and without
+    /// those that are unreadable or of several bits.
+    pub(super) cleaned: String,
+    /// The bytes of each cell that Yosys may be able to make a model of.
     spans: IndexMap<String, std::ops::Range<usize>>,
+    /// Each cell of several bits, written as its bits.
+    multi_bit: IndexMap<String, String>,
 }
 
 impl Liberty {
@@ -36,42 +46,68 @@ impl Liberty {
             Ok(decode(&workspace.read(&copy)?))
         };
         let liberty = Self::parse(path, &decode(&workspace.read(LIBERTY_COPY)?), &mut load)?;
-        workspace.write(LIBERTY_COPY, &liberty.text)?;
+        workspace.write(LIBERTY_COPY, &liberty.cleaned)?;
+        workspace.write(LIBERTY_WHOLE, &liberty.text)?;
+        let cells = liberty.library.cells.values();
+        let modelled = cells.filter(|cell| !matches!(cell.behaviour, Behaviour::Unknown));
+        let modelled = Vec::from_iter(modelled.map(|cell| cell.name.as_str()));
+        workspace.write(LIBERTY_MODELLED, liberty.excerpt(&modelled))?;
         Ok(liberty)
     }
 
-    pub(super) fn parse(path: &Path, text: &str, load: Load) -> Result<Self> {
+    pub(crate) fn parse(path: &Path, text: &str, load: Load) -> Result<Self> {
         let (root, text) = syntax::parse(path, text, load)?;
-        let mut library = Library::default();
-        let mut spans = IndexMap::new();
+        let mut liberty = Self::default();
+        let mut edits = Edits::default();
         let mut definitions = IndexMap::new();
-        for group in root.groups("library").flat_map(|library| library.groups("cell")) {
-            let [name] = &group.names[..] else {
-                return Err(group.error("a cell must have one name"));
-            };
-            let definition = &text[group.span.clone()];
-            let cell = match definitions.insert(name, definition) {
-                Some(earlier) if earlier != definition => {
-                    Err(group.error(&format!("the cell `{name}` is defined twice")))
-                }
-                _ => cell(name, group),
-            };
-            match cell {
-                Ok(cell) => drop(library.cells.insert(name.clone(), Arc::new(cell))),
-                Err(error) => {
-                    library.cells.shift_remove(name);
-                    library.unreadable.insert(name.clone(), error);
-                }
+        for library in root.groups("library") {
+            // Each stub has its own.
+            for shape in library.groups("type") {
+                edits.replace(shape.span.clone(), "");
             }
-            if !has_vectors(group) {
-                spans.insert(name.clone(), group.span.clone());
+            for group in library.groups("cell") {
+                let [name] = &group.names[..] else {
+                    return Err(group.error("a cell must have one name"));
+                };
+                let definition = &text[group.span.clone()];
+                let replacement = match definitions.insert(name, definition) {
+                    Some(earlier) if earlier == definition => Ok(Some(String::new())),
+                    Some(_) => Err(group.error(&format!("the cell `{name}` is defined twice"))),
+                    None => liberty.add(name, group, library),
+                };
+                match replacement {
+                    Ok(None) => {}
+                    Ok(Some(replacement)) => edits.replace(group.span.clone(), replacement),
+                    Err(error) => {
+                        edits.replace(group.span.clone(), "");
+                        liberty.library.cells.shift_remove(name);
+                        liberty.library.unreadable.insert(name.clone(), error);
+                    }
+                }
             }
         }
         if definitions.is_empty() {
             let cause = format!("{} defines no cell", path.display());
             return Err(Error::input(cause, "give a Liberty library of standard cells"));
         }
-        Ok(Self { library, text, spans })
+        Ok(Self { cleaned: edits.apply(&text), text, ..liberty })
+    }
+
+    /// Returns what takes the place of the cell in the cleaned text, if anything does.
+    fn add(&mut self, name: &str, group: &Group, library: &Group) -> Result<Option<String>> {
+        let cell = cell(name, group)?;
+        let mut replacement = None;
+        if let Some(bits) = multi_bit::sliced(group).filter(|bits| can_be_modelled(name, bits)) {
+            self.multi_bit.insert(name.to_owned(), bits.text());
+            replacement = Some(String::new());
+        } else if matches!(cell.behaviour, Behaviour::Unknown) {
+            replacement = Some(stub::text(&cell, group, library)?);
+        }
+        if !has_vectors(group) {
+            self.spans.insert(name.to_owned(), group.span.clone());
+        }
+        self.library.cells.insert(name.to_owned(), Arc::new(cell));
+        Ok(replacement)
     }
 
     /// A library of these cells alone, so that Yosys has no other to object to.
@@ -80,6 +116,24 @@ impl Liberty {
         let cells = Vec::from_iter(spans.map(|span| &self.text[span.clone()]));
         format!("library (used) {{\n{}\n}}\n", cells.join("\n"))
     }
+
+    /// The same as [`Self::excerpt`] for the cells of several bits among these, if there are any.
+    pub fn multi_bit_excerpt(&self, cells: &[&str]) -> Option<String> {
+        let cells = Vec::from_iter(cells.iter().filter_map(|&name| self.multi_bit.get(name)));
+        (!cells.is_empty()).then(|| format!("library (used) {{\n{}\n}}\n", joined(cells, "\n")))
+    }
+}
+
+/// Whether every output has a function that can be read, and Yosys reads it rightly.
+fn can_be_modelled(name: &str, cell: &Group) -> bool {
+    let is_known = |pin: &Group| match pin.attribute("direction") {
+        Some("input" | "internal") => true,
+        Some("output") => pin.attribute("function").is_some(),
+        _ => false,
+    };
+    cell.groups("pin").all(is_known)
+        && check_functions(name, cell).is_ok()
+        && !models::is_misread(cell)
 }
 
 fn has_vectors(cell: &Group) -> bool {
@@ -107,6 +161,7 @@ fn cell(name: &str, group: &Group) -> Result<CellType> {
         }
     }
     cell.supplies = group.groups("pg_pin").flat_map(|pin| pin.names.clone()).collect();
+    read_scan_roles(&mut cell, group);
     cell.is_offered = group.attribute("dont_use") != Some("true");
     if let Some(area) = group.attribute("area") {
         cell.area =
@@ -123,10 +178,24 @@ fn cell(name: &str, group: &Group) -> Result<CellType> {
     Ok(cell)
 }
 
+fn read_scan_roles(cell: &mut CellType, group: &Group) {
+    for pin in group.groups("test_cell").chain([group]).flat_map(|it| it.groups("pin")) {
+        match pin.attribute("signal_type").or(pin.attribute("nextstate_type")) {
+            Some("test_scan_enable_inverted") => cell.has_inverted_scan_enable = true,
+            Some("test_scan_in" | "test_scan_in_inverted" | "scan_in") => {
+                let places = Vec::from_iter(pin.names.iter().filter_map(|name| cell.pin(name)));
+                cell.scan_inputs.extend(places);
+            }
+            _ => {}
+        }
+    }
+}
+
 /// Refuses a function that is misspelt, which would otherwise pass for one that we do not model.
 fn check_functions(name: &str, cell: &Group) -> Result<()> {
     // A state table has several names in one string.
-    let declared = cell.groups.iter().flat_map(|group| &group.names);
+    let declared =
+        cell.groups.iter().filter(|group| group.kind != "type").flat_map(|group| &group.names);
     let declared = Vec::from_iter(declared.flat_map(|names| names.split_whitespace()));
     let meaning = |name: &str| declared.contains(&name).then_some(Expr::Stored);
     for group in &cell.groups {
@@ -182,6 +251,8 @@ fn behaviour(
             next: read(store, next)?,
             clear: optional("clear")?,
             preset: optional("preset")?,
+            when_both: ["clear_preset_var1", "clear_preset_var2"]
+                .map(|key| store.attribute(key)?.chars().next()),
         })
     };
     let behaviour = if store.kind == "latch" {

@@ -4,8 +4,10 @@ mod expr;
 mod function;
 mod liberty;
 mod models;
+mod multi_bit;
 mod scan_cells;
 mod scanner;
+mod stub;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -52,6 +54,8 @@ pub struct Element {
     pub next: Expr,
     pub clear: Option<Active>,
     pub preset: Option<Active>,
+    /// The library's `clear_preset_var1` and `2`: the state and its inverse while both act.
+    pub when_both: [Option<char>; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +93,10 @@ pub struct CellType {
     pub pins: Vec<Pin>,
     /// Its power, ground and well pins, which are not among `pins`.
     pub supplies: Vec<String>,
+    /// Whether the library says that it takes its scan input while its scan enable is low.
+    pub has_inverted_scan_enable: bool,
+    /// The pins that the library marks as scan inputs.
+    pub scan_inputs: Vec<usize>,
     /// Each output pin of a gate or a flip-flop, with its value.
     pub outputs: Vec<(usize, Expr)>,
     pub behaviour: Behaviour,
@@ -151,6 +159,8 @@ impl CellType {
             area: 0.0,
             pins,
             supplies: Vec::new(),
+            has_inverted_scan_enable: false,
+            scan_inputs: Vec::new(),
             outputs: Vec::new(),
             behaviour,
             is_offered: true,
@@ -198,6 +208,7 @@ impl CellType {
             next: Expr::Pin(1),
             clear,
             preset: preset.map(|is_low| add("S", is_low)),
+            when_both: [None; 2],
         };
         let behaviour = match kind {
             StorageKind::FlipFlop => Behaviour::FlipFlop(element),

@@ -7,7 +7,7 @@ use mlca_base::error::{Error, Result};
 use mlca_base::text::joined;
 use mlca_tools::rtl_text::verilog::escaped;
 use mlca_tools::rtl_text::{Edits, Tokens};
-use mlca_tools::yosys::LIBERTY_COPY;
+use mlca_tools::yosys::LIBERTY_WHOLE;
 use mlca_tools::{SourceFile, Workspace};
 
 use super::syntax::{self, Group};
@@ -19,8 +19,8 @@ const UNKNOWN: &str = "1'bx";
 /// Rewrites those cells among Yosys's `models` of the workspace's library.
 pub fn correct_cell_models(workspace: &Workspace, models: &SourceFile) -> Result<()> {
     let mut no_includes = |_: &Path| Err(Error::internal("the library's copy has an include"));
-    let library = workspace.read_text(LIBERTY_COPY)?;
-    let (root, _) = syntax::parse(Path::new(LIBERTY_COPY), &library, &mut no_includes)?;
+    let library = workspace.read_text(LIBERTY_WHOLE)?;
+    let (root, _) = syntax::parse(Path::new(LIBERTY_WHOLE), &library, &mut no_includes)?;
     let text = workspace.read_text(&models.copy)?;
     let tokens = Tokens::verilog(&text);
     let mut edits = Edits::default();
@@ -65,7 +65,7 @@ fn contended_values(store: &Group) -> Option<[&'static str; 2]> {
     ([first, second] != ["L", "H"]).then(|| [first, second].map(value))
 }
 
-fn is_misread(cell: &Group) -> bool {
+pub(super) fn is_misread(cell: &Group) -> bool {
     cell.groups("pin").any(|pin| pin.attribute("three_state").is_some())
         || stores(cell).any(|store| contended_values(store).is_some())
 }

@@ -8,7 +8,9 @@ use super::syntax::{FUNCTIONS, Group};
 /// `None` if it has no bundles, or they differ in width, or it has a bus.
 pub fn sliced(cell: &Group) -> Option<Group> {
     let members = |bundle: &Group| {
-        Vec::from_iter(bundle.attribute("members").unwrap_or_default().split(' ').map(str::to_owned))
+        Vec::from_iter(
+            bundle.attribute("members").unwrap_or_default().split(' ').map(str::to_owned),
+        )
     };
     let width = members(cell.groups("bundle").next()?).len();
     let mut vectors = HashMap::new();
@@ -44,14 +46,15 @@ pub fn sliced(cell: &Group) -> Option<Group> {
             let names = Vec::from_iter(names.iter().map(|name| vectors[name][bit].clone()));
             // What a member says of itself comes first.
             let own = group.groups("pin").filter(|pin| pin.names.contains(&names[0]));
-            let attributes = own.chain([group]).flat_map(|it| &it.attributes).map(|(key, value)| {
-                let value = if FUNCTIONS.contains(&key.as_str()) {
-                    renamed(value, |name| Some(&vectors.get(&name.to_owned())?[bit]))
-                } else {
-                    value.clone()
-                };
-                (key.clone(), value)
-            });
+            let attributes =
+                own.chain([group]).flat_map(|it| &it.attributes).map(|(key, value)| {
+                    let value = if FUNCTIONS.contains(&key.as_str()) {
+                        renamed(value, |name| Some(&vectors.get(&name.to_owned())?[bit]))
+                    } else {
+                        value.clone()
+                    };
+                    (key.clone(), value)
+                });
             let attributes = attributes.collect();
             groups.push(Group { kind: kind.to_owned(), names, attributes, ..Group::default() });
         }

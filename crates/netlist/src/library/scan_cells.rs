@@ -116,6 +116,14 @@ fn as_scan_cell(plain: &CellType, cell: &Arc<CellType>) -> Option<ScanCell> {
     let (enable, normal, scan_in) = data.iter().find_map(|&pin| {
         Some((pin, cell.next_with(&[(pin, false)])?, cell.next_with(&[(pin, true)])?))
     })?;
+    // The function alone cannot tell the data pin from the scan input.
+    if cell.has_inverted_scan_enable || cell.scan_inputs.contains(&normal.pin) {
+        return None;
+    }
+    let mut when_both = old.when_both.iter().zip(new.when_both);
+    if old.asynchronous().count() == 2 && when_both.any(|(&old, new)| old.is_some() && old != new) {
+        return None;
+    }
     let mut pins = vec![None; plain.pins.len()];
     for pair in [
         (Some(old.clock), Some(new.clock)),

@@ -9,9 +9,14 @@ use super::{CellType, Direction};
 const MAX_BUS_WIDTH: u32 = 1 << 16;
 
 pub fn text(cell: &CellType, group: &Group, library: &Group) -> Result<String> {
-    let mut lines = vec![format!("cell (\"{}\") {{ area : {}; dont_use : true;", cell.name, cell.area)];
+    let mut lines =
+        vec![format!("cell (\"{}\") {{ area : {}; dont_use : true;", cell.name, cell.area)];
     for pin in &cell.pins {
-        lines.push(format!("pin (\"{}\") {{ direction : {}; }}", pin.port, pin.direction.keyword()));
+        lines.push(format!(
+            "pin (\"{}\") {{ direction : {}; }}",
+            pin.port,
+            pin.direction.keyword()
+        ));
     }
     for vector in group.groups("bundle").chain(group.groups("bus")) {
         let name = vector.names.join(", ");
@@ -29,10 +34,12 @@ pub fn text(cell: &CellType, group: &Group, library: &Group) -> Result<String> {
             continue;
         }
         let mut types = group.groups("type").chain(library.groups("type"));
-        let shape = types.find(|it| it.names.first().map(String::as_str) == vector.attribute("bus_type"));
+        let shape =
+            types.find(|it| it.names.first().map(String::as_str) == vector.attribute("bus_type"));
         let shape = shape.and_then(bits).ok_or_else(|| flaw("bus_type"))?;
         let number = lines.len();
-        lines.push(format!("type (bits{number}) {{ base_type : array; data_type : bit; {shape} }}"));
+        lines
+            .push(format!("type (bits{number}) {{ base_type : array; data_type : bit; {shape} }}"));
         lines.push(format!("bus (\"{name}\") {{ bus_type : bits{number}; direction : {word}; }}"));
     }
     Ok(lines.join("\n") + " }")
@@ -48,5 +55,7 @@ fn bits(shape: &Group) -> Option<String> {
     let width = u32::from(from.abs_diff(to)) + 1;
     let downto = !matches!(shape.attribute("downto"), Some("false" | "0"));
     (width < MAX_BUS_WIDTH && number("bit_width").is_none_or(|given| u32::from(given) == width))
-        .then(|| format!("bit_width : {width}; bit_from : {from}; bit_to : {to}; downto : {downto};"))
+        .then(|| {
+            format!("bit_width : {width}; bit_from : {from}; bit_to : {to}; downto : {downto};")
+        })
 }

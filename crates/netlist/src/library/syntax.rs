@@ -1,8 +1,10 @@
 //! The groups of a Liberty file that say what its cells do. Timing and power are only checked.
 //!
 //! Yosys reads less of the format, so this also makes a copy of the text for it: with includes in
-//! place, one pin to a group, functions in quotes, and every semicolon.
+//! place, one pin to a group, functions in quotes and with the parentheses that ABC needs, and
+//! every semicolon.
 
+use super::function;
 use std::ops::Range;
 use std::path::Path;
 
@@ -12,8 +14,10 @@ use mlca_base::text::{abridged, joined};
 
 use super::scanner::{CURE, Scanner, on_one_line};
 
-const KEPT_GROUPS: [&str; 11] = [
+const KEPT_GROUPS: [&str; 13] = [
     "library",
+    "type",
+    "test_cell",
     "cell",
     "pin",
     "pg_pin",
@@ -33,13 +37,13 @@ const MAX_DEPTH: usize = 32;
 const MAX_INCLUDES: usize = 10_000;
 
 /// `kind (names) { ... }`
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Group {
     pub kind: String,
     pub names: Vec<String>,
     /// Its file and line.
-    place: String,
-    attributes: Vec<(String, String)>,
+    pub place: String,
+    pub attributes: Vec<(String, String)>,
     pub groups: Vec<Group>,
     /// Its bytes in the copy.
     pub span: Range<usize>,
@@ -69,6 +73,16 @@ impl Group {
 
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    /// With only the attributes that give its behaviour.
+    pub fn text(&self) -> String {
+        let keys = FUNCTIONS.iter().chain(&["direction", "clear_preset_var1", "clear_preset_var2"]);
+        let attributes =
+            keys.filter_map(|key| Some(format!("{key} : \"{}\";", self.attribute(key)?)));
+        let inside = joined(attributes.chain(self.groups.iter().map(Self::text)), "\n");
+        let names = joined(self.names.iter().map(|name| format!("\"{name}\"")), ", ");
+        format!("{} ({names}) {{\n{inside}\n}}", self.kind)
     }
 
     pub fn error(&self, cause: &str) -> Error {
@@ -145,6 +159,10 @@ impl Parser<'_> {
                 source.copied = source.scanner.at;
                 self.include(source, file, line, parent, depth)?;
             } else {
+                if name == "members" {
+                    let members = joined(arguments.iter().map(|member| member.trim()), " ");
+                    parent.attributes.push((name.to_owned(), members));
+                }
                 self.end_statement(source)?;
             }
         }
@@ -159,7 +177,7 @@ impl Parser<'_> {
         }
         self.catch_up(source);
         if FUNCTIONS.contains(&name) {
-            self.copy.replace_range(start.., &format!(" \"{value}\""));
+            self.copy.replace_range(start.., &format!(" \"{}\"", function::unambiguous(&value)));
         }
         parent.attributes.push((name.to_owned(), value));
         self.end_statement(source)

@@ -151,3 +151,65 @@ fn every_cell_of_the_makers_libraries_is_read() {
         assert_eq!(library.cells.len(), text.lines().filter(starts_a_cell).count(), "{path:?}");
     }
 }
+
+/// Its text, with as few parentheses as Liberty needs, and its values. Levels 0 to 2 are OR, AND
+/// and XOR.
+fn random_function(random: &mut SplitMix64, level: usize, depth: usize) -> (String, u64) {
+    if level == 3 {
+        let (text, value) = match random.below(2 + usize::from(depth > 0)) {
+            2 => {
+                let (inner, value) = random_function(random, 0, depth - 1);
+                (format!("({inner})"), value)
+            }
+            pin => (["A", "B"][pin].to_owned(), [0b1010, 0b1100][pin]),
+        };
+        return match random.below(4) {
+            0 => (format!("!{text}"), !value),
+            1 => (format!("{text}'"), !value),
+            _ => (text, value),
+        };
+    }
+    let (left, a) = random_function(random, level + 1, depth);
+    if random.below(2) == 0 {
+        return (left, a);
+    }
+    let (right, b) = random_function(random, level + 1, depth);
+    let sign = [["+", " | ", "|"], ["&", " ", "*"], ["^", " ^ ", "^"]][level][random.below(3)];
+    (format!("{left}{sign}{right}"), [a | b, a & b, a ^ b][level])
+}
+
+#[test]
+fn a_random_function_has_its_values_and_so_has_its_copy() {
+    let mut random = SplitMix64::new(2);
+    for _ in 0..300 {
+        let (function, expected) = random_function(&mut random, 0, 1);
+        let liberty = read(&edited("!(A&B)", &function)).unwrap();
+        for library in [read(&liberty.cleaned).unwrap().library, liberty.library] {
+            let value = &library.cells["nand"].outputs[0].1;
+            assert_eq!(value.evaluate(&mut Words, &[0b1010, 0b1100], 0), expected, "{function}");
+        }
+    }
+}
+
+#[test]
+fn a_scan_twin_must_behave_alike_and_take_data_on_its_data_pin() {
+    let flop = |name: &str, next: &str, both: &str, more: &str| {
+        format!(
+            r#"cell ({name}) {{ pin (C, D, R, S) {{ direction : input; }} {more}
+            ff (IQ, IQN) {{ clocked_on : C; next_state : "{next}"; clear : R; preset : S;
+                clear_preset_var1 : {both}; }}
+            pin (Q) {{ direction : output; function : IQ; }} }}"#
+        )
+    };
+    for (next, both, roles, fits) in [
+        ("D !E + I E", "L", "pin (I) { signal_type : test_scan_in; }", true),
+        ("D !E + I E", "H", "", false),
+        ("D E + I !E", "L", "pin (E) { signal_type : test_scan_enable_inverted; }", false),
+        ("D E + I !E", "L", "pin (I) { signal_type : test_scan_in; }", false),
+    ] {
+        let more = format!("pin (E, I) {{ direction : input; }} test_cell () {{ {roles} }}");
+        let cells = flop("plain", "D", "L", "") + &flop("twin", next, both, &more);
+        let library = read(&format!("library (l) {{ {cells} }}")).unwrap().library;
+        assert_eq!(library.scan_cell(&library.cells["plain"]).is_some(), fits, "{next} {both}");
+    }
+}

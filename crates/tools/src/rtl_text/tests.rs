@@ -162,3 +162,58 @@ fn a_parameter_replaces_only_its_own_default_in_the_top() {
         assert!(set(bad).is_err(), "{bad}");
     }
 }
+
+#[test]
+fn random_entries_come_back_from_a_file_list() {
+    use super::file_list::{Entry, parse};
+    let kinds = [
+        ("", Entry::File as fn(String) -> Entry),
+        ("-v ", Entry::Library),
+        ("-F\n", Entry::List),
+        ("+incdir+", Entry::Folder),
+        ("+libext+", Entry::Extension),
+        ("+define+", Entry::Macro),
+        ("-G", Entry::Parameter),
+        ("--top ", Entry::Top),
+    ];
+    let mut random = SplitMix64::new(2);
+    let mut text = String::new();
+    let mut expected = Vec::new();
+    for _ in 0..500 {
+        let (flag, entry) = kinds[random.below(kinds.len())];
+        let (written, value) =
+            [("a/é.v", "a/é.v"), ("${V}x", "vx"), ("N=1", "N=1")][random.below(3)];
+        let gap = [" ", "\n", " \\\n", " // a.v\n", " /*/ -x */", "\t# \"\n"][random.below(6)];
+        text.extend([flag, written, gap]);
+        expected.push(entry(value.to_owned()));
+    }
+    assert_eq!(parse(&text, |_| Some("v".to_owned())).unwrap(), expected);
+}
+
+#[test]
+fn random_tokens_come_back_from_between_comments() {
+    let verilog = ["a$1", "\\e//f ", "`g", "'hF", "\"\\\"/*\"", "<=", "!==", "(", "é"];
+    let vhdl = ["a_1", "\\e f\\", "'-'", "x\"0 f\"", "\"--\"", ":=", "=>", "(", "é"];
+    let mut random = SplitMix64::new(3);
+    for (words, remark) in [(verilog, " // \" /*\n"), (vhdl, " -- \" /*\n")] {
+        let chosen = Vec::from_iter((0..1000).map(|_| words[random.below(words.len())]));
+        let gaps = [" ", "\n", " /* \" */", remark];
+        let text = String::from_iter(chosen.iter().flat_map(|word| [word, gaps[random.below(4)]]));
+        let tokens = if words == vhdl { Tokens::vhdl(&text) } else { Tokens::verilog(&text) };
+        assert!(
+            tokens.all().map(|at| tokens.get(at)).eq(chosen.iter().map(|word| word.trim_end()))
+        );
+    }
+}
+
+#[test]
+fn a_later_keyword_is_escaped_only_where_it_is_a_name() {
+    use super::keywords::with_names_escaped;
+    assert_eq!(
+        with_names_escaped("output reg [3:0] rand = 0, bit [1:0]; m u (.do(rand));"),
+        "output reg [3:0] \\rand  = 0, \\bit  [1:0]; m u (.\\do (\\rand ));"
+    );
+    let later =
+        "module m #(parameter type T = int, int N = 1) (input logic [3:0] a, output var bit b);";
+    assert_eq!(with_names_escaped(later), later);
+}

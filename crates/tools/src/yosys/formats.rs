@@ -40,14 +40,13 @@ pub fn expand_own_cells(workspace: &Workspace, verilog: &str) -> Result<()> {
 }
 
 /// Models of the cells in this Liberty text.
-pub fn cell_models(workspace: &Workspace, liberty: &str) -> Result<SourceFile> {
-    const MODELS: &str = "cell-models.v";
+pub fn cell_models(workspace: &Workspace, liberty: &str, file: &str) -> Result<SourceFile> {
     workspace.write("used.lib", liberty)?;
     // The optimization folds the set or clear pins that a cell does not have.
     let script = format!(
         "read_liberty -ignore_miss_func used.lib
         opt -keepdc -nodffe -nosdff
-        write_verilog -noattr {MODELS}"
+        write_verilog -noattr {file}"
     );
-    translate(workspace, &script).map(|()| SourceFile::derived(MODELS))
+    translate(workspace, &script).map(|()| SourceFile::derived(file))
 }

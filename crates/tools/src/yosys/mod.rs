@@ -23,8 +23,13 @@ pub use targets::{Flow, Statistics, TIMED_NETLIST};
 
 use crate::{Dialect, Rtl, SHARED_MACRO, Tool, Workspace};
 
-/// The name of the cell library in a workspace. The copies of its includes start with it.
+/// The name of the cell library in a workspace, as Yosys and ABC can read it. The copies of its
+/// includes start with it.
 pub const LIBERTY_COPY: &str = "cells.lib";
+/// With every cell as it was, for timing.
+pub const LIBERTY_WHOLE: &str = "whole.lib";
+/// Only the gates, flip-flops and latches.
+pub const LIBERTY_MODELLED: &str = "modelled.lib";
 /// To follow `proc`, while each flip-flop still drives the variable that it was declared as.
 const MARK_REGISTERS: &str = "setattr -set mlca_register 1 t:$*dff* %co1:+[Q] w:* %i";
 

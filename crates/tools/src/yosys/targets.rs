@@ -3,7 +3,7 @@
 use mlca_base::error::Result;
 
 use super::mapping::Mapping;
-use super::{LIBERTY_COPY, run, run_on_rtl};
+use super::{LIBERTY_COPY, LIBERTY_MODELLED, run, run_on_rtl};
 use crate::{Rtl, Workspace};
 
 /// What [`Flow::map_harness`] writes: JSON for nextpnr, or Verilog for OpenSTA.
@@ -38,7 +38,7 @@ impl Flow {
     pub fn map_to_models(self, workspace: &Workspace, rtl: &Rtl) -> Result<Option<Rtl>> {
         let models = match self {
             Self::Ice40 => "read_verilog -defer +/ice40/cells_sim.v".to_owned(),
-            Self::Liberty => format!("read_liberty -ignore_miss_func {LIBERTY_COPY}"),
+            Self::Liberty => format!("read_liberty -ignore_miss_func {LIBERTY_MODELLED}"),
             Self::Ecp5 | Self::Xilinx7 | Self::Gowin => return Ok(None),
         };
         // The optimization folds the set or clear pins that are tied off.
