@@ -208,11 +208,11 @@ fn a_v_file_may_have_later_keywords_port_expressions_and_another_extension() {
     let mlca = |arguments| run(sandbox.command(arguments).env("MLCA_SLANG", "none"));
     mlca("period -f all.f --expect 15").ok();
     mlca("bist -f all.f --name test --patterns 16").ok();
-    mlca("verify test.toml").ok();
+    mlca("bist test.toml").ok();
 
     let spec = sandbox.read("test.toml");
     sandbox.write("cut.toml", &spec[..spec.find("top.v").unwrap()]);
-    sandbox.mlca("bist cut.toml").refused("cut.toml:").says("string");
+    sandbox.mlca("bist cut.toml").refused("cut.toml:6").says("unclosed");
 }
 
 #[test]
@@ -230,7 +230,7 @@ fn blif_keeps_odd_names_and_yosys_cells_and_an_earlier_self_test_keeps_its_reade
 
     // Only Yosys's reader refuses a split cube.
     sandbox.write("test.toml", sandbox.read("test.toml").replace("reader = \"mlca\"\n", ""));
-    sandbox.mlca("verify test.toml").refused("yosys");
+    sandbox.mlca("verify test.toml").refused("Yosys failed");
 }
 
 /// Gates, of which `ax` is the cheapest way to any XOR, and flip-flops of one and two bits.

@@ -194,7 +194,7 @@ fn random_covers_have_their_values_however_they_are_spelt() {
 #[test]
 fn only_whole_vectors_of_one_direction_are_gathered() {
     for (inputs, output, expected) in [
-        ("a[1] a[0]", "y", "output y, input [1:0] a"),
+        ("a[1] a[0]", "y", "input [1:0] a, output y"),
         ("a[1] a[2]", "y", "input a[1], input a[2], output y"),
         ("p[0]", "p[2]", "input p[0], output p[2]"),
         ("p[0]", "p[1]", "input p[0], output p[1]"),
@@ -222,7 +222,7 @@ fn a_latch_has_its_clock_and_its_initial_value() {
     assert_eq!(Vec::from_iter(found), expected);
     assert_eq!(
         ports(read_blif(&format!(".inputs g CK\n{latches}"))),
-        "input g, input CK, output reg a"
+        "input CK, input g, output reg a"
     );
     assert_eq!(
         ports(read_blif(&format!(".inputs g\n{latches}"))),

@@ -98,6 +98,9 @@ impl Network {
         for (name, nets) in vectors {
             ports.push(Port { name, direction: direction(&nets[0]), nets, is_vector: true });
         }
+        // The clock that the latches share, and then the others as the file has them.
+        let clock = self.clock.filter(|_| self.latches().any(|(_, it)| it.control.is_none()));
+        ports.sort_by_key(|port| (Some(port.nets[0]) != clock, port.nets.iter().min().copied()));
         ports
     }
 }

@@ -26,7 +26,8 @@ pub fn parse(text: &str, name: impl Fn(&str) -> Option<Expr>) -> Option<Expr> {
 pub fn unambiguous(text: &str) -> String {
     let edited = || {
         let text = spaced(text)?;
-        let mut parser = Parser::new(&text, |_| Some(Expr::Stored));
+        let mut parser =
+            Parser::new(&text, |name: &str| (!name.is_empty()).then_some(Expr::Stored));
         parser.whole()?;
         let mut edits = Edits::default();
         for xor in &parser.bare_xors {

@@ -119,6 +119,7 @@ fn random_edits_never_panic_and_never_lose_a_cell_in_silence() {
 #[test]
 fn cells_that_are_not_modelled_are_black_boxes() {
     let cells = r#"
+        type (word) { bit_width : 4; }
         cell (ram) { bus (D) { bus_type : word; pin (D[3:0]) { direction : input; } }
             pin (Y) { direction : output; function : "D[0]"; } }
         cell (gate) { statetable ("CK E", "M") { table : "L L : - : L, \
