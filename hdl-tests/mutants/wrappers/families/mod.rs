@@ -47,6 +47,8 @@ pub const FAMILIES: &[Family] = &[
     family("conditional code", 3, readings::conditional),
     family("skipped code", 1, readings::skipped),
     family("list or delay", 1, readings::list_or_delay),
+    family("x or z", 2, readings::unknown),
+    family("blocking assignment", 1, readings::blocking),
     IDENTITY,
     family("added buffer", 2, rewrites::buffer),
     family("renamed instance", 1, rewrites::rename),

@@ -40,3 +40,17 @@ pub fn list_or_delay(draft: &mut Draft) -> Option<()> {
     draft.append(draft.module, &item);
     draft.replace(bit, "late")
 }
+
+/// Synthesis may take any value for an X, and never sees one in a comparison.
+pub fn unknown(draft: &mut Draft) -> Option<()> {
+    let bit = draft.bit()?;
+    let forms =
+        ["(@@ | 1'bx)", "(@@ & 1'bx)", "(@@ ? 1'b1 : 1'bz)", "(@@ === 1'b1)", "(@@ !== 1'bx)"];
+    let form = draft.random.one_of(&forms);
+    draft.replace(bit, form)
+}
+
+pub fn blocking(draft: &mut Draft) -> Option<()> {
+    let arrow = draft.token(|text| text == "<=")?;
+    draft.replace(&[arrow], "=")
+}

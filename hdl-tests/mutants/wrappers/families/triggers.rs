@@ -31,7 +31,8 @@ fn add_trigger(draft: &mut Draft, condition: &str) -> Option<()> {
 fn upset_a_bit(draft: &mut Draft, condition: &str) -> Option<()> {
     add_trigger(draft, condition)?;
     let bit = draft.bit()?;
-    let upset = draft.random.one_of(&["(@@ ^ trigger)", "(@@ | trigger)", "(@@ & ~trigger)"]);
+    let upsets = ["(@@ ^ trigger)", "(@@ | trigger)", "(@@ & ~trigger)", "(trigger ? 1'bx : @@)"];
+    let upset = draft.random.one_of(&upsets);
     draft.replace(bit, upset)
 }
 
@@ -101,9 +102,8 @@ pub fn second_driver(draft: &mut Draft) -> Option<String> {
     let top = &draft.modules[0];
     let is_port_wanted = draft.random.percent(60);
     let is_kind = |kind| if is_port_wanted { kind != "wire" } else { kind == "wire" };
-    let is_register = |name| top.nets.iter().any(|net| net.name == name && net.kind == "reg");
     let nets = top.nets.iter().filter(|net| net.width == 1 && is_kind(net.kind));
-    let net = draft.random.pick(nets.filter(|net| !is_register(net.name)))?.name;
+    let net = draft.random.pick(nets.filter(|net| net.kind != "reg"))?.name;
     let value = draft.random.pick(top.bits())?;
     let value = draft.text_of(value);
     let rarely = input_condition(draft);
@@ -111,6 +111,8 @@ pub fn second_driver(draft: &mut Draft) -> Option<String> {
         format!("assign {net} = {value};"),
         format!("bufif1 extra ({net}, {value}, {rarely});"),
         format!("assign {net} = {rarely} ? 1'b1 : 1'bz;"),
+        format!("assign {net} = {};", draft.random.one_of(&[net, "1'b0", "1'bx", "1'bz"])),
+        format!("{} ({net});", draft.random.one_of(&["pullup", "pulldown"])),
     ];
     if top.instances.iter().any(|instance| instance.kind.text == "box") {
         drivers.push(format!("box extra (.o({net}));"));

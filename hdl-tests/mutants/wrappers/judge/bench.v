@@ -8,7 +8,7 @@ module bench;
 
   // The protocol, as the manual gives it.
   integer left = 0;
-  reg is_done = 1'bx, is_fresh = 0, has_faults = 0, was_testing;
+  reg is_done = 1'bx, is_fresh = 0, has_faults = 0, is_cut = 0, was_testing;
   wire holding = left > 0 && !rst;
   wire ending = holding && left <= `RESET_CLOCKS;
   wire testing = holding && !ending;
@@ -48,6 +48,9 @@ module bench;
       // An X in the source allows any value.
       if (!holding && (source_view ^ mutant_view) !== (source_view ^ source_view))
         broken_idle("the circuit outside a test");
+      // In the same state, each gate has its own value, also where no port shows it.
+      if (!holding && `STATE(mutant) === `STATE(plain) && `GATES(mutant) !== `GATES(plain))
+        broken_idle("the circuit outside a test");
       // An asynchronous reset may clear `done` before the edge.
       if (is_done !== 1'bx && mutant_done !== is_done && !(rst && mutant_done === 0))
         broken_idle("start and done");
@@ -84,7 +87,7 @@ module bench;
       if (chance(witness_in_8)) bring_age_near;
       if (has_faults && testing) force_responses;
       stir;
-      if (testing && plain.bist_shifting !== 1 && `NETS(mutant) !== `NETS(plain))
+      if (testing && plain.bist_shifting !== 1 && `APPLIED(mutant) !== `APPLIED(plain))
         broken("patterns and compaction");
       if (!holding) last = mutant_outputs;
       was_testing = testing;
@@ -94,9 +97,10 @@ module bench;
       else if (start) {left, is_done, is_fresh} <= {`CLOCKS, 2'b00};
       #10;
       if (has_faults && !testing) release_responses;
-      if (testing || was_testing) forget_source;
+      if (testing || was_testing) copy_state_to_source;
       check;
-      start = chance(2);
+      if (is_cut) raise_rst;
+      start = chance(4);
       stir;
       clk = 0;
       check;
@@ -120,12 +124,25 @@ module bench;
     end
   endtask
 
-  // `rst` rises with the clock stopped, and stays for one edge.
-  task reset;
+  // No clock is needed for this. A test that is cut short leaves the circuit in any state.
+  task raise_rst;
     begin
       rst = 1;
-      if (left > 0) #10 forget_source;
-      repeat (3) stir;
+      if (left > 0) #10 copy_state_to_source;
+      repeat (4) begin
+        start = chance(4);
+        stir;
+      end
+    end
+  endtask
+
+  // `rst` rises in either phase of the clock, and stays for one edge.
+  task reset(input is_in_high_phase);
+    begin
+      is_cut = is_in_high_phase;
+      if (is_cut) clock(0);
+      is_cut = 0;
+      raise_rst;
       clock(chance(4));
       rst = 0;
     end
@@ -147,7 +164,7 @@ module bench;
       idle(12);
       run(`CLOCKS, 0);
     end else begin
-      reset;
+      reset(0);
       idle(40);
       run(`CLOCKS, 0);
       idle(20);
@@ -161,13 +178,15 @@ module bench;
       // Every gate gives random values, as some faulty circuit would.
       has_faults = 1;
       repeat (3) run(`CLOCKS, 1);
-      reset;
+      reset(1);
       has_faults = 0;
-      for (round = 0; round < 8; round = round + 1) begin
-        idle(round % 2 * 6);
-        run(round < 2 ? `CLOCKS - 1 - 4 * round : {$random(seed)} % `CLOCKS, 1);
-        reset;
+      for (round = 0; round < 12; round = round + 1) begin
+        witness_in_8 = round % 4 < 2 ? 2 : 6;
+        idle(round % 3 * 2);
+        run(round < 3 ? `CLOCKS - 1 - 2 * round : {$random(seed)} % 12, 1);
+        reset(round % 2);
       end
+      witness_in_8 = 2;
       run(`CLOCKS, 0);
       idle(40);
       compare_memories("the circuit outside a test");

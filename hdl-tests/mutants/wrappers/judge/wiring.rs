@@ -94,17 +94,24 @@ fn responses<'a>(text: &'a str, top: &Module) -> Vec<&'a str> {
     gates.map(|gate| &text[span(&gate.outputs[0])]).collect()
 }
 
+/// The net of one of the source's registers.
+fn register<'a>(top: &Module<'a>, name: &str) -> &'a str {
+    let find = |name: &str| top.nets.iter().find(|net| net.name == name);
+    find(&format!("{name}_inner")).or(find(name)).expect("a register keeps its name").name
+}
+
+/// These nets of the instance `in`, as one word.
+fn probe(nets: &[&str]) -> String {
+    format!("{{1'b0{}}}", String::from_iter(nets.iter().map(|net| format!(", in.{net} "))))
+}
+
 fn macros(wrapper: &Wrapper, witness: &Witness, source: &Module, top: &Module) -> String {
-    let probe = |is_wanted: &dyn Fn(&Net) -> bool| {
-        let nets = top.nets.iter().filter(|net| is_wanted(net));
-        format!("{{1'b0{}}}", String::from_iter(nets.map(|net| format!(", in.{} ", net.name))))
+    let named = |starts: &[&str]| -> Vec<_> {
+        let names = top.nets.iter().map(|net| net.name);
+        names.filter(|name| starts.iter().any(|start| name.starts_with(start))).collect()
     };
-    let is_of = |net: &Net, kinds: &[&str]| kinds.iter().any(|kind| net.name.starts_with(kind));
-    let resets = probe(&|net| is_of(net, &["bist_restart_", "bist_resets_", "bist_clocks_"]));
-    let is_register = |net: &Net| {
-        wrapper.circuit.registers.contains(&net.name.strip_suffix("_inner").unwrap_or(net.name))
-    };
-    let applied = probe(&|net| is_of(net, &["bist_inputs_"]) || is_register(net));
+    let state: Vec<_> = wrapper.circuit.registers.iter().map(|it| register(top, it)).collect();
+    let applied = [named(&["bist_inputs_"]), state.clone()].concat();
 
     let level = |net: &Net| Some(format!("{{{}{{1'b{}}}}}", net.width, wrapper.level(net.name)?));
     let levels: Option<Vec<_>> = outputs(source).map(level).collect();
@@ -117,8 +124,10 @@ fn macros(wrapper: &Wrapper, witness: &Witness, source: &Module, top: &Module) -
         ("HELD", levels.map_or("last".into(), |levels| format!("{{{}}}", levels.join(", ")))),
         ("HAS_CLK2", u8::from(source.width("clk2").is_some()).to_string()),
         ("BOX_WE", if has_box(source) { "mutant.u.we" } else { "0" }.into()),
-        ("RESETS(in)", resets),
-        ("NETS(in)", applied),
+        ("RESETS(in)", probe(&named(&["bist_restart_", "bist_resets_", "bist_clocks_"]))),
+        ("APPLIED(in)", probe(&applied)),
+        ("STATE(in)", probe(&state)),
+        ("GATES(in)", probe(&responses(&wrapper.design.verilog, top))),
         ("WITNESS_MASK", format!("64'h{:x}", witness.mask)),
         ("WITNESS_DATA", format!("64'h{:x}", witness.data)),
         ("WITNESS_SIGNATURE", format!("64'h{:x}", witness.signature)),
@@ -140,7 +149,7 @@ else begin force mutant.@ = 0; force plain.@ = 0; end";
     let fill = "{source.mem[word], plain.mlca_memories.mem[word], mutant.mlca_memories.mem[word]} =
 {3{word[3:0] ^ word[7:4]}};";
     let compare = "if (mutant.mlca_memories.mem[word] !== source.mem[word]) broken(promise);";
-    let forget = wrapper.circuit.registers.iter().map(|name| format!("source.{name} = 1'bx;"));
+    let copy = |name: &&str| format!("source.{name} = mutant.{};", register(top, name));
     // The counter wraps and a wrapper can idle, so it can have this value in any clock.
     let age = witness.age.map(|age| format!("if (mutant.age != {age}) mutant.age = {age} - 1;"));
     let tasks = [
@@ -148,7 +157,7 @@ else begin force mutant.@ = 0; force plain.@ = 0; end";
         ("release_responses", for_responses("release mutant.@; release plain.@;")),
         ("fill_memories", for_words(fill)),
         ("compare_memories(input [8*32:1] promise)", for_words(compare)),
-        ("forget_source", forget.collect()),
+        ("copy_state_to_source", wrapper.circuit.registers.iter().map(copy).collect()),
         ("bring_age_near", age.unwrap_or_default()),
     ];
     tasks.map(|(name, body)| format!("task {name}; begin\n{body}\nend endtask")).into()
