@@ -76,7 +76,7 @@ fn a_latch_whose_data_falls_with_its_enable_does_not_race() {
 /// A Yosys whose synthesis reads another file than the user's, as a faulty reader or script would.
 fn misreading(sandbox: &Sandbox, from: &str, to: &str) -> String {
     let body = format!(
-        "if grep -qs 'write_json cells.json' script.ys; then sed -i \"s/{from}/{to}/\" source*.v; fi\nexec yosys \"$@\""
+        "if grep -qsE 'write_json (cells|flat)' script.ys; then sed -i \"s/{from}/{to}/\" source*.v; fi\nexec yosys \"$@\""
     );
     sandbox.write_script("misreading", &body);
     let mut command = sandbox.command(BIST);
@@ -87,12 +87,13 @@ fn misreading(sandbox: &Sandbox, from: &str, to: &str) -> String {
 #[test]
 fn whatever_synthesis_gets_wrong_is_found() {
     let sandbox = sandbox(
-        "module c (input clk, rst_n, e, input [31:0] a, inout pad, output reg q, r, output y, o);
+        "module c (input clk, rst_n, e, input [31:0] a, inout pad, output reg q, r, c, output y, o);
           initial r = 1;
           assign pad = e ? q : 1'bz;
           assign y = a == 32'hdeadbeef;
           always @(posedge clk or negedge rst_n) if (!rst_n) q <= 0; else q <= pad ^ a[0];
           always @(posedge clk) r <= q;
+          always @* case (a[1:0]) 0: c = e; 1: c = q; 2: c = 1'bz; 3: c = r; endcase
           box #(.K(-8'sd3)) u (.d(a[1]), .o(o));
         endmodule",
     );
@@ -100,6 +101,7 @@ fn whatever_synthesis_gets_wrong_is_found() {
     for (from, to, words) in [
         ("deadbeef", "deadbeee", "`y` differs"),
         ("q : 1'bz", "q : 1'b0", "`pad` differs"),
+        ("c = 1'bz", "c = 0", "`c` differs"),
         ("q <= pad ^", "q <= ", "the next value of `q`"),
         ("q <= 0", "q <= 1", "reset or enable of `q`"),
         ("r <= q", "r <= 1", "the next value of `r`"),

@@ -121,15 +121,28 @@ impl Driver {
     }
 }
 
-/// Yosys's tri-state driver, as a multiplexer whose other input is `z`.
-pub fn tri_state(instance: &Instance) -> Option<Driver> {
-    if instance.cell.name != "$_TBUF_" {
-        return None;
-    }
-    Some(Driver::Gate(
-        GateKind::Select,
-        vec![Signal::HighImpedance, instance.pin("A")?, instance.pin("E")?],
-    ))
+/// One output bit of a multiplexer. It is undefined while several of its selects are high.
+#[derive(Clone)]
+pub struct Cases {
+    pub otherwise: Signal,
+    /// Each select, and what it chooses.
+    pub cases: Vec<[Signal; 2]>,
+}
+
+/// Each output bit of Yosys's `case` multiplexer, or of its tri-state driver, whose default is `z`.
+pub fn cases(instance: &Instance) -> Option<Vec<(Signal, Cases)>> {
+    let port = |name| Vec::from_iter(instance.port(name));
+    let (defaults, data, selects) = match instance.cell.name.as_str() {
+        "$pmux" => (port("A"), port("B"), port("S")),
+        "$_TBUF_" => (vec![Signal::HighImpedance], port("A"), port("E")),
+        _ => return None,
+    };
+    let of_bit = |(bit, output)| {
+        let chosen = data.iter().skip(bit).step_by(defaults.len());
+        let cases = selects.iter().zip(chosen).map(|(&select, &value)| [select, value]).collect();
+        (output, Cases { otherwise: defaults[bit], cases })
+    };
+    Some(instance.port("Y").enumerate().map(of_bit).collect())
 }
 
 /// The output of one of Yosys's own gates, flip-flops and latches.

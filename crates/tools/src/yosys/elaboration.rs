@@ -9,7 +9,7 @@ use mlca_base::error::Result;
 use super::{DUMP_PARAMETERS, MARK_REGISTERS, run_on_rtl};
 use crate::{Dialect, Rtl, Workspace};
 
-const UNDEFINED_VALUES: &str = include_str!("../../templates/harness/undefined_values.v");
+const UNDEFINED_VALUES: &str = include_str!("undefined_values.v");
 
 /// Deferring spares the modules that are not used, which in a cell library can take minutes. As
 /// registers, a memory reads `x` past its end, where Yosys's own mapping would wrap the address.
@@ -68,7 +68,8 @@ pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> R
         "memory_collect",
         &format!("memory_map t:$mem* {} %d", large_memories()),
         "techmap -max_iter 1 -map undefined-values.v",
-        "techmap",
+        // Its gates would lose a `z`, and give overlapping cases a value.
+        "techmap t:* t:$pmux %d",
         "dffunmap",
         "write_json written.json",
         DUMP_PARAMETERS,

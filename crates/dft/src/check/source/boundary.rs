@@ -7,7 +7,7 @@ use mlca_netlist::cells::{Driver, Obstacle};
 use mlca_netlist::library::Direction;
 use mlca_netlist::netlist::{Instance, Netlist, Signal};
 
-use super::rails::Drivers;
+use super::drivers::Drivers;
 
 /// One bit of a port, or of a box's port.
 pub struct Terminal {

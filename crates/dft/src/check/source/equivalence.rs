@@ -7,13 +7,14 @@
 use std::collections::{HashMap, HashSet};
 
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::cells::{Driver, Obstacle};
+use mlca_netlist::cells::Obstacle;
 use mlca_netlist::library::Direction;
 use mlca_netlist::netlist::{NetNames, Netlist, Signal};
 use mlca_netlist::xag::{Literal, Swept, Xag, sweep};
 
 use super::boundary::{Terminal, terminals};
-use super::rails::{Behaviour, Drivers, Meaning, Rails, Value};
+use super::drivers::Drivers;
+use super::rails::{Behaviour, Meaning, Rails, Value};
 use crate::Wrapper;
 
 const MAX_CONFLICTS: u64 = 100_000;
@@ -85,16 +86,9 @@ pub fn compare(
         Swept::Possible(goal) => return Err(Failure::Differs(format!("{} differs", name(goal)))),
         Swept::Undecided(hard) => hard.into_iter().take(3).map(name).collect(),
     };
-    let unread = source.instances.iter().filter(|it| {
-        matches!(Driver::of(it), Driver::Memory | Driver::Other(_))
-            && mlca_netlist::cells::tri_state(it).is_none()
-            && it.driven().next().is_some()
-    });
-    let unread = unread
-        .map(|it| if it.name.starts_with('$') { it.cell.name.clone() } else { it.name.clone() });
     Ok(Equivalence {
         undecided,
-        unread: unread.collect(),
+        unread: drivers.unread.clone(),
         undefined,
         registers: built.images.len(),
     })

@@ -5,12 +5,13 @@
 //! `lockstep` as Icarus runs it.
 
 mod boundary;
+mod drivers;
 mod equivalence;
 mod lockstep;
 mod rails;
 mod stimulus;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use equivalence::{Equivalence, Failure};
 use lockstep::Agreement;
@@ -19,7 +20,7 @@ use mlca_base::text::joined;
 use mlca_generator::design::Family;
 use mlca_netlist::UsualTop;
 use mlca_netlist::library::Behaviour;
-use mlca_netlist::netlist::{Instance, MEMORIES, Netlist, Origin};
+use mlca_netlist::netlist::{Instance, MEMORIES, Netlist, Origin, Signal};
 use mlca_tools::rtl_text::Format;
 use mlca_tools::{Loaded, Rtl, Tool, Workspace};
 use stimulus::Stimulus;
@@ -109,8 +110,7 @@ impl Check<'_> {
             ));
         }
         if !unread.is_empty() {
-            let names =
-                joined(BTreeSet::from_iter(&unread).iter().map(|name| format!("`{name}`")), ", ");
+            let names = joined(unread.iter().map(|name| format!("`{name}`")), ", ");
             checked
                 .not_shown
                 .push(format!("a proof against the source for {names} and what depends on it"));
@@ -187,13 +187,13 @@ impl Check<'_> {
     /// in another form can then give a pulse of no length.
     fn can_glitch(&self) -> bool {
         let netlist = &self.wrapper.plan.design.netlist;
-        let mut gates = std::collections::HashMap::new();
+        let mut gates = HashMap::new();
         for gate in
             netlist.instances.iter().filter(|it| matches!(it.cell.behaviour, Behaviour::Gate))
         {
             gates.extend(gate.driven().map(|(_, net)| (net, gate)));
         }
-        let is_computed = |mut signal: mlca_netlist::netlist::Signal| {
+        let is_computed = |mut signal: Signal| {
             while let Some(gate) = signal.net().and_then(|net| gates.get(&net)) {
                 match Vec::from_iter(gate.cell.inputs())[..] {
                     [only] => signal = gate.nets[only],

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::cells::{self, Control, Driver, GateKind, Obstacle, Storage};
+use mlca_netlist::cells::{Cases, Control, GateKind, Obstacle, Storage};
 use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_netlist::topological::{Graph, Walk};
 use mlca_netlist::xag::{Literal, Xag};
+
+use super::drivers::{Drivers, Source};
 
 /// `bit` means nothing while one of the others is true.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,57 +38,6 @@ pub enum Meaning {
     DontCare,
     /// In what is built: it may turn out either way.
     Arbitrary,
-}
-
-/// What drives each net.
-pub struct Drivers(Vec<Vec<Driver>>);
-
-impl Drivers {
-    pub fn of(netlist: &Netlist) -> Self {
-        let mut drivers = vec![Vec::new(); netlist.nets as usize];
-        for instance in &netlist.instances {
-            let driver = cells::tri_state(instance).unwrap_or_else(|| Driver::of(instance));
-            let outputs = match driver {
-                Driver::Gate(..) | Driver::Storage(_) => Vec::from_iter(cells::output(instance)),
-                Driver::Memory | Driver::Other(_) => {
-                    instance.driven().map(|it| Signal::Net(it.1)).collect()
-                }
-                Driver::Remark | Driver::BlackBox => continue,
-            };
-            for net in outputs.into_iter().filter_map(Signal::net) {
-                drivers[net as usize].push(driver.clone());
-            }
-        }
-        Self(drivers)
-    }
-
-    pub fn on(&self, net: u32) -> &[Driver] {
-        &self.0[net as usize]
-    }
-
-    pub fn storage(&self) -> impl Iterator<Item = (u32, &Storage)> {
-        (0..).zip(&self.0).filter_map(|(net, drivers)| match &drivers[..] {
-            [Driver::Storage(storage)] => Some((net, storage)),
-            _ => None,
-        })
-    }
-
-    /// The flip-flop or latch behind buffers and inverters, and whether those invert.
-    pub fn storage_behind(&self, mut signal: Signal) -> Option<(u32, bool)> {
-        let mut inverts = false;
-        // A ring of buffers has no end.
-        for _ in 0..self.0.len() {
-            match self.on(signal.net()?) {
-                [Driver::Storage(_)] => return Some((signal.net()?, inverts)),
-                [Driver::Gate(kind @ (GateKind::Buffer | GateKind::Not), inputs)] => {
-                    inverts ^= *kind == GateKind::Not;
-                    signal = inputs[0];
-                }
-                _ => break,
-            }
-        }
-        None
-    }
 }
 
 pub struct Rails<'a> {
@@ -134,14 +85,15 @@ impl<'a> Rails<'a> {
     /// What the design puts on a net that others may drive too.
     pub fn drive(&mut self, signal: Signal) -> Result<Value, Obstacle> {
         let Signal::Net(net) = signal else { return self.value(signal) };
-        for driver in self.drivers.on(net) {
-            match driver {
-                Driver::Gate(_, inputs) => {
-                    inputs.iter().try_for_each(|&it| self.value(it).map(drop))?
-                }
-                _ => return self.value(signal),
+        for source in self.drivers.on(net) {
+            if matches!(source, Source::Storage(_) | Source::Unread) {
+                return self.value(signal);
+            }
+            for input in source.inputs() {
+                self.value(input)?;
             }
         }
+
         Ok(self.resolved(net))
     }
 
@@ -190,10 +142,11 @@ impl<'a> Rails<'a> {
 
     fn resolved(&mut self, net: u32) -> Value {
         let mut total = Value::FLOATING;
-        for driver in self.drivers.on(net) {
-            let value = match driver {
-                Driver::Gate(kind, inputs) => self.gate(*kind, inputs),
-                _ => Value::UNKNOWN,
+        for source in self.drivers.on(net) {
+            let value = match source {
+                Source::Gate(kind, inputs) => self.gate(*kind, inputs),
+                Source::Cases(cases) => self.cases(cases),
+                Source::Storage(_) | Source::Unread => Value::UNKNOWN,
             };
             let differ = self.xag.xor(total.bit, value.bit);
             let contend = self.xag.all(&[!total.floating, !value.floating, differ]);
@@ -229,6 +182,36 @@ impl<'a> Rails<'a> {
         Value { unknown, ..Value::known(kind.apply(self.xag, &bits)) }
     }
 
+    /// As a sum of products, which is what synthesis starts from.
+    fn cases(&mut self, Cases { otherwise, cases }: &Cases) -> Value {
+        let mut any = Literal::FALSE;
+        let mut is_open = Literal::FALSE;
+        let mut chosen = Value::known(Literal::FALSE);
+        for &[select, value] in cases {
+            let select = self.settled(select);
+            let select = self.sensed(select);
+            let value = self.settled(value);
+            let overlaps = self.xag.and(any, select.bit);
+            is_open = self.xag.any(&[is_open, select.unknown, overlaps]);
+            any = self.xag.or(any, select.bit);
+            for (sum, term) in [
+                (&mut chosen.bit, value.bit),
+                (&mut chosen.unknown, value.unknown),
+                (&mut chosen.floating, value.floating),
+            ] {
+                let product = self.xag.and(select.bit, term);
+                *sum = self.xag.or(*sum, product);
+            }
+        }
+        let otherwise = self.settled(*otherwise);
+        let value = self.select(Value::known(any), chosen, otherwise);
+        Value {
+            bit: value.bit,
+            unknown: self.xag.or(value.unknown, is_open),
+            floating: self.xag.and(value.floating, !is_open),
+        }
+    }
+
     fn select(&mut self, by: Value, if_one: Value, if_zero: Value) -> Value {
         let mut unknown = self.xag.select(by.bit, if_one.unknown, if_zero.unknown);
         let mut floating = self.xag.select(by.bit, if_one.floating, if_zero.floating);
@@ -260,11 +243,7 @@ impl Graph for Rails<'_> {
     type Error = Obstacle;
 
     fn input(&mut self, net: u32, place: usize) -> Option<Signal> {
-        let inputs = self.drivers.on(net).iter().flat_map(|driver| match driver {
-            Driver::Gate(_, inputs) => &inputs[..],
-            _ => &[],
-        });
-        inputs.copied().nth(place)
+        self.drivers.on(net).iter().flat_map(Source::inputs).nth(place)
     }
 
     fn is_done(&self, net: u32) -> bool {
