@@ -55,6 +55,11 @@ fn a_pin_floats_wherever_the_source_has_z() {
 
     sandbox.write("c.v", "module c (input clk, a, e, output reg y); always @(posedge clk) y <= e ? a : 1'bz; endmodule");
     sandbox.mlca(BIST).refused("`y` floats by a `z` that a register holds");
+    sandbox.write(
+        "c.v",
+        "module c (input a, e, output y); assign y = ~a; pad u (.io(e ? a : 1'bz)); endmodule",
+    );
+    sandbox.mlca(BIST).refused("the pin `io` of the black box `u` can be `z`");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use mlca_base::error::{Error, Result};
 use mlca_base::text::joined;
 use serde_json::Value;
 
-use crate::rtl_text::Tokens;
+use crate::rtl_text::{Tokens, primitives};
 
 const BUFFER: &str = "$_BUF_";
 const REGISTERS: [&str; 3] = ["$dff", "$adff", "$dlatch"];
@@ -58,6 +58,7 @@ pub fn with_drivers(json: &[u8], rtlil: &str, top: &str) -> Result<Option<String
     let json: Value = serde_json::from_slice(json).map_err(Error::internal)?;
     let module = &json["modules"][top];
     let mut design = Design::new(module);
+    design.check_boxes(&json["modules"], module)?;
     let mut replaced = HashMap::new();
     let mut is_plain = true;
     for (name, cell) in members(&module["cells"]) {
@@ -149,6 +150,29 @@ impl<'a> Design<'a> {
             design.pins.extend(of_wire(port).map(|(_, net)| (net, name.as_str())));
         }
         design
+    }
+
+    /// Synthesis would give a black box a value in place of a `z`.
+    fn check_boxes(&mut self, modules: &Value, top: &'a Value) -> Result<()> {
+        for (name, cell) in members(&top["cells"]) {
+            let kind = cell["type"].as_str().unwrap_or("");
+            // The cells of a library have no source.
+            let is_cell = modules[kind].is_object() && modules[kind]["attributes"]["src"].is_null();
+            if is_cell || kind.starts_with('$') || primitives::of_module(kind).is_some() {
+                continue;
+            }
+            for (port, _) in members(&cell["connections"]) {
+                if bits(cell, port).iter().any(|bit| self.enable(bit) != ALWAYS) {
+                    return Err(Error::input(
+                        format!(
+                            "the pin `{port}` of the black box `{name}` can be `z`, which synthesis would not keep"
+                        ),
+                        "leave the pin open, or drive its net with a `bufif1`",
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Whether something else may drive the net, so that it matters if one driver floats.
