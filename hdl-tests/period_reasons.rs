@@ -141,10 +141,15 @@ fn tri_state_cells_and_a_preset_that_wins_behave_as_the_library_says() {
     };
     let library = format!(
         r#"library (cells) {{ {} {} cell (DRIVER) {{ {}
-           pin (Z) {{ direction : output; function : "A"; three_state : "!E"; }} }} }}"#,
+           pin (Z) {{ direction : output; function : "A"; three_state : "!E"; }} }}
+           cell (LATCH) {{ {}
+           latch (IQ, IQN) {{ enable : "E"; data_in : "D"; clear : "R"; preset : "S";
+                              clear_preset_var1 : H; clear_preset_var2 : L; }}
+           pin (Q) {{ direction : output; function : "IQ"; }} }} }}"#,
         flip_flop("SETS", "H", "L"),
         flip_flop("EITHER", "X", "X"),
-        inputs("A, E")
+        inputs("A, E"),
+        inputs("E, D, R, S")
     );
     sandbox.write("cells.lib", library);
     let run = |first: &str, enable: u8| {
@@ -161,4 +166,14 @@ fn tri_state_cells_and_a_preset_that_wins_behave_as_the_library_says() {
     run("SETS", 1).ok();
     run("SETS", 0).exits(3).says("undriven");
     run("EITHER", 1).refused("defines `q`");
+
+    sandbox.write(
+        "g.v",
+        "module g (input clk, rst, output [1:0] q); wire [1:0] m;
+         LATCH a (.E(~clk), .D(q[0] ^ q[1]), .R(rst), .S(rst), .Q(m[0])),
+               b (.E(clk), .D(m[0]), .R(rst), .S(rst), .Q(q[0])),
+               c (.E(~clk), .D(q[0]), .R(rst), .S(1'b0), .Q(m[1])),
+               d (.E(clk), .D(m[1]), .R(rst), .S(1'b0), .Q(q[1])); endmodule",
+    );
+    sandbox.mlca("period g.v --liberty cells.lib --port clk=clk --expect 3").ok();
 }
