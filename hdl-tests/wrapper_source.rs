@@ -92,21 +92,24 @@ fn misreading(sandbox: &Sandbox, from: &str, to: &str) -> String {
 #[test]
 fn whatever_synthesis_gets_wrong_is_found() {
     let sandbox = sandbox(
-        "module c (input clk, rst_n, e, input [31:0] a, inout pad, output reg q, r, c, output y, o);
+        "module c (input clk, rst_n, e, input [31:0] a, inout pad, output reg q, r, c, output y, o,
+          output [3:0] sum);
           initial r = 1;
           assign pad = e ? q : 1'bz;
           assign y = a == 32'hdeadbeef;
+          assign sum = a[3:0] * a[7:4] + a[11:8] + e;
           always @(posedge clk or negedge rst_n) if (!rst_n) q <= 0; else q <= pad ^ a[0];
           always @(posedge clk) r <= q;
           always @* case (a[1:0]) 0: c = e; 1: c = q; 2: c = 1'bz; 3: c = r; endcase
           box #(.K(-8'sd3)) u (.d(a[1]), .o(o));
         endmodule",
     );
-    sandbox.mlca(BIST).ok();
+    assert!(sandbox.json(BIST)["not_shown"][0].is_null());
     for (from, to, words) in [
         ("deadbeef", "deadbeee", "`y` differs"),
         ("q : 1'bz", "q : 1'b0", "`pad` differs"),
         ("c = 1'bz", "c = 0", "`c` differs"),
+        ("+ e;", "- e;", "`sum["),
         ("q <= pad ^", "q <= ", "the next value of `q`"),
         ("q <= 0", "q <= 1", "reset or enable of `q`"),
         ("r <= q", "r <= 1", "the next value of `r`"),

@@ -68,8 +68,10 @@ pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> R
         "memory_collect",
         &format!("memory_map t:$mem* {} %d", large_memories()),
         "techmap -max_iter 1 -map undefined-values.v",
-        // Its gates would lose a `z`, and give overlapping cases a value.
-        "techmap t:* t:$pmux %d",
+        // Gates in its place would lose a `z`, and give overlapping cases a value.
+        "chtype -map $pmux $__cases",
+        "techmap",
+        "chtype -map $__cases $pmux",
         "dffunmap",
         "write_json written.json",
         DUMP_PARAMETERS,
