@@ -77,10 +77,14 @@ fn each_strong_output_reads_sixteen_cells_and_its_own_pair_of_terms() {
 fn the_strong_stage_needs_spare_cells_and_weak_choices_get_a_warning() {
     let sandbox = Sandbox::new();
     let narrow = sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 32 --name r");
-    narrow.refused("needs 36 cells for 32 output bits").says("--out-bits 16 or fewer");
+    narrow.refused("too few for 32 output bits").says("use 64 cells, or --out-bits 16 or fewer");
+    for advised in ["--width 64 --out-bits 32", "--width 32 --out-bits 16", "--width 8"] {
+        let report = sandbox.json(&format!("gen {advised} --kind prng --mix strong --name r"));
+        assert_eq!(report["warnings"].to_string(), "[]");
+    }
     let crowded = sandbox.mlca("gen --width 32 --kind prng --mix strong --out-bits 28 --name r");
     crowded.ok().prints("use two cells for each bit");
-    sandbox.mlca("stream --width 4 --mix strong --bytes 1").refused("use more cells");
+    sandbox.mlca("stream --width 4 --mix strong --bytes 1").refused("use 8 cells");
     sandbox.mlca("gen --width 64 --kind prng --name old").ok().prints("use --mix strong");
     assert!(!sandbox.mlca("gen old.toml").ok().stdout.contains("--mix strong"));
 }

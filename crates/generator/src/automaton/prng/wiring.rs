@@ -133,8 +133,10 @@ fn require_spare_cells(Sites { cells, count, .. }: Sites) -> Result<()> {
     }
     let or_fewer =
         (cells > 4).then(|| format!(", or --out-bits {} or fewer", (cells - 4).min(cells / 2)));
+    // Fewer than two cells for each bit would do, but would leave the sites adjacent.
+    let advised = (2 * count).max(8);
     Err(Error::input(
-        format!("--mix strong needs {} cells for {count} output bits, not {cells}", count + 4),
-        format!("use more cells{}", or_fewer.unwrap_or_default()),
+        format!("{cells} cells are too few for {count} output bits with --mix strong"),
+        format!("use {advised} cells{}", or_fewer.unwrap_or_default()),
     ))
 }
