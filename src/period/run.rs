@@ -7,7 +7,7 @@ use mlca_generator::automaton::binary::Class;
 use mlca_generator::design::Family;
 use mlca_generator::math::algebra::{Poly, Verdict};
 use mlca_netlist::UsualTop;
-use mlca_netlist::library::correct_cell_models;
+
 use mlca_netlist::netlist::Netlist;
 use mlca_tools::{Tool, Workspace};
 use num_bigint::BigUint;
@@ -56,9 +56,7 @@ impl Run<'_> {
             Family::Verilog => request.ports.clone(),
             Family::Vhdl => request.ports.clone().in_lower_case(),
         };
-        if let Some(models) = &rtl.cells {
-            correct_cell_models(workspace, models)?;
-        }
+
         let written = rtl.clone();
         let rtl = rtl.into_verilog(workspace)?.with_cells();
         let hardware =
