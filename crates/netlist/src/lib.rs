@@ -38,3 +38,5 @@ pub use rtl::UsualTop;
 pub use testable::{ReadCircuit, Testable};
 
 pub use units::module_name;
+
+pub use translate::more_cell_models;

@@ -1,6 +1,5 @@
 //! The one reader of other people's RTL: its files in a workspace, with their top module.
 
-use crate::library::correct_cell_models;
 use crate::netlist::Netlist;
 use mlca_base::error::{Error, Result};
 use mlca_generator::design::{Family, Language};
@@ -108,9 +107,6 @@ fn complete_verilog(
     rtl.sources.push(SourceFile::derived(FOUND_MODULES));
     if let Some(liberty) = &input.liberty {
         translate::add_cell_models(rtl, workspace, liberty, units)?;
-        if let Some(models) = &rtl.cells {
-            correct_cell_models(workspace, models)?;
-        }
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Netlist formats and Liberty cells as Verilog, which every tool reads.
 
+use crate::library::correct_cell_models;
 use std::path::Path;
 
 use askama::Template;
@@ -147,6 +148,20 @@ pub fn add_cell_models(
     if let Some(cells) = liberty.multi_bit_excerpt(&used) {
         rtl.sources.push(yosys::cell_models(workspace, &cells, "multi-bit-cells.v")?);
     }
-    rtl.cells = Some(yosys::cell_models(workspace, &liberty.excerpt(&used), "cell-models.v")?);
+    let models = yosys::cell_models(workspace, &liberty.excerpt(&used), "cell-models.v")?;
+    correct_cell_models(workspace, &models)?;
+    rtl.cells = Some(models);
     Ok(())
+}
+
+/// Models of cells that the text does not show to be used, as when a macro names them.
+pub fn more_cell_models(
+    workspace: &Workspace,
+    liberty: &Path,
+    cells: &[&str],
+) -> Result<SourceFile> {
+    let excerpt = Liberty::read(workspace, liberty)?.excerpt(cells);
+    let models = yosys::cell_models(workspace, &excerpt, "more-cell-models.v")?;
+    correct_cell_models(workspace, &models)?;
+    Ok(models)
 }

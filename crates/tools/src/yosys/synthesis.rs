@@ -105,8 +105,10 @@ impl Synthesis {
         let mut latch_polarity = "?";
         if self.has_library {
             // Mapping gives each flip-flop its own inverters, which would each be observed.
+            // Merging those also folds one into a latch's enable, which the library's latch lacks.
             mapping = format!(
-                "dfflibmap -liberty {LIBERTY_COPY}\nopt_expr\nopt_merge t:$_NOT_\nopt_clean\n{}",
+                "dfflibmap -liberty {LIBERTY_COPY}\nopt_expr\nopt_merge t:$_NOT_\nopt_clean\n\
+                 dfflegalize -cell $_DLATCH_P_ 01 t:$_DLATCH_N_\n{}",
                 Mapping::USUAL.commands(workspace)
             );
             latch_polarity = "P";

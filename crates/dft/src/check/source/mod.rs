@@ -18,9 +18,9 @@ use lockstep::Agreement;
 use mlca_base::error::{Error, Result};
 use mlca_base::text::joined;
 use mlca_generator::design::Family;
-use mlca_netlist::UsualTop;
 use mlca_netlist::library::Behaviour;
 use mlca_netlist::netlist::{Instance, MEMORIES, Netlist, Origin, Signal};
+use mlca_netlist::{UsualTop, more_cell_models};
 use mlca_tools::rtl_text::Format;
 use mlca_tools::{Loaded, Rtl, Tool, Workspace};
 use stimulus::Stimulus;
@@ -44,6 +44,11 @@ impl Side {
     fn read(workspace: Workspace, rtl: Rtl, opaque: &str) -> Result<Self> {
         let netlist = Netlist::elaborate_as_written(&workspace, &rtl, opaque)?;
         Ok(Self { workspace, rtl, netlist })
+    }
+
+    fn undefined_modules(&self) -> HashSet<&str> {
+        let undefined = self.netlist.instances.iter().filter(|it| !it.cell.is_defined);
+        undefined.map(|it| it.cell.name.as_str()).collect()
     }
 }
 
@@ -70,7 +75,7 @@ impl Check<'_> {
             }
         }
         let rtl = written.into_verilog(&workspace)?.with_cells();
-        let source = Side::read(workspace, rtl, &memories)?;
+        let source = self.with_all_cells(Side::read(workspace, rtl, &memories)?, &memories)?;
         let workspace = Workspace::new(self.time_limit)?;
         let rtl = self
             .wrapper_input()
@@ -80,6 +85,22 @@ impl Check<'_> {
 
         let undefined = self.prove_equal(&source, &file, checked)?;
         self.run_in_lockstep(&source, &file, &undefined, checked)
+    }
+
+    /// A cell that a macro names is only seen once the source is elaborated.
+    fn with_all_cells(&self, mut source: Side, memories: &str) -> Result<Side> {
+        let (Some(path), Some(library)) = (&self.source.liberty, &self.wrapper.plan.design.library)
+        else {
+            return Ok(source);
+        };
+        let undefined = source.undefined_modules();
+        let cells = Vec::from_iter(library.names().filter(|name| undefined.contains(name)));
+        if cells.is_empty() {
+            return Ok(source);
+        }
+        let models = more_cell_models(&source.workspace, path, &cells)?;
+        source.rtl.sources.push(models);
+        Side::read(source.workspace, source.rtl, memories)
     }
 
     /// Returns the ports' bits that the source leaves undefined.
@@ -144,10 +165,10 @@ impl Check<'_> {
         }
         let stimulus = Stimulus::new(wrapper);
         let simulate = |side: &Side, ports| {
-            let undefined = side.netlist.instances.iter().filter(|it| !it.cell.is_defined);
-            let undefined = HashSet::<_>::from_iter(undefined.map(|it| &it.cell.name));
-            let is_missing =
-                |it: &Instance| it.cell.name != MEMORIES && undefined.contains(&it.cell.name);
+            let undefined = side.undefined_modules();
+            let is_missing = |it: &Instance| {
+                it.cell.name != MEMORIES && undefined.contains(it.cell.name.as_str())
+            };
             lockstep::simulate(
                 &side.workspace,
                 &side.rtl,
