@@ -145,6 +145,8 @@ module bench;
       raise_rst;
       clock(chance(4));
       rst = 0;
+      // Glitches are outside the promises, and one here can reach an asynchronous reset.
+      #10 copy_state_to_source;
     end
   endtask
 
