@@ -221,6 +221,8 @@ fn rst_acts_at_once_and_start_begins_exactly_one_test() {
     );
     wrapper.fails(&[(CONTROLLER, "initial {running, done} = 2'b10;")], "does not power up idle");
     wrapper.fails(&[(CLEAR, "assign clear = rst | start;")], "may depend on `start`");
+    let ring = "reg ring; always @* if (rst) ring = 0; else if (busy) ring = ~ring; assign clear = rst | start & ~busy | ring;";
+    wrapper.fails(&[(CLEAR, ring)], "its latches oscillate");
     let hangs = "@@ reg again; always @(posedge clk) again <= start;";
     wrapper.fails(
         &[(CONTROLLER, hangs), ("if (running) begin", "if (running & ~(start & again)) begin")],

@@ -338,6 +338,7 @@ class BistReport:
     untested_percent: float
     warnings: list[str]
     checks: list[tuple[str, str]]
+    assumes: list[str]
     not_shown: list[str]
     def to_json(self) -> str: ...
 

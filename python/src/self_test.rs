@@ -30,6 +30,7 @@ report!(BistReport from report: mlca::BistReport {
     untested_percent: f64 = report.untested_percent(),
     warnings: Vec<String> = report.warnings().to_vec(),
     checks: Vec<(&'static str, String)> = report.checks().to_vec(),
+    assumes: Vec<String> = report.assumes().to_vec(),
     not_shown: Vec<String> = report.not_shown().to_vec(),
 });
 

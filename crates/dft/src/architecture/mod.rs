@@ -23,7 +23,7 @@ use mlca_netlist::Testable;
 use mlca_netlist::netlist::Origin;
 pub use options::{Isolation, Options};
 pub use promises::Promise;
-pub use safety::{CircuitReset, Guard, Guarded, HeldOutput, HeldValue, Safety};
+pub use safety::{CircuitReset, Guard, HeldOutput, HeldValue, Safety};
 pub use schedule::{Aftermath, Closing, Control, Phase, Schedule, Shift, Stage, Step};
 pub use seed_rom::{SEED_BITS, SeedRom};
 

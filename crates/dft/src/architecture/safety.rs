@@ -28,15 +28,6 @@ pub struct Guard {
     pub instance: usize,
     pub pin: usize,
     pub level: bool,
-    pub guarded: Guarded,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Guarded {
-    TriState,
-    WriteEnable,
-    /// It is high when a test starts, so holding it high makes no edge.
-    BoxClock,
 }
 
 pub struct HeldOutput {
@@ -79,15 +70,14 @@ impl Safety {
 
     /// Switches a tri-state driver off, or holds writes off.
     fn guard(&mut self, design: &Testable, index: usize, instance: &Instance) {
-        let mut add =
-            |pin, level, guarded| self.guards.push(Guard { instance: index, pin, level, guarded });
+        let mut add = |pin, level| self.guards.push(Guard { instance: index, pin, level });
         match (&instance.cell.behaviour, &design.netlist.memories) {
-            (Behaviour::TriState(enable), _) => add(enable.pin, enable.is_low, Guarded::TriState),
+            (Behaviour::TriState(enable), _) => add(enable.pin, enable.is_low),
             (Behaviour::Unknown, Some(memories)) if instance.cell.name == MEMORIES => {
                 for pin in instance.cell.inputs() {
                     let it = &instance.cell.pins[pin];
                     if memories.write_enables.contains(&(it.port.clone(), it.bit.unwrap_or(0))) {
-                        add(pin, false, Guarded::WriteEnable);
+                        add(pin, false);
                     }
                 }
             }
@@ -97,16 +87,15 @@ impl Safety {
     }
 
     /// A black box's write enables are known only by their names. Where one does not tell its
-    /// polarity, the box's clock is stopped.
+    /// polarity, the box's clock is stopped: it is high when a test starts, so that makes no edge.
     fn guard_black_box(&mut self, design: &Testable, index: usize, instance: &Instance) {
-        let mut add =
-            |pin, level, guarded| self.guards.push(Guard { instance: index, pin, level, guarded });
+        let mut add = |pin, level| self.guards.push(Guard { instance: index, pin, level });
         let mut is_protected = false;
         let mut has_open_polarity = false;
         for pin in instance.cell.inputs() {
             match write_enable(&instance.cell.pins[pin].port) {
                 Some(Some(is_low)) => {
-                    add(pin, is_low, Guarded::WriteEnable);
+                    add(pin, is_low);
                     is_protected = true;
                 }
                 Some(None) => has_open_polarity = true,
@@ -117,7 +106,7 @@ impl Safety {
             is_protected = false;
             for pin in instance.cell.inputs() {
                 if design.view.clocks.is_the_test_clock(instance.nets[pin], false) {
-                    add(pin, true, Guarded::BoxClock);
+                    add(pin, true);
                     is_protected = true;
                 }
             }

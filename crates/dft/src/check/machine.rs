@@ -46,6 +46,8 @@ pub struct Machine<'a, L: Values> {
     controls: Vec<usize>,
     clocks_before: Vec<L::Bit>,
     is_stale: bool,
+    /// If so, the values since then mean nothing.
+    pub has_oscillated: bool,
 }
 
 impl<'a, L: Values> Machine<'a, L> {
@@ -79,6 +81,7 @@ impl<'a, L: Values> Machine<'a, L> {
             logic,
             values,
             is_stale: true,
+            has_oscillated: false,
         }
     }
 
@@ -140,6 +143,7 @@ impl<'a, L: Values> Machine<'a, L> {
                 self.set(held, next);
             }
         }
+        self.has_oscillated = true;
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Checking the wrapper on disk: a proof of each promise, and tests run in that very file.
 
+mod compaction;
 mod flat;
 mod injection;
 mod located;

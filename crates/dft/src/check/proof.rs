@@ -6,10 +6,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use mlca_base::error::{Error, Result};
-use mlca_generator::design::reference::symbolic_step;
+
 use mlca_generator::math::algebra::Bits;
 use mlca_generator::math::logic::Logic;
-use mlca_netlist::xag::{Literal, Node, Solver, Substitution, Xag, split_cases};
+use mlca_netlist::xag::{Literal, Node, Solver, Substitution, Xag};
 
 use super::broken;
 use super::machine::Register;
@@ -25,13 +25,13 @@ pub struct Prover<'a> {
     pub plan: &'a Plan<'a>,
     pub model: &'a Model,
     pub xag: Xag,
-    facts: &'a Facts,
+    pub facts: &'a Facts,
     /// By the node of what they hold.
     registers: HashMap<usize, &'a Register>,
-    assumed: Substitution,
+    pub assumed: Substitution,
     /// The promise that is being proved, and when it must hold.
     promise: Promise,
-    when: &'static str,
+    pub when: &'static str,
     /// What the solver could not decide.
     pub undecided: Vec<String>,
 }
@@ -73,13 +73,13 @@ impl<'a> Prover<'a> {
     }
 
     /// From now on, these are true, and `rst` is low unless they say otherwise.
-    fn assume(&mut self, facts: &[Literal], when: &'static str) {
+    pub fn assume(&mut self, facts: &[Literal], when: &'static str) {
         self.assumed = Substitution::assuming(&[&[!self.model.rst], facts].concat());
         self.when = when;
     }
 
     /// The stages of a test, each with its facts.
-    fn stages(&self) -> Vec<(Step, &'a [Literal])> {
+    pub fn stages(&self) -> Vec<(Step, &'a [Literal])> {
         let stage = |(situation, facts): (&Situation, &'a Vec<Literal>)| match situation {
             Situation::Testing(stage) => Some((stage.step, &facts[..])),
             _ => None,
@@ -88,7 +88,7 @@ impl<'a> Prover<'a> {
     }
 
     /// A clock of that stage is about to end.
-    fn assume_stage(&mut self, step: Step, facts: &[Literal]) {
+    pub fn assume_stage(&mut self, step: Step, facts: &[Literal]) {
         let when = match step {
             Step::FirstLoad | Step::Load => " in a shift",
             Step::Capture => " in a capture",
@@ -116,13 +116,13 @@ impl<'a> Prover<'a> {
     }
 
     /// The situations that `start` can end.
-    fn waiting(&self) -> Vec<&'a [Literal]> {
+    pub fn waiting(&self) -> Vec<&'a [Literal]> {
         let situations = [Situation::Idle, Situation::PoweredUp, Situation::Done];
         situations.iter().filter_map(|it| Some(&self.facts.get(it)?[..])).collect()
     }
 
     /// Whether the two can differ under the assumptions. `None` if that is too hard to tell.
-    fn can_differ(&mut self, actual: Literal, expected: Literal) -> Option<bool> {
+    pub fn can_differ(&mut self, actual: Literal, expected: Literal) -> Option<bool> {
         if actual == expected {
             return Some(false);
         }
@@ -249,7 +249,7 @@ impl<'a> Prover<'a> {
 
     /// What a literal is after the next rising edge, and until the one after. Its flip-flops must
     /// take that edge and nothing else. Any other variable that it reads may have changed.
-    fn after_edge(&mut self, literal: Literal, label: &str) -> Result<Literal> {
+    pub fn after_edge(&mut self, literal: Literal, label: &str) -> Result<Literal> {
         let mut cone = BTreeSet::new();
         self.xag.extend_cone(literal, &mut cone);
         cone.retain(|&node| self.xag.nodes()[node] == Node::Variable);
@@ -269,77 +269,5 @@ impl<'a> Prover<'a> {
             later.replace(register.held, edge.value);
         }
         Ok(later.apply(&mut self.xag, literal))
-    }
-
-    /// `signature` is the state of the model's compactor, whatever the circuit responds.
-    fn compactor(&mut self) -> Result<()> {
-        let signature = &self.model.signature;
-        for facts in self.waiting() {
-            self.assume(&[facts, &[self.model.start]].concat(), " as a test starts");
-            self.signature_becomes(&self.xag.word(&self.plan.compactor.seed))?;
-        }
-        self.assume(
-            &[&self.facts[&Situation::Done][..], &[!self.model.start]].concat(),
-            " after `done`",
-        );
-        self.signature_becomes(signature)?;
-        for (step, facts) in self.stages() {
-            self.assume_stage(step, facts);
-            let next = self.next_signature(step)?;
-            self.signature_becomes(&next)?;
-        }
-        Ok(())
-    }
-
-    fn next_signature(&mut self, step: Step) -> Result<Vec<Literal>> {
-        let observed = &self.plan.design.view.observed;
-        let (first, data) = match step {
-            Step::Reset | Step::Wait => return Ok(self.model.signature.clone()),
-            Step::FirstLoad => (0, Vec::new()),
-            Step::Load => {
-                let ends = self.plan.scan.chains.iter().map(|chain| {
-                    self.model.links[chain.links.end - 1].bit.inverted_if(chain.inverts)
-                });
-                (observed.len(), ends.collect())
-            }
-            Step::Capture => {
-                let expected = Expected::new(self.plan, self.model, Mode::Test(step));
-                (0, observed.iter().map(|(net, _)| expected.captured(*net)).collect())
-            }
-        };
-        let automaton = self.plan.compactor_automaton()?;
-        let mut next = symbolic_step(&mut self.xag, automaton, &self.model.signature, None);
-        for (index, bit) in data.into_iter().enumerate() {
-            let cell = (first + index) % next.len();
-            next[cell] = self.xag.xor(next[cell], bit);
-        }
-        Ok(next)
-    }
-
-    fn signature_becomes(&mut self, expected: &[Literal]) -> Result<()> {
-        let mut differences = Vec::new();
-        for (&bit, &expected) in self.model.signature.iter().zip(expected) {
-            let actual = self.after_edge(bit, "signature")?;
-            let differs = self.xag.xor(actual, expected);
-            differences.push(self.assumed.apply(&mut self.xag, differs));
-        }
-        // A solver cannot reorder long sums, so equal ones are cancelled first.
-        let (_, differences) = split_cases(&mut self.xag, &differences, &[]).remove(0);
-        for (bit, differs) in differences.into_iter().enumerate() {
-            match self.can_differ(differs, Literal::FALSE) {
-                Some(false) => {}
-                Some(true) => {
-                    let cause =
-                        format!("bit {bit} of `signature` is not the compactor's{}", self.when);
-                    return Err(broken(self.promise, cause));
-                }
-                None => {
-                    self.undecided
-                        .push(format!("the compactor{}, which was only simulated", self.when));
-                    break;
-                }
-            }
-        }
-        Ok(())
     }
 }

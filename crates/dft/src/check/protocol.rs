@@ -283,6 +283,9 @@ impl Explorer<'_> {
     }
 
     fn observe(&mut self, situation: Situation, promise: Promise) -> Result<()> {
+        if self.machine.has_oscillated {
+            return Err(broken(promise, "its latches oscillate".to_owned()));
+        }
         self.note(situation);
         let Some(how) = self.differs(self.model.done, situation == Situation::Done) else {
             return Ok(());

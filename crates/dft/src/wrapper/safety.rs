@@ -18,7 +18,7 @@ impl Insertion<'_> {
     }
 
     pub fn add_guards(&mut self) {
-        for &Guard { instance, pin, level, .. } in &self.wrapper.plan.safety.guards {
+        for &Guard { instance, pin, level } in &self.wrapper.plan.safety.guards {
             let net = self.wrapper.top.instances[instance].nets[pin];
             self.wrapper.top.instances[instance].nets[pin] = self.hold(Use::Guards, net, level);
         }

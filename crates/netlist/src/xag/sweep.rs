@@ -4,6 +4,7 @@
 //! of the other, and once those are merged each further question is small.
 
 use foldhash::HashMap;
+use mlca_base::progress::{Interrupt, Progress};
 use mlca_generator::math::logic::Logic;
 use mlca_generator::math::random::SplitMix64;
 
@@ -11,6 +12,10 @@ use super::{Literal, Node, Solver, Xag};
 
 const RANDOM_WORDS: usize = 8;
 const MERGE_CONFLICTS: u64 = 300;
+/// After so many merges that were too hard, the two forms have little in common, and it gives up.
+const MAX_HARD_MERGES: usize = 300;
+/// It also gives up once counterexamples have taken so many evaluations of a gate.
+const MAX_EVALUATIONS: usize = 1 << 32;
 /// A solver assigns all the variables that it knows, so an old one is slow.
 const QUESTIONS_PER_SOLVER: usize = 100;
 
@@ -37,6 +42,7 @@ struct Sweeper<'a> {
     classes: HashMap<[u64; RANDOM_WORDS], Vec<Literal>>,
     solver: Solver,
     questions: usize,
+    hard_merges: usize,
 }
 
 /// Whether any of the goals can be true. Each gets so many conflicts, until one has used them up.
@@ -79,6 +85,7 @@ impl<'a> Sweeper<'a> {
             classes: HashMap::default(),
             solver: Solver::default(),
             questions: 0,
+            hard_merges: 0,
         }
     }
 
@@ -100,7 +107,11 @@ impl<'a> Sweeper<'a> {
                 Node::And(a, b) => self.merged.and(self.image(a), self.image(b)),
                 Node::Xor(a, b) => self.merged.xor(self.image(a), self.image(b)),
             };
-            if node == Literal::FALSE.node() || self.images[node].node() >= known {
+            let is_new = node == Literal::FALSE.node() || self.images[node].node() >= known;
+            if is_new
+                && self.hard_merges < MAX_HARD_MERGES
+                && self.counterexamples * self.cone.len() < MAX_EVALUATIONS
+            {
                 self.merge(node);
             }
         }
@@ -124,7 +135,10 @@ impl<'a> Sweeper<'a> {
                     return;
                 }
                 Some(true) => self.add_counterexample(node),
-                None => break,
+                None => {
+                    self.hard_merges += 1;
+                    break;
+                }
             }
         }
         self.classes.entry(class).or_default().push(literal);
@@ -134,6 +148,7 @@ impl<'a> Sweeper<'a> {
         if literal == Literal::FALSE {
             return Some(false);
         }
+        Interrupt::current().advance(0);
         self.questions += 1;
         if self.questions.is_multiple_of(QUESTIONS_PER_SOLVER) {
             self.solver = Solver::default();

@@ -162,7 +162,7 @@ impl<'a> Design<'a> {
                 continue;
             }
             for (port, _) in members(&cell["connections"]) {
-                if bits(cell, port).iter().any(|bit| self.enable(bit) != ALWAYS) {
+                if bits(cell, port).iter().any(|bit| self.enable(bit) != ALWAYS) || self.is_stored {
                     return Err(Error::input(
                         format!(
                             "the pin `{port}` of the black box `{name}` can be `z`, which synthesis would not keep"

@@ -9,11 +9,12 @@ use std::collections::{HashMap, HashSet};
 use mlca_generator::math::logic::Logic;
 use mlca_netlist::cells::Obstacle;
 use mlca_netlist::library::Direction;
-use mlca_netlist::netlist::{NetNames, Netlist, Signal};
+use mlca_netlist::netlist::{Netlist, Signal};
 use mlca_netlist::xag::{Literal, Swept, Xag, sweep};
 
 use super::boundary::{Terminal, terminals};
 use super::drivers::Drivers;
+use super::namesakes::namesakes;
 use super::rails::{Behaviour, Meaning, Rails, Value};
 use crate::Wrapper;
 
@@ -144,46 +145,12 @@ impl Comparison<'_> {
             .map(|it| seen_at(&mut rails, it, it.wrapper))
             .collect::<Result<_, _>>()?;
         let mut images = HashMap::new();
-        for (net, (signal, inverts)) in self.namesakes() {
+        for (net, (signal, inverts)) in
+            namesakes(self.wrapper, self.source, self.drivers, self.file)
+        {
             images.insert(net, rails.read(signal)?.bit.inverted_if(inverts));
         }
         Ok(Built { terminals, registers, from_memories, images })
-    }
-
-    /// For each flip-flop of the source: the wrapper's net that has one of its names or had it
-    /// during synthesis, and whether that is the inverse.
-    fn namesakes(&self) -> indexmap::IndexMap<u32, (Signal, bool)> {
-        fn by_name(netlist: &Netlist) -> HashMap<String, &[Signal]> {
-            netlist.vectors.iter().map(|it| (it.name.replace('/', "."), &it.bits[..])).collect()
-        }
-        let synthesized = by_name(&self.wrapper.plan.design.netlist);
-        let in_file = by_name(self.file);
-        let written = NetNames::new(&self.wrapper.top);
-        let find = |name: &str, bit: usize| {
-            let Some(bits) = synthesized.get(name) else {
-                return in_file.get(name)?.get(bit).copied();
-            };
-            match *bits.get(bit)? {
-                constant @ Signal::Constant(_) => Some(constant),
-                signal => {
-                    let (vector, bit) = written.place(signal)?;
-                    in_file.get(&vector.name.replace('/', "."))?.get(bit).copied()
-                }
-            }
-        };
-        let mut namesakes = indexmap::IndexMap::new();
-        for vector in &self.source.vectors {
-            let name = vector.name.replace('/', ".");
-            for (bit, &signal) in vector.bits.iter().enumerate() {
-                if let Some((net, inverts)) = self.drivers.storage_behind(signal)
-                    && let Some(found) = find(&name, bit)
-                    && (signal == Signal::Net(net) || !namesakes.contains_key(&net))
-                {
-                    namesakes.insert(net, (found, inverts));
-                }
-            }
-        }
-        namesakes
     }
 
     /// Returns the ports' bits that are sometimes undefined.

@@ -8,6 +8,7 @@ mod boundary;
 mod drivers;
 mod equivalence;
 mod lockstep;
+mod namesakes;
 mod rails;
 mod stimulus;
 
