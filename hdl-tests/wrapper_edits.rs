@@ -79,6 +79,7 @@ fn nothing_may_be_added_to_the_circuit() {
         ("box second (.o(bo));", "`second` is a box or a driver"),
         ("assign pad = a[7] & a[6];", "`pad` has another driver"),
         ("assign r2 = a[7] & a[6];", "another driver"),
+        ("assign bist_running = 1'b1;", "`bist_running` has another driver"),
         ("assign r2 = r2;", "`r2` has another driver"),
         ("assign oe = a[7] & a[6];", "drives its input `oe`"),
     ] {
@@ -221,7 +222,7 @@ fn rst_acts_at_once_and_start_begins_exactly_one_test() {
     );
     wrapper.fails(&[(CONTROLLER, "initial {running, done} = 2'b10;")], "does not power up idle");
     wrapper.fails(&[(CLEAR, "assign clear = rst | start;")], "may depend on `start`");
-    let ring = "reg ring; always @* if (rst) ring = 0; else if (busy) ring = ~ring; assign clear = rst | start & ~busy | ring;";
+    let ring = "reg ring; always @* if (!running) ring = 0; else if (in_shift) ring = ~ring; assign clear = rst | start & ~busy | ring;";
     wrapper.fails(&[(CLEAR, ring)], "its latches oscillate");
     let hangs = "@@ reg again; always @(posedge clk) again <= start;";
     wrapper.fails(

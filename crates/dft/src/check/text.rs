@@ -45,9 +45,7 @@ pub fn check_constructs(text: &str, top: &str) -> Result<()> {
             "`{list}` leaves out `{signal}`, so a simulator does not run what synthesis builds"
         )));
     }
-    if let Some(assignment) = verilog::blocking_at_an_edge(text) {
-        return Err(unprovable(format!("a blocking assignment at a clock's edge, `{assignment}`")));
-    }
+
     let tokens = Tokens::verilog(text);
     let is_identifier = |at: usize| tokens.is_name(at) && !is_verilog_word(&tokens[at]);
     for at in tokens.all() {
@@ -65,6 +63,9 @@ pub fn check_constructs(text: &str, top: &str) -> Result<()> {
             word if UNREAD.contains(&word) => return Err(unprovable(format!("`{word}`"))),
             _ => {}
         }
+    }
+    if let Some(assignment) = verilog::blocking_at_an_edge(text) {
+        return Err(unprovable(format!("a blocking assignment at a clock's edge, `{assignment}`")));
     }
     Ok(())
 }

@@ -40,13 +40,19 @@ pub fn choose_top(workspace: &Workspace, rtl: &Rtl) -> Result<Vec<u8>> {
 }
 
 pub fn elaborate_flat(workspace: &Workspace, rtl: &Rtl) -> Result<Elaborated> {
-    to_gates(workspace, rtl, "-check", "flatten -wb")
+    to_gates(workspace, rtl, "-check", "proc", "flatten -wb")
 }
 
 /// Each module on its own. Unknown modules, and those that `opaque` matches, are black boxes.
 /// Each assignment stays a buffer, since Yosys otherwise forgets which side drives.
 pub fn elaborate_modules(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> Result<Elaborated> {
-    to_gates(workspace, rtl, "", &format!("insbuf\nblackbox {opaque}"))
+    to_gates(
+        workspace,
+        rtl,
+        "",
+        "proc -noopt\ninsbuf\nopt_expr -keepdc",
+        &format!("blackbox {opaque}"),
+    )
 }
 
 /// The design flat, for a comparison with what synthesis made of it. Each assignment stays
@@ -84,13 +90,19 @@ pub fn elaborate_as_written(workspace: &Workspace, rtl: &Rtl, opaque: &str) -> R
     })
 }
 
-fn to_gates(workspace: &Workspace, rtl: &Rtl, checking: &str, shaping: &str) -> Result<Elaborated> {
+fn to_gates(
+    workspace: &Workspace,
+    rtl: &Rtl,
+    checking: &str,
+    processes: &str,
+    shaping: &str,
+) -> Result<Elaborated> {
     workspace.write("undefined-values.v", UNDEFINED_VALUES)?;
     let script = [
         &format!("hierarchy {checking} -top {}", rtl.top),
         "setattr -mod -unset keep_hierarchy",
         "setattr -unset keep_hierarchy",
-        "proc",
+        processes,
         MARK_REGISTERS,
         shaping,
         "memory_collect",
