@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use mlca_generator::math::algebra::{AffineMap, Bits, words};
 use mlca_generator::math::logic::Logic;
 use mlca_generator::math::random::SplitMix64;
-use mlca_netlist::xag::{Literal, Node, Xag};
+use mlca_netlist::xag::{Literal, Node, Words, Xag};
 
 use crate::period::machine::{Machine, constant};
 
@@ -222,16 +222,11 @@ impl Leaves {
 }
 
 fn leaf_table(leaf: usize) -> Table {
-    const LOW: [u64; 6] = [
-        0xaaaa_aaaa_aaaa_aaaa,
-        0xcccc_cccc_cccc_cccc,
-        0xf0f0_f0f0_f0f0_f0f0,
-        0xff00_ff00_ff00_ff00,
-        0xffff_0000_ffff_0000,
-        0xffff_ffff_0000_0000,
-    ];
     std::array::from_fn(|word| {
-        LOW.get(leaf).copied().unwrap_or_else(|| words::mask(word >> (leaf - LOW.len()) & 1 == 1))
+        Words::COLUMNS
+            .get(leaf)
+            .copied()
+            .unwrap_or_else(|| words::mask(word >> (leaf - Words::COLUMNS.len()) & 1 == 1))
     })
 }
 

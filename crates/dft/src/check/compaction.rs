@@ -14,13 +14,13 @@ use crate::architecture::{Promise, Step};
 impl Prover<'_> {
     /// `signature` is the state of the model's compactor, whatever the circuit responds.
     pub fn compactor(&mut self) -> Result<()> {
-        let signature = &self.model.signature;
+        let signature = &self.model.own.signature;
         for facts in self.waiting() {
-            self.assume(&[facts, &[self.model.start]].concat(), " as a test starts");
+            self.assume(&[facts, &[self.model.own.start]].concat(), " as a test starts");
             self.signature_becomes(&self.xag.word(&self.plan.compactor.seed))?;
         }
         self.assume(
-            &[&self.facts[&Situation::Done][..], &[!self.model.start]].concat(),
+            &[&self.facts[&Situation::Done][..], &[!self.model.own.start]].concat(),
             " after `done`",
         );
         self.signature_becomes(signature)?;
@@ -35,7 +35,7 @@ impl Prover<'_> {
     fn next_signature(&mut self, step: Step) -> Result<Vec<Literal>> {
         let observed = &self.plan.design.view.observed;
         let (first, data) = match step {
-            Step::Reset | Step::Wait => return Ok(self.model.signature.clone()),
+            Step::Reset | Step::Wait => return Ok(self.model.own.signature.clone()),
             Step::FirstLoad => (0, Vec::new()),
             Step::Load => {
                 let ends = self.plan.scan.chains.iter().map(|chain| {
@@ -49,7 +49,7 @@ impl Prover<'_> {
             }
         };
         let automaton = self.plan.compactor_automaton()?;
-        let mut next = symbolic_step(&mut self.xag, automaton, &self.model.signature, None);
+        let mut next = symbolic_step(&mut self.xag, automaton, &self.model.own.signature, None);
         for (index, bit) in data.into_iter().enumerate() {
             let cell = (first + index) % next.len();
             next[cell] = self.xag.xor(next[cell], bit);
@@ -59,7 +59,7 @@ impl Prover<'_> {
 
     fn signature_becomes(&mut self, expected: &[Literal]) -> Result<()> {
         let mut differences = Vec::new();
-        for (&bit, &expected) in self.model.signature.iter().zip(expected) {
+        for (&bit, &expected) in self.model.own.signature.iter().zip(expected) {
             let actual = self.after_edge(bit, "signature")?;
             let differs = self.xag.xor(actual, expected);
             differences.push(self.assumed.apply(&mut self.xag, differs));

@@ -13,18 +13,12 @@ use mlca_netlist::xag::{Literal, Words, Xag};
 use super::flat::Wires;
 use super::located::{Located, Ports, register};
 use super::machine::Register;
-use super::memory::RomPorts;
+
 use crate::architecture::{Link, Method};
 
 pub struct Model {
     pub xag: Xag,
-    pub clock: Literal,
-    pub rst: Literal,
-    pub start: Literal,
-    pub done: Literal,
-    pub pass: Literal,
-    pub signature: Vec<Literal>,
-    pub rom: Option<RomPorts>,
+    pub own: Ports,
     /// For each instance of the circuit.
     pub cells: Vec<Cell>,
     /// For each port of the circuit: its bits.
@@ -102,21 +96,15 @@ impl Model {
             .iter()
             .map(|&net| wires.of(file.net(net)?))
             .collect::<Result<_, _>>()?;
-        let Ports { clock, rst, start, done, pass, signature, rom } = file.ports(&mut wires)?;
-        labels.insert(start.node(), wrapper.names.start.clone());
-        for data in rom.iter().flat_map(|rom| &rom.data) {
+        let own = file.ports(&mut wires)?;
+        labels.insert(own.start.node(), wrapper.names.start.clone());
+        for data in own.rom.iter().flat_map(|rom| &rom.data) {
             labels.insert(data.node(), wrapper.names.seed_data.clone());
         }
         Ok(Self {
             registers: file.registers(&mut wires)?,
             xag: wires.xag,
-            clock,
-            rst,
-            start,
-            done,
-            pass,
-            signature,
-            rom,
+            own,
             cells,
             ports,
             patterns,
@@ -300,24 +288,16 @@ impl Builder<'_, '_> {
 
 /// Whether the gate's outputs stay the same if these two inputs change places.
 fn are_alike(gate: &Instance, first: usize, second: usize) -> bool {
-    const COLUMNS: [u64; 6] = [
-        0xaaaa_aaaa_aaaa_aaaa,
-        0xcccc_cccc_cccc_cccc,
-        0xf0f0_f0f0_f0f0_f0f0,
-        0xff00_ff00_ff00_ff00,
-        0xffff_0000_ffff_0000,
-        0xffff_ffff_0000_0000,
-    ];
     if gate.cell.spelling == Spelling::Primitive {
         return true;
     }
     let mut pins = vec![0; gate.nets.len()];
-    for (pin, column) in gate.cell.inputs().zip(COLUMNS) {
+    for (pin, column) in gate.cell.inputs().zip(Words::COLUMNS) {
         pins[pin] = column;
     }
     let mut swapped = pins.clone();
     swapped.swap(first, second);
-    gate.cell.inputs().count() <= COLUMNS.len()
+    gate.cell.inputs().count() <= Words::COLUMNS.len()
         && gate.cell.outputs.iter().all(|(_, value)| {
             value.evaluate(&mut Words, &pins, 0) == value.evaluate(&mut Words, &swapped, 0)
         })

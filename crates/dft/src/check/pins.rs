@@ -75,7 +75,9 @@ impl<'a> Expected<'a> {
             Role::Asynchronous(is_low) if !is_closing => Some(Literal::FALSE.inverted_if(is_low)),
             Role::Clock => match self.domains[&instance] {
                 Domain::Test => self.model.net(net),
-                Domain::Other { is_falling, .. } => Some(self.model.clock.inverted_if(is_falling)),
+                Domain::Other { is_falling, .. } => {
+                    Some(self.model.own.clock.inverted_if(is_falling))
+                }
             },
             Role::Data | Role::Asynchronous(_) | Role::ClockNetwork | Role::Boundary => {
                 self.with_resets(net, step)

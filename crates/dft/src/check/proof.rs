@@ -74,7 +74,7 @@ impl<'a> Prover<'a> {
 
     /// From now on, these are true, and `rst` is low unless they say otherwise.
     pub fn assume(&mut self, facts: &[Literal], when: &'static str) {
-        self.assumed = Substitution::assuming(&[&[!self.model.rst], facts].concat());
+        self.assumed = Substitution::assuming(&[&[!self.model.own.rst], facts].concat());
         self.when = when;
     }
 
@@ -98,7 +98,7 @@ impl<'a> Prover<'a> {
         // What has waited for the falling edge is now a copy of the link before it.
         for register in &self.model.registers {
             if let Some(edge) = register.edge
-                && edge.by == !self.model.clock
+                && edge.by == !self.model.own.clock
                 && register.levels.is_empty()
                 && self.model.link_nodes.contains(&edge.value.node())
             {
@@ -153,7 +153,7 @@ impl<'a> Prover<'a> {
     fn is_the_circuit(&mut self, situation: Situation, when: &'static str) -> Result<()> {
         let mut facts = self.facts[&situation].clone();
         if situation == Situation::InReset {
-            facts.push(self.model.rst);
+            facts.push(self.model.own.rst);
         }
         self.assume(&facts, when);
         self.pins(&Expected::new(self.plan, self.model, Mode::Functional))?;
@@ -173,9 +173,9 @@ impl<'a> Prover<'a> {
     fn verdict(&mut self, golden: &Bits) -> Result<()> {
         self.assumed = Substitution::default();
         self.when = "";
-        let is_golden = self.xag.equal(&self.model.signature, &self.xag.word(golden));
-        let expected = self.xag.and(self.model.done, is_golden);
-        self.require(self.model.pass, expected, || {
+        let is_golden = self.xag.equal(&self.model.own.signature, &self.xag.word(golden));
+        let expected = self.xag.and(self.model.own.done, is_golden);
+        self.require(self.model.own.pass, expected, || {
             "`pass` is not `done` with the golden signature".to_owned()
         })
     }
@@ -236,7 +236,7 @@ impl<'a> Prover<'a> {
             }
         }
         for facts in self.waiting() {
-            self.assume(&[facts, &[self.model.start]].concat(), "");
+            self.assume(&[facts, &[self.model.own.start]].concat(), "");
             for (shown, label, functional) in &kept {
                 let first = self.after_edge(*shown, label)?;
                 self.require(first, functional.unwrap_or(first), || {
@@ -260,7 +260,7 @@ impl<'a> Prover<'a> {
                 later.replace(Literal::of_node(node), self.xag.variable());
                 continue;
             };
-            self.require(edge.by, self.model.clock, || format!("`{label}` has another clock"))?;
+            self.require(edge.by, self.model.own.clock, || format!("`{label}` has another clock"))?;
             for level in &register.levels {
                 self.require(level.by, Literal::FALSE, || {
                     format!("`{label}` can be set or reset")

@@ -11,6 +11,7 @@ use mlca_generator::math::algebra::Bits;
 use mlca_netlist::xag::Literal;
 
 use super::broken;
+use super::located::Ports;
 use super::machine::Machine;
 use super::model::Model;
 use super::unknowns::{Effort, Unknowns};
@@ -71,13 +72,13 @@ struct Explorer<'a> {
 
 pub fn explore(plan: &Plan, model: &Model, task: &Task) -> Result<Facts> {
     // The compactor takes the circuit's unknown responses, so it is proved one clock at a time.
-    let compactor = model.xag.cone(model.signature.iter().copied());
+    let compactor = model.xag.cone(model.own.signature.iter().copied());
     let mut registers = Vec::from_iter(&model.registers);
     registers.retain(|register| compactor.binary_search(&register.held.node()).is_err());
     let mut probes = [&model.patterns[..], &model.chain_heads].concat();
-    probes.extend(model.rom.iter().flat_map(|rom| &rom.address));
+    probes.extend(model.own.rom.iter().flat_map(|rom| &rom.address));
     let logic = Unknowns::new(&model.labels);
-    let machine = Machine::new(&model.xag, registers, &[model.done], &probes, logic, None);
+    let machine = Machine::new(&model.xag, registers, &[model.own.done], &probes, logic, None);
     let mut explorer = Explorer {
         plan,
         model,
@@ -129,7 +130,7 @@ impl Explorer<'_> {
 
     /// From any state. Returns the states in which a test can then begin.
     fn reset(&mut self) -> Result<State> {
-        let Model { clock, rst, .. } = *self.model;
+        let Ports { clock, rst, .. } = self.model.own;
         self.machine.set(rst, Some(true));
         self.machine.settle();
         self.note(Situation::InReset);
@@ -240,9 +241,9 @@ impl Explorer<'_> {
         for (index, &value) in state.0.iter().enumerate() {
             self.machine.set(self.machine.registers[index].held, value);
         }
-        self.machine.set(self.model.clock, Some(clock_level));
-        self.machine.set(self.model.rst, Some(false));
-        self.machine.set(self.model.start, None);
+        self.machine.set(self.model.own.clock, Some(clock_level));
+        self.machine.set(self.model.own.rst, Some(false));
+        self.machine.set(self.model.own.start, None);
         self.address = None;
         self.machine.forget_edges();
         self.machine.settle();
@@ -250,19 +251,19 @@ impl Explorer<'_> {
 
     /// A rising edge with `rst` low. Between edges, `start` may be anything.
     fn edge(&mut self, start: Option<bool>) {
-        self.machine.set(self.model.rst, Some(false));
+        self.machine.set(self.model.own.rst, Some(false));
         if start.is_some() {
-            self.machine.set(self.model.start, start);
+            self.machine.set(self.model.own.start, start);
             self.machine.settle();
         }
         self.read_rom();
-        self.machine.raise(self.model.clock);
-        self.machine.set(self.model.start, None);
+        self.machine.raise(self.model.own.clock);
+        self.machine.set(self.model.own.start, None);
     }
 
     /// The user's memory may answer at once or a clock later, so a seed is known where both agree.
     fn read_rom(&mut self) {
-        let Some(rom) = &self.model.rom else { return };
+        let Some(rom) = &self.model.own.rom else { return };
         self.machine.refresh();
         let mut bits = rom.address.iter().map(|&bit| self.machine.read(bit));
         let address = bits.try_rfold(0, |high, bit| Some(high << 1 | usize::from(bit?)));
@@ -278,7 +279,7 @@ impl Explorer<'_> {
     fn end_clock(&mut self, situation: Situation, promise: Promise) -> Result<()> {
         self.machine.settle();
         self.observe(situation, promise)?;
-        self.machine.lower(self.model.clock);
+        self.machine.lower(self.model.own.clock);
         self.observe(situation, promise)
     }
 
@@ -287,7 +288,7 @@ impl Explorer<'_> {
             return Err(broken(promise, "its latches oscillate".to_owned()));
         }
         self.note(situation);
-        let Some(how) = self.differs(self.model.done, situation == Situation::Done) else {
+        let Some(how) = self.differs(self.model.own.done, situation == Situation::Done) else {
             return Ok(());
         };
         let when = match situation {

@@ -10,6 +10,18 @@ struct Booleans;
 /// 64 evaluations at once.
 pub struct Words;
 
+impl Words {
+    /// The inputs of a truth table of six variables.
+    pub const COLUMNS: [u64; 6] = [
+        0xaaaa_aaaa_aaaa_aaaa,
+        0xcccc_cccc_cccc_cccc,
+        0xf0f0_f0f0_f0f0_f0f0,
+        0xff00_ff00_ff00_ff00,
+        0xffff_0000_ffff_0000,
+        0xffff_ffff_0000_0000,
+    ];
+}
+
 /// With `None` for a value that is unknown.
 pub struct Ternary;
 
